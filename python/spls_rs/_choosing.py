@@ -1,0 +1,5 @@
+"""Chooses one layout from a front."""
+
+
+class Layout:
+    """One solution."""
