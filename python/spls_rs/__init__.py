@@ -16,7 +16,8 @@ from ._instances import generate_structured, generate_uniform, read_instance, wr
 from ._operators import cycles, distance, mutate, path_mutate
 from ._progress import Progress
 from ._qap import QAP
-from ._result import Result, load_result
+from ._result import Result
+from ._result_file import load_result
 from ._search import SearchInterrupted, gpls, mpls, pls, solve
 from ._strategies import Improvement, expected_evaluations, improve
 

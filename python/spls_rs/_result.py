@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _choosing
 from ._arguments import Costs, Indices, PathLike
+from ._choosing import Layout, PerObjective
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+PlotKind: TypeAlias = Literal["front", "pairs", "parallel", "progress", "plan"]
 
 HISTORY = np.dtype(
     [("seconds", "f8"), ("swaps", "i8"), ("front_size", "i8"), ("hypervolume", "f8")]
@@ -69,7 +77,67 @@ class Result:
             f"swaps={self.swaps}, seconds={self.seconds:.2f}, stop_reason={self.stop_reason!r})"
         )
 
+    def pick(
+        self,
+        *,
+        weights: PerObjective | None = None,
+        limits: PerObjective | None = None,
+        index: int | None = None,
+    ) -> Layout:
+        """Chooses one layout: by default the knee, where the front bulges furthest.
 
-def load_result(path: PathLike) -> Any:
-    """Reads a saved result."""
-    raise NotImplementedError
+        Each objective is scaled from 0, its best value on the front, to 1, its worst, so
+        units do not matter.
+
+        Args:
+            weights: One per objective, or a mapping by name or index, in which those left
+                out count as 0. The layout with the least largest weighted shortfall wins, so
+                equal weights give a balanced compromise on a front of any shape.
+            limits: The worst acceptable values, given like the weights: a ceiling, or a floor
+                for a maximised objective. Without weights, the objectives that have no limit
+                decide among the layouts that remain.
+            index: Takes this row of the front, in place of choosing.
+
+        Raises:
+            ValueError: If no layout meets the limits, or an argument is malformed.
+
+        >>> from spls_rs import generate_uniform, solve
+        >>> result = solve(generate_uniform(6, seed=1))
+        >>> result.pick(weights=[1, 0]).index
+        0
+        """
+        return _choosing.pick(self, weights, limits, index)
+
+    def plot(self, kind: PlotKind = "front", *, layout: Layout | None = None) -> Figure:
+        """Draws on a new pyplot figure, and returns it. Needs the ``plots`` extra.
+
+        Args:
+            kind: ``front`` suits the number of objectives: progress for one, a scatter plot
+                for two, ``pairs`` up to four, and ``parallel`` coordinates above. ``progress``
+                is the history, and ``plan`` a floor plan, which needs coordinates.
+            layout: The one to mark on the front, or to draw on the plan, which otherwise
+                shows the knee.
+        """
+        from . import _plots
+
+        return _plots.plot(self, kind, layout)
+
+    def save(self, path: PathLike) -> None:
+        """Writes the result atomically, in the format that the extension names.
+
+        ``.json`` keeps everything, and `load_result` reads it. ``.csv`` and ``.xlsx`` have a
+        row for each layout. ``.html`` is an interactive page that works offline. Files give
+        names, or else count from 1.
+        """
+        from . import _exports
+
+        _exports.save(self, path)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each layout: its objectives, then each facility's location.
+
+        Locations are names, or else 0-based indices. Needs the ``spreadsheets`` extra.
+        """
+        from . import _exports
+
+        return _exports.to_pandas(self)

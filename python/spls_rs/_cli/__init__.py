@@ -1,0 +1,95 @@
+"""The ``spls`` command."""
+
+from __future__ import annotations
+
+import functools
+import io
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from .._engine import __version__
+from .._extras import MissingExtraError
+from . import evaluate, example, generate, lab, pick, plot, solve
+from .terminal import BAD_INPUT, INTERRUPTED, described, note, silence
+
+_COMMANDS = (
+    solve.solve,
+    example.example,
+    evaluate.evaluate,
+    generate.generate,
+    pick.pick,
+    plot.plot,
+    lab.compare,
+    lab.walk,
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Runs the command line, and exits with 0, 2 for bad usage or input, or 130 after Ctrl-C."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not cost the rest of the output.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app = typer.Typer(
+        callback=_options,
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for command in _COMMANDS:
+        app.command()(_guarded(command))
+    app(args=arguments, prog_name="spls")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"spls {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Find the best trade-offs in a multi-objective layout problem, and choose among them.
+
+    To try it: spls solve --example
+    """
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """``command``, with failures and warnings turned into one message each."""
+
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
+                command(**options)
+            print(end="", flush=True)
+        except BrokenPipeError:
+            silence(sys.stdout)  # The reader, such as `head`, has all that it wants.
+        except KeyboardInterrupt:
+            note("Interrupted.")
+            raise typer.Exit(INTERRUPTED) from None
+        except (ValueError, OSError, MissingExtraError, MemoryError) as error:
+            note(f"Error: {described(error)}")
+            _flush_or_drop_output()
+            raise typer.Exit(BAD_INPUT) from None
+
+    return run
+
+
+def _flush_or_drop_output() -> None:
+    # If standard output is what failed, Python would report it again on exit.
+    try:
+        print(end="", flush=True)
+    except OSError:
+        silence(sys.stdout)

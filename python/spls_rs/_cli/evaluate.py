@@ -1,0 +1,147 @@
+"""``spls evaluate``."""
+
+from json import dumps
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from typer import Argument, Option
+
+from .. import _text
+from .._arguments import Costs, Indices
+from .._choosing import minimised
+from .._qap import QAP
+from .._result import Result
+from .._result_file import load_result
+from .inputs import Distances, Example, Flows, read_problem
+from .layouts import from_numbers, from_result, integers, read_layouts
+from .summary import MOST_ROWS, front_table, spread
+from .terminal import note
+
+
+def evaluate(
+    arguments: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[FILE] [LAYOUT]...",
+            help="The problem, then each facility's location counting from 1, or a file: a table "
+            "by name, a .sln, a .PO or a saved result. Default: the workbook's current layout.",
+        ),
+    ] = None,
+    *,
+    distances: Distances = None,
+    flows: Flows = None,
+    example: Example = False,
+    result: Annotated[
+        Path | None, Option(metavar="FILE", help="Show which layouts of this saved result beat it.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Print JSON, in place of the tables.")] = False,
+) -> None:
+    """Score a layout, such as the one in use today."""
+    words = list(arguments or ())
+    file = Path(words.pop(0)) if words and not (example or distances or flows) else None
+    problem = read_problem(file, distances, flows, example)
+    layouts = _given(words, problem) if words else _current(file, example, problem)
+    costs = problem.evaluate(layouts)
+    broken = _broken_pins(layouts, problem)
+    document: dict[str, Any] = {
+        "objective_names": problem.objective_names,
+        "objectives": costs.tolist(),
+        "permutations": (layouts + 1).tolist(),
+        "broken_pins": broken,
+    }
+    parts = [_scores(costs, problem), *map(_text.printable, broken)]
+    if result is not None:
+        if len(layouts) > 1:
+            raise ValueError(f"--result compares with one layout, but {len(layouts)} were given")
+        front = _front_for(result, problem)
+        better = _beating(front, costs[0])
+        document["beaten_by"] = [row + 1 for row in better]
+        parts.append(_comparison(front, better, costs[0]))
+    print(dumps(document) if json else "\n\n".join(parts))
+
+
+def _given(words: list[str], problem: QAP) -> Indices:
+    if (numbers := integers(" ".join(words))) is not None:
+        return from_numbers(numbers, problem, "the layout")
+    if len(words) > 1:
+        odd = next(word for word in words if integers(word) is None)
+        raise ValueError(f"a layout is whole numbers or one file, but {odd!r} is among several")
+    return read_layouts(Path(words[0]), problem)
+
+
+def _current(file: Path | None, example: bool, problem: QAP) -> Indices:
+    if example:
+        from .._example import example_layout
+
+        return np.atleast_2d(example_layout())
+    if file is None or problem.facility_names is None:
+        raise ValueError("give a layout to score: each facility's location from 1, or a file")
+    from .._spreadsheets import read_layout
+
+    layout = read_layout(file, problem)
+    note(f"Scoring the layout in {file}.")
+    return np.atleast_2d(layout)
+
+
+def _scores(costs: Costs, problem: QAP) -> str:
+    titles = _text.objective_titles(problem.objective_names, problem.maximise)
+    rows = [list(map(_text.number, row)) for row in costs.tolist()]
+    if len(rows) == 1:
+        return _text.table([("objective", "value"), *zip(titles, rows[0], strict=True)], [1])
+    numbered = ([number, *row] for number, row in enumerate(rows, 1))
+    return _text.table([["layout", *titles], *numbered], range(len(titles) + 1))
+
+
+def _broken_pins(layouts: Indices, problem: QAP) -> list[str]:
+    messages = []
+    for facility, location in problem.fixed.items():
+        if len(rows := np.flatnonzero(layouts[:, facility] != location)):
+            subject = "This layout" if len(layouts) == 1 else f"Layout {rows[0] + 1}"
+            others = f" So do {len(rows) - 1} more." if len(rows) > 1 else ""
+            messages.append(
+                f"{subject} breaks a pin: {_text.label(problem.facility_names, facility)} is "
+                f"pinned to {_text.label(problem.location_names, location)}, but is at "
+                f"{_text.label(problem.location_names, layouts[rows[0], facility])}.{others}"
+            )
+    return messages
+
+
+def _front_for(path: Path, problem: QAP) -> Result:
+    """The saved result, if its costs are this problem's: any others would not compare."""
+    front = load_result(path)
+    sample = spread(range(len(front)), 100)
+    costs = problem.evaluate(from_result(front, problem, path)[sample])
+    if front.maximise != problem.maximise or not _equal(costs, front.objectives[sample]).all():
+        raise ValueError(f"{path} does not have this problem's costs: solve the problem again")
+    return front
+
+
+def _equal(first: Costs, second: Costs) -> Costs:
+    """Equality, up to the rounding of floats that were summed in another order."""
+    if first.dtype.kind == second.dtype.kind == "i":
+        return np.asarray(first == second)
+    return np.isclose(first, second, rtol=1e-12, atol=0)
+
+
+def _beating(front: Result, costs: Costs) -> list[int]:
+    """The rows that dominate ``costs``."""
+    level = _equal(front.objectives, costs)
+    better = minimised(front.objectives, front.maximise) < minimised(costs, front.maximise)
+    return np.flatnonzero((better | level).all(axis=1) & ~level.all(axis=1)).tolist()
+
+
+def _comparison(front: Result, better: list[int], costs: Costs) -> str:
+    if not better:
+        return f"No layout of the result's {len(front):,} beats it in every objective."
+    rows, today = spread(better, MOST_ROWS), costs.tolist()
+    changes = {row: list(map(_change, front.objectives[row].tolist(), today)) for row in rows}
+    return (
+        f"It is beaten by {len(better):,} of the result's {_text.counted(len(front), 'layout')} "
+        f"(better in some objective, and worse in none):\n\n"
+        + front_table(front, rows, len(better), changes)
+    )
+
+
+def _change(new: float, old: float) -> str:
+    return f"{(new - old) / abs(old):+.1%}" if old else f"{new:+g}"

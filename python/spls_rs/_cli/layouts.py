@@ -1,0 +1,127 @@
+"""Reads layouts in the forms in which people have them, and fits them to a problem."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from .. import _engine, _text
+from .._arguments import Costs, Indices
+from .._files import read_bytes
+from .._qap import QAP
+from .._result import Result
+from .._result_file import load_result
+from .outputs import is_json
+from .terminal import note
+
+_SEPARATORS = re.compile(r"[\s,;\[\]()]+")
+_INTEGER = re.compile(r"[-+]?[0-9]{1,19}")
+
+
+def integers(text: str) -> list[int] | None:
+    """The whole numbers in ``text``, if it holds nothing else."""
+    words = [word for word in _SEPARATORS.split(text) if word]
+    return [int(word) for word in words] if words and all(map(_INTEGER.fullmatch, words)) else None
+
+
+def from_numbers(numbers: Sequence[int], problem: QAP, source: object) -> Indices:
+    """One layout, as a table of one row, from each facility's 1-based location."""
+    if len(numbers) != problem.size:
+        raise ValueError(
+            f"{source} has {_text.counted(len(numbers), 'location')}, "
+            f"but needs one for each of the {problem.size} facilities"
+        )
+    for number, count in Counter(numbers).items():
+        if not 1 <= number <= problem.n_locations:
+            raise ValueError(
+                f"{source} holds {number}, but locations count from 1 to {problem.n_locations}"
+            )
+        if count > 1:
+            raise ValueError(f"{source} is not a permutation: it uses location {number} twice")
+    return np.array([numbers], dtype=np.int64) - 1
+
+
+def read_layouts(path: Path, problem: QAP) -> Indices:
+    """The ``(k, n)`` layouts in a result, a .PO or .sln file, a list of numbers, or a table."""
+    extension = path.suffix.lower()
+    if is_json(path):
+        return from_result(load_result(path), problem, path)
+    if extension == ".po":
+        return _published_front(path, problem)
+    numbers = integers(_decoded(read_bytes(path)))
+    if extension == ".sln":
+        return _published_solution(numbers, problem, path)
+    if numbers is not None and (len(numbers) == problem.size or extension not in (".csv", ".tsv")):
+        return from_numbers(numbers, problem, path)
+    from .._spreadsheets import read_layout
+
+    return np.atleast_2d(read_layout(path, problem))
+
+
+def from_result(result: Result, problem: QAP, path: Path) -> Indices:
+    """A result's layouts in the problem's numbering, which a re-sorted workbook changes."""
+    shape = (result.permutations.shape[1], result.n_locations)
+    if shape != (problem.size, problem.n_locations):
+        raise ValueError(
+            f"{path} places {shape[0]} facilities on {shape[1]} locations, "
+            f"but the problem has {problem.size} and {problem.n_locations}"
+        )
+    columns = _positions(problem.facility_names, result.facility_names, problem.size, path)
+    places = _positions(result.location_names, problem.location_names, problem.n_locations, path)
+    return places[result.permutations[:, columns]]
+
+
+def _positions(
+    names: Sequence[str] | None, among: Sequence[str] | None, count: int, path: Path
+) -> Indices:
+    if names is None or among is None:
+        return np.arange(count)
+    if odd := set(names) ^ set(among):
+        raise ValueError(f"{path} is for another problem: only one of them has {min(odd)!r}")
+    return np.array([among.index(name) for name in names])
+
+
+def _decoded(content: bytes) -> str:
+    utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return content.decode("utf-16" if utf16 else "utf-8-sig", "replace").rstrip("\x1a")
+
+
+def _published_front(path: Path, problem: QAP) -> Indices:
+    runs = _engine.read_fronts(path)
+    found = [layouts for _, layouts in runs if layouts is not None]
+    if not found or len(found) < len(runs):
+        raise ValueError(f"{path} holds no layouts: each line needs a permutation, then its costs")
+    layouts = np.concatenate(found)
+    from_numbers((layouts[0] + 1).tolist(), problem, path)
+    return _as_stated(layouts, np.concatenate([costs for costs, _ in runs]), problem, path)
+
+
+def _published_solution(numbers: list[int] | None, problem: QAP, path: Path) -> Indices:
+    if numbers is None or len(numbers) < 3:
+        raise ValueError(f"{path} must hold only whole numbers: the size, the cost, the locations")
+    size, cost, *places = numbers
+    if size != problem.size:
+        raise ValueError(f"{path} is for {size} facilities, but the problem has {problem.size}")
+    if sorted(places) == list(range(size)):
+        note(f"{path} counts locations from 0.")
+        places = [place + 1 for place in places]
+    return _as_stated(from_numbers(places, problem, path), np.array([[cost]]), problem, path)
+
+
+def _as_stated(layouts: Indices, stated: Costs, problem: QAP, path: Path) -> Indices:
+    """The layouts, or their inverses if only those have the costs that the file states."""
+    if np.array_equal(problem.evaluate(layouts), stated):
+        return layouts
+    inverses = np.argsort(layouts, axis=1)
+    if problem.size == problem.n_locations and np.array_equal(problem.evaluate(inverses), stated):
+        note(
+            f"{path} holds the inverse permutation (each location's facility): "
+            "only that reading has the stated cost, so it is the one used."
+        )
+        return inverses
+    note(f"Warning: the costs stated in {path} are not what its layouts cost in this problem.")
+    return layouts

@@ -1,0 +1,89 @@
+"""Checks where results will go before any work is done, and makes sure that a front is kept."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+
+from .._exports import checked_format
+from .._result import Result
+from .._result_file import to_json
+from .terminal import described, note
+
+
+def check_outputs(
+    outputs: Sequence[Path],
+    formats: Collection[str] | None = None,
+    inputs: Iterable[Path | None] = (),
+) -> None:
+    """Refuses a file that could not be written, or that the command also reads."""
+    sources = [path for path in inputs if path is not None]
+    for index, path in enumerate(outputs):
+        if formats is not None:
+            checked_format(path, formats)
+        if any(_same(path, source) for source in sources):
+            raise ValueError(f"{path} is also an input, and would be overwritten: use another name")
+        if any(_same(path, earlier) for earlier in outputs[:index]):
+            raise ValueError(f"{path} is given twice as a file to write")
+        _check_writable(path)
+
+
+def _same(first: Path, second: Path) -> bool:
+    if first.exists() and second.exists():
+        return first.samefile(second)
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _check_writable(path: Path) -> None:
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder, but a file's name is needed")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise ValueError(f"{path} is read-only")
+    if path.exists() and not path.is_file():
+        return  # A pipe or a device is written in place.
+    try:
+        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+    except OSError as error:
+        cause = "does not exist" if isinstance(error, FileNotFoundError) else "cannot be written to"
+        raise ValueError(f"{path}: the folder {path.parent} {cause}") from None
+
+
+def save_all(result: Result, outputs: Sequence[Path]) -> list[Path]:
+    """Writes every file that can be written, and returns those."""
+    saved = []
+    # JSON goes first: it is quick, and every other format can be made from it.
+    for path in sorted(outputs, key=lambda path: not is_json(path)):
+        try:
+            result.save(path)
+        except (OSError, ValueError, ImportError, MemoryError) as error:
+            cause = described(error).removeprefix(f"{path}: ")
+            note(f"Error: {path} could not be written: {cause}")
+        else:
+            saved.append(path)
+            note(f"Wrote {path}")
+    return saved
+
+
+def is_json(path: Path) -> bool:
+    """Whether ``path`` names the format that keeps a whole result."""
+    return path.suffix.lower() == ".json"
+
+
+def rescue(result: Result) -> bool:
+    """Saves a front whose own file failed in the current or the temporary folder, if it can."""
+    for folder in (os.curdir, None):
+        try:
+            descriptor, name = tempfile.mkstemp(".json", "spls-front-", folder)
+        except OSError:
+            continue
+        try:
+            with open(descriptor, "w") as file:
+                file.write(to_json(result))
+        except OSError:
+            os.unlink(name)
+        else:
+            note(f"The front is safe in {name}")
+            return True
+    return False

@@ -1,0 +1,154 @@
+"""``spls solve``."""
+
+import inspect
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import Enum
+from pathlib import Path
+from typing import Annotated, Any, get_args
+
+from typer import Argument, Exit, Option
+
+from .. import _search, _strategies
+from .._exports import RESULT_FORMATS
+from .._result import Result
+from .._result_file import to_json
+from .inputs import Distances, Example, Flows, Seed, flag, naming_flags, read_problem
+from .layouts import read_layouts
+from .outputs import check_outputs, is_json, rescue, save_all
+from .summary import summary
+from .terminal import BAD_INPUT, INTERRUPTED, note, silence
+
+_SEARCHES: dict[str, Callable[..., Result]] = {
+    "auto": _search.solve,
+    "gpls": _search.gpls,
+    "mpls": _search.mpls,
+    "pls": _search.pls,
+}
+Algorithm = Enum("Algorithm", {name: name for name in _SEARCHES})  # type: ignore[misc]
+Strategy = Enum("Strategy", {name: name for name in get_args(_strategies.Strategy)})  # type: ignore[misc]
+
+
+def solve(
+    file: Annotated[
+        Path | None, Argument(metavar="[FILE]", help="A workbook or a benchmark instance.")
+    ] = None,
+    *,
+    distances: Distances = None,
+    flows: Flows = None,
+    example: Example = False,
+    output: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."),
+    ] = None,
+    json: Annotated[
+        bool, Option("--json", help="Print the result as JSON, in place of the summary.")
+    ] = False,
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds to search. With no budget at all: 5.")
+    ] = None,
+    max_swaps: Annotated[
+        int | None, Option(metavar="N", help="A budget in swaps, which with a seed is repeatable.")
+    ] = None,
+    seed: Seed = None,
+    initial: Annotated[
+        Path | None, Option(metavar="FILE", help="Start from a saved result or a layout file.")
+    ] = None,
+    algorithm: Annotated[
+        Algorithm | None, Option(help="auto, the default, or one of the paper's searches.")
+    ] = None,
+    threads: Annotated[
+        int | None, Option(metavar="N", help="auto: threads to use. Default: one per core.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, Option(metavar="FILE", help="auto: keep the state here, and resume from it.")
+    ] = None,
+    max_front: Annotated[
+        int | None, Option(metavar="N", help="auto: thin the front past this. Default: 100000.")
+    ] = None,
+    improvement: Annotated[
+        Strategy | None, Option(help="gpls, mpls, pls: the strategy. Default: first.")
+    ] = None,
+    deactivation: Annotated[
+        bool | None, Option(help="gpls, mpls: restart against the front. Default: on.")
+    ] = None,
+    max_restarts: Annotated[
+        int | None, Option(metavar="N", help="gpls, mpls: a budget in restarts.")
+    ] = None,
+    alpha: Annotated[
+        float | None, Option(metavar="P", help="gpls: the chance of mutation. Default: 0.5.")
+    ] = None,
+    initial_restarts: Annotated[
+        int | None, Option(metavar="N", help="gpls: restarts from random layouts. Default: 10.")
+    ] = None,
+    q_range: Annotated[
+        tuple[int, int] | None,
+        Option(metavar="LOW HIGH", help="gpls: positions to perturb. Default: 3 to n/3."),
+    ] = None,
+) -> None:
+    """Find the front of best trade-offs. Ctrl-C stops early and keeps it."""
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "max_swaps": max_swaps,
+        "seed": seed,
+        "threads": threads,
+        "checkpoint": checkpoint,
+        "max_front": max_front,
+        "improvement": improvement.value if improvement else None,
+        "deactivation": deactivation,
+        "max_restarts": max_restarts,
+        "alpha": alpha,
+        "initial_restarts": initial_restarts,
+        "q_range": q_range,
+    }
+    options = {name: value for name, value in options.items() if value is not None}
+    search = _search_taking(algorithm.value if algorithm else "auto", options)
+    outputs, inputs = output or [], [file, distances, *(flows or ()), initial]
+    check_outputs([checkpoint] if checkpoint else [], inputs=inputs)
+    check_outputs(outputs, RESULT_FORMATS, [*inputs, checkpoint])
+    problem = read_problem(file, distances, flows, example)
+    start = None if initial is None else read_layouts(initial, problem)
+    try:
+        with naming_flags("initial", *options):
+            result = search(problem, initial=start, progress=True, **options)
+    except _search.SearchInterrupted as interruption:
+        result = interruption.result
+    with _uninterrupted():
+        saved = save_all(result, outputs)
+        failed = len(saved) < len(outputs)
+        if failed and not (json or any(map(is_json, saved)) or rescue(result)):
+            note("No file could be written, so the front follows on standard output.")
+            json = True
+    try:
+        print(to_json(result) if json else summary(result) + "\n", end="", flush=True)
+    except BrokenPipeError:
+        silence(sys.stdout)  # The exit status still has to tell how the search ended.
+    if not (outputs or json):
+        note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")
+    if result.stop_reason == "interrupted":
+        raise Exit(INTERRUPTED)
+    if failed:
+        raise Exit(BAD_INPUT)
+
+
+def _search_taking(algorithm: str, options: dict[str, Any]) -> Callable[..., Result]:
+    """The search, unless it would have to ignore an option."""
+    for option in options:
+        takers = [
+            name for name, f in _SEARCHES.items() if option in inspect.signature(f).parameters
+        ]
+        if algorithm not in takers:
+            raise ValueError(f"{flag(option)} needs --algorithm {' or '.join(takers)}")
+    return _SEARCHES[algorithm]
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ignores Ctrl-C, so that an impatient second one does not cost the front."""
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

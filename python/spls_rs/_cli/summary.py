@@ -1,0 +1,67 @@
+"""Describes a front in a screenful of text."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .. import _text
+from .._choosing import minimised
+from .._result import Result
+
+MOST_ROWS = 12
+_STOPS = {
+    "time_limit": "It stopped at the time limit.",
+    "max_swaps": "It stopped at the swap budget.",
+    "max_restarts": "It stopped at the restart budget.",
+    "interrupted": "It was interrupted.",
+    "converged": "It explored every layout on its front.",
+    "optimal": "The front is proven optimal.",
+}
+
+
+def summary(result: Result) -> str:
+    """How the search went, layouts from across the front, and the knee in full."""
+    lines = [
+        f"A front of {_text.counted(len(result), 'layout')}, found by {result.algorithm} in "
+        f"{result.seconds:.1f} s and {result.swaps:,} swaps, with seed {result.seed}.",
+        _STOPS[result.stop_reason]
+        + (" The front was thinned to keep within --max-front." if result.thinned else ""),
+    ]
+    if not len(result):
+        return "\n".join(lines)
+    knee = result.pick()
+    if len(result) > 1:
+        remarks = {knee.index: ["knee"]}
+        best = minimised(result.objectives, result.maximise).argmin(axis=0).tolist()
+        for row, name in zip(best, knee._costs(), strict=True):
+            remarks.setdefault(row, []).append(f"best {name}")
+        others = [row for row in range(len(result)) if row not in remarks]
+        rows = sorted([*remarks, *spread(others, MOST_ROWS - len(remarks))])
+        lines += ["", front_table(result, rows, len(result), remarks)]
+    if knee.facility_names or knee.location_names:
+        return "\n".join([*lines, "", str(knee)])
+    places = " ".join(map(str, knee.permutation + 1))
+    return "\n".join([*lines, "", knee._heading(), f"Each facility's location: {places}"])
+
+
+def spread(rows: Sequence[int], count: int) -> list[int]:
+    """At most ``count`` of the rows, evenly spaced."""
+    parts = np.array_split(rows, min(count, len(rows))) if count > 0 and rows else []
+    return [int(part[len(part) // 2]) for part in parts]
+
+
+def front_table(
+    result: Result, rows: Sequence[int], total: int, remarks: Mapping[int, list[str]]
+) -> str:
+    """The costs of some layouts out of ``total``."""
+    header = ["layout", *_text.objective_titles(result.objective_names, result.maximise)]
+    cells = [[row + 1, *map(_text.number, result.objectives[row].tolist())] for row in rows]
+    right = range(len(header))
+    if remarks:
+        header.append("")
+        for row, line in zip(rows, cells, strict=True):
+            line.append(", ".join(remarks.get(row, ())))
+    shown = f"\n({len(rows)} of {total:,} shown)" if len(rows) < total else ""
+    return _text.table([header, *cells], right) + shown
