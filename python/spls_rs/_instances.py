@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Sequence
+
 from . import _arguments as check
 from . import _engine
 from ._arguments import PathLike
@@ -9,14 +12,91 @@ from ._files import write_atomically
 from ._qap import QAP
 
 
-def read_instance(path: PathLike) -> QAP:
-    """Reads a Knowles-Corne, Paquete, Garrett or QAPLIB file, recognised by its content.
+def read_instance(
+    path: PathLike | Sequence[PathLike] | None = None,
+    *,
+    distances: PathLike | None = None,
+    flows: PathLike | Sequence[PathLike] = (),
+) -> QAP:
+    """Reads a problem from a benchmark file, a workbook or CSV files.
+
+    In a workbook, the sheet called "distances" or "locations" describes the site, "pins" fixes
+    facilities, and each other matrix or ``from, to, amount`` list is an objective. CSV files go
+    by their names in the same way. ``docs/spreadsheets.md`` gives every form.
+
+    Args:
+        path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or a workbook, recognised by its
+            content; or a list or a folder of CSV files.
+        distances: In place of ``path``, the CSV file of distances or coordinates.
+        flows: With ``distances``, one CSV file of flows or several.
 
     Raises:
-        ValueError: With the file, the line and the cause, if the file is malformed.
-        OSError: If it cannot be read.
+        ValueError: With the file, the line or cell and the cause, if a file is malformed.
+        OSError: If one cannot be read.
     """
-    return QAP._wrap(_engine.read_instance(path))
+    return read_described(path, distances=distances, flows=flows)[0]
+
+
+def read_described(
+    path: PathLike | Sequence[PathLike] | None = None,
+    *,
+    distances: PathLike | None = None,
+    flows: PathLike | Sequence[PathLike] = (),
+    maximise: bool | Sequence[bool] | None = None,
+) -> tuple[QAP, list[str]]:
+    """As ``read_instance``, with a few sentences on what was read and what was assumed.
+
+    ``maximise``, if given, replaces what the files say.
+    """
+    from . import _spreadsheets
+
+    flow_files = _paths(flows)
+    if path is None:
+        if distances is None or not flow_files:
+            raise ValueError("give a file to read, or both distances and flows")
+        problem, notes = _spreadsheets.read_problem(flow_files, distances)
+    elif distances is not None or flow_files:
+        raise ValueError("give either a file to read, or distances and flows, but not both")
+    elif isinstance(path, str | os.PathLike) and not _spreadsheets.holds_sheets(path):
+        problem, notes = _read_benchmark(path), []
+    elif files := _paths(path):
+        problem, notes = _spreadsheets.read_problem(files)
+    else:
+        raise ValueError("the list of files to read is empty")
+    if maximise is not None:
+        problem = QAP(**{**problem.__getstate__(), "maximise": maximise})
+    return problem, [_summary(problem), *notes]
+
+
+def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:
+    return [value] if isinstance(value, str | os.PathLike) else list(value or ())
+
+
+def _read_benchmark(path: PathLike) -> QAP:
+    try:
+        return QAP._wrap(_engine.read_instance(path))
+    except ValueError:
+        if not os.fspath(path).lower().endswith((".csv", ".tsv")):
+            raise
+    raise ValueError(
+        f"{os.fspath(path)}: one CSV file is not a whole problem; give the distances and the "
+        "flows as separate files, or the folder that holds them"
+    )
+
+
+def _summary(problem: QAP) -> str:
+    def count(number: int, one: str, many: str) -> str:
+        return f"{number} {one if number == 1 else many}"
+
+    text = f"Read {count(problem.size, 'facility', 'facilities')}"
+    if problem.fixed:
+        text += f" ({len(problem.fixed)} pinned)"
+    text += f", {count(problem.n_locations, 'location', 'locations')}"
+    text += f" and {count(problem.n_objectives, 'objective', 'objectives')}"
+    if problem.objective_names:
+        senses = zip(problem.objective_names, problem.maximise, strict=True)
+        text += ": " + ", ".join(name + " (maximised)" * most for name, most in senses)
+    return text + "."
 
 
 def write_instance(problem: QAP, path: PathLike) -> None:
