@@ -1,0 +1,122 @@
+"""Box plots, attainment surfaces and their differences."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import AutoLocator
+
+from .._arguments import Costs
+from . import _attainment
+from ._attainment import PERCENTILES
+from ._figures import colour, dashes, grid, legend, wrapped
+from ._quality import signs
+from ._study import Record
+
+LABELS = {
+    "hypervolume": "Normalised hypervolume",
+    "igd_plus": "IGD+",
+    "epsilon": "Additive epsilon",
+    "front_size": "Front size",
+    "seconds": "Seconds",
+    "swaps": "Swaps",
+    "restarts": "Restarts",
+    "explorations": "Explorations",
+    "explorations_per_restart": "Explorations per restart",
+    "local_size": "Archive size after a PLS",
+}
+_PIXELS = 600
+
+
+def boxes(runs: pd.DataFrame, measure: str) -> Figure:
+    """The spread of one measure over the runs."""
+    algorithms = list(runs["algorithm"].unique())
+    groups = list(runs.groupby("instance", sort=False))
+    figure, panels = grid([str(name) for name, _ in groups], "", LABELS[measure])
+    for panel, (_, group) in zip(panels, groups, strict=True):
+        for index, name in enumerate(algorithms):
+            panel.boxplot(
+                group.loc[group["algorithm"] == name, measure].dropna().to_numpy(float),
+                positions=[index],
+                widths=0.6,
+                patch_artist=True,
+                boxprops={"facecolor": (colour(index), 0.6), "linewidth": 0.8},
+                medianprops={"color": "black"},
+                flierprops={"markersize": 3},
+            )
+        labels = [wrapped(name, 16) for name in algorithms]
+        slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+        panel.set_xticks(range(len(labels)), labels, **slant)
+        panel.yaxis.set_major_locator(AutoLocator())
+        panel.grid(axis="y", color="0.9")
+    return figure
+
+
+def surfaces(instance: Record, fronts: dict[str, list[Costs]]) -> Figure:
+    """Each algorithm's attainment surfaces, on the same axes."""
+    figure, panels = grid(list(fronts), *instance["objectives"], shared=True)
+    limits = _limits([front for runs in fronts.values() for front in runs])
+    lines = {}
+    for panel, runs in zip(panels, fronts.values(), strict=True):
+        found = _attainment.surfaces(runs, instance["maximise"], PERCENTILES)
+        for index, (level, corners) in enumerate(zip(PERCENTILES, found, strict=True)):
+            look = {"color": colormaps["viridis"](index / 4.8), "linestyle": dashes(index + 2)}
+            lines[f"{level} %"] = _staircase(panel, corners, instance["maximise"], limits, look)
+    legend(figure, lines)
+    return figure
+
+
+def difference(
+    instance: Record, first: tuple[str, list[Costs]], second: tuple[str, list[Costs]]
+) -> Figure:
+    """The difference of two attainment functions as shading, under both median surfaces."""
+    figure, (panel,) = grid([""], *instance["objectives"])
+    figure.set_figwidth(6.4)
+    maximise, limits = instance["maximise"], _limits(first[1] + second[1])
+    x, y = (np.linspace(low, high, _PIXELS) for low, high in limits.T)
+    ours, theirs = (_attainment.share(runs, maximise, x, y[:, None]) for _, runs in (first, second))
+    shading = panel.imshow(
+        ours - theirs,
+        extent=(x[0], x[-1], y[0], y[-1]),
+        origin="lower",
+        aspect="auto",
+        cmap=colormaps["RdBu"].resampled(11),
+        vmin=-1.1,
+        vmax=1.1,
+    )
+    bar = figure.colorbar(shading, ticks=[-1, -0.6, -0.2, 0.2, 0.6, 1])
+    bar.set_label(wrapped(f"Share of runs: {first[0]} less {second[0]}", 50), fontsize=9)
+    bar.ax.tick_params(labelsize=8)
+    lines = {}
+    for index, (name, runs) in enumerate((first, second)):
+        (median,) = _attainment.surfaces(runs, maximise, [50])
+        look = {"color": "black", "linestyle": dashes(index)}
+        lines[f"{name}, median"] = _staircase(panel, median, maximise, limits, look)
+    legend(figure, lines)
+    return figure
+
+
+def _limits(fronts: Sequence[Costs]) -> Costs:
+    """The lowest and the highest corner of a box around all points."""
+    points = np.concatenate(fronts).astype(float)
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = 0.04 * np.where(high > low, high - low, np.maximum(np.abs(high), 1))
+    return np.array([low - margin, high + margin])
+
+
+def _staircase(
+    panel: Axes, corners: Costs, maximise: Sequence[bool], limits: Costs, look: dict[str, Any]
+) -> Any:
+    """Draws the edge of the region that ``corners`` dominate, out to the limits."""
+    x, y = corners[np.argsort(corners[:, 0] * signs(maximise)[0])].T
+    worst = np.where(maximise, limits[0], limits[1])
+    (line,) = panel.step([x[0], *x, worst[0]], [worst[1], *y, y[-1]], where="post", lw=1.1, **look)
+    panel.set(xlim=limits[:, 0], ylim=limits[:, 1])
+    panel.ticklabel_format(scilimits=(-3, 4), useOffset=False, useMathText=True)
+    return line

@@ -1,0 +1,77 @@
+"""The grid of panels, and the look, that the lab's plots share."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .._plots.style import COLOURS, MARKERS, literal
+
+_PANEL_INCHES = (3.2, 2.7)
+_DASHES = ("-", "--", "-.", ":")
+
+
+def grid(
+    titles: Sequence[str], x_label: str, y_label: str, columns: int = 3, *, shared: bool = False
+) -> tuple[Figure, list[Axes]]:
+    """One titled panel per entry, in a figure that pyplot does not keep hold of."""
+    columns = min(columns, len(titles))
+    rows = math.ceil(len(titles) / columns)
+    width, height = (inches * (1, 1.6, 1.3)[columns % 3] for inches in _PANEL_INCHES)
+    figure = Figure(figsize=(width * columns, height * rows + 0.5), layout="constrained")
+    panels: list[Axes] = []
+    for index, title in enumerate(titles):
+        leader = panels[0] if shared and panels else None
+        panel = figure.add_subplot(rows, columns, index + 1, sharex=leader, sharey=leader)
+        panel.set_title(wrapped(title), fontsize=10)
+        panel.tick_params(labelsize=8)
+        panel.locator_params(nbins=5)
+        panel.spines[["top", "right"]].set_visible(False)
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.get_offset_text().set_fontsize(8)
+        if index + columns >= len(titles):
+            panel.set_xlabel(literal(x_label), fontsize=9, labelpad=6)
+        if index % columns == 0:
+            panel.set_ylabel(literal(y_label), fontsize=9)
+        panels.append(panel)
+    return figure, panels
+
+
+def wrapped(name: str, width: int = 36) -> str:
+    """A name, over as many lines as it needs, and never read as maths."""
+    return "\n".join(map(literal, textwrap.wrap(name, width)))
+
+
+def colour(index: int) -> Any:
+    """The colour of the ``index``-th series."""
+    return COLOURS[index % len(COLOURS)]
+
+
+def marker(index: int) -> Any:
+    """Its marker, so that colour is never the only difference."""
+    return MARKERS[index % len(MARKERS)]
+
+
+def dashes(index: int) -> Any:
+    """Its line style."""
+    return _DASHES[index % len(_DASHES)]
+
+
+def legend(figure: Figure, entries: dict[str, Any]) -> None:
+    """One legend for all panels, above them."""
+    labels = [wrapped(label, 28) for label in entries]
+    longest = min(28, max(map(len, entries)))
+    fitting = max(1, int(figure.get_figwidth() / (0.6 + 0.07 * longest)))
+    figure.legend(
+        entries.values(),
+        labels,
+        loc="outside upper center",
+        ncols=fitting,
+        frameon=False,
+        fontsize=9,
+    )
