@@ -27,7 +27,7 @@ def surfaces(
 def differences(first: Sequence[Costs], second: Sequence[Costs], maximise: Sequence[bool]) -> Costs:
     """Each corner of the joint attainment function, with ``first``'s share less ``second``'s."""
     corners = moocore.eafdiff(_labelled(first, maximise), _labelled(second, maximise))[:, :2]
-    # moocore gives the differences only in coarse intervals.
+    # moocore's own differences are in runs, which compare only when both sides have as many.
     x, y = (np.unique(corners, axis=0) * signs(maximise)).T
     return np.column_stack([x, y, share(first, maximise, x, y) - share(second, maximise, x, y)])
 

@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator
 
 from .._arguments import Costs
+from .._plots.axes import wrapped
+from .._text import objective_titles
 from . import _attainment
 from ._attainment import PERCENTILES
-from ._figures import colour, dashes, grid, legend, wrapped
+from ._figures import colour, dashes, grid, legend
 from ._quality import signs
+from ._statistics import LARGER_IS_BETTER
 from ._study import Record
 
 LABELS = {
@@ -34,11 +37,11 @@ LABELS = {
 _PIXELS = 600
 
 
-def boxes(runs: pd.DataFrame, measure: str) -> Figure:
+def boxes(figure: Figure, runs: pd.DataFrame, measure: str) -> Figure:
     """The spread of one measure over the runs."""
     algorithms = list(runs["algorithm"].unique())
     groups = list(runs.groupby("instance", sort=False))
-    figure, panels = grid([str(name) for name, _ in groups], "", LABELS[measure])
+    panels = grid(figure, [str(name) for name, _ in groups], ("", LABELS[measure]))
     for panel, (_, group) in zip(panels, groups, strict=True):
         for index, name in enumerate(algorithms):
             panel.boxplot(
@@ -53,14 +56,17 @@ def boxes(runs: pd.DataFrame, measure: str) -> Figure:
         labels = [wrapped(name, 16) for name in algorithms]
         slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
         panel.set_xticks(range(len(labels)), labels, **slant)
-        panel.yaxis.set_major_locator(AutoLocator())
+        values = group[measure].dropna()
+        if measure not in LARGER_IS_BETTER and len(values) and 0 < 20 * values.min() < values.max():
+            panel.set_yscale("log")
         panel.grid(axis="y", color="0.9")
+        panel.set_axisbelow(True)
     return figure
 
 
-def surfaces(instance: Record, fronts: dict[str, list[Costs]]) -> Figure:
+def surfaces(figure: Figure, instance: Record, fronts: dict[str, list[Costs]]) -> Figure:
     """Each algorithm's attainment surfaces, on the same axes."""
-    figure, panels = grid(list(fronts), *instance["objectives"], shared=True)
+    panels = grid(figure, list(fronts), _axis_labels(instance), shared=True)
     limits = _limits([front for runs in fronts.values() for front in runs])
     lines = {}
     for panel, runs in zip(panels, fronts.values(), strict=True):
@@ -73,10 +79,13 @@ def surfaces(instance: Record, fronts: dict[str, list[Costs]]) -> Figure:
 
 
 def difference(
-    instance: Record, first: tuple[str, list[Costs]], second: tuple[str, list[Costs]]
+    figure: Figure,
+    instance: Record,
+    first: tuple[str, list[Costs]],
+    second: tuple[str, list[Costs]],
 ) -> Figure:
     """The difference of two attainment functions as shading, under both median surfaces."""
-    figure, (panel,) = grid([""], *instance["objectives"])
+    (panel,) = grid(figure, [""], _axis_labels(instance))
     figure.set_figwidth(6.4)
     maximise, limits = instance["maximise"], _limits(first[1] + second[1])
     x, y = (np.linspace(low, high, _PIXELS) for low, high in limits.T)
@@ -86,11 +95,12 @@ def difference(
         extent=(x[0], x[-1], y[0], y[-1]),
         origin="lower",
         aspect="auto",
-        cmap=colormaps["RdBu"].resampled(11),
-        vmin=-1.1,
-        vmax=1.1,
+        # The darkest shades would hide the black surfaces.
+        cmap=ListedColormap(colormaps["RdBu"](np.linspace(0.14, 0.86, 101))),
+        vmin=-1,
+        vmax=1,
     )
-    bar = figure.colorbar(shading, ticks=[-1, -0.6, -0.2, 0.2, 0.6, 1])
+    bar = figure.colorbar(shading, ticks=[-1, -0.5, 0, 0.5, 1])
     bar.set_label(wrapped(f"Share of runs: {first[0]} less {second[0]}", 50), fontsize=9)
     bar.ax.tick_params(labelsize=8)
     lines = {}
@@ -100,6 +110,10 @@ def difference(
         lines[f"{name}, median"] = _staircase(panel, median, maximise, limits, look)
     legend(figure, lines)
     return figure
+
+
+def _axis_labels(instance: Record) -> list[str]:
+    return objective_titles(instance["objective_names"], instance["maximise"])
 
 
 def _limits(fronts: Sequence[Costs]) -> Costs:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from .._arguments import Costs
 from . import _comparison_plots as plots
@@ -54,14 +55,16 @@ def overall(runs: pd.DataFrame, summary: pd.DataFrame) -> Iterator[Part]:
         yield _by_algorithm(f"{caption} The best mean is bold.", summary, cells, means == best)
         if larger:
             yield from _ranks(summary)
-        yield Plot(indicator, f"{label}. {_BOXES}", plots.boxes(runs, indicator))
+        yield Plot(indicator, f"{label}. {_BOXES}", plots.boxes(Figure(), runs, indicator))
     yield Heading("Effort")
     effort = summary[["instance", "algorithm", *(f"{measure}_mean" for measure in EFFORT)]]
     names = ["Instance", "Algorithm", *(plots.LABELS[measure] for measure in EFFORT)]
     yield Table("Means over the runs.", effort.set_axis(names, axis=1).set_index(names[:2]))
     for measure in ("restarts", "explorations_per_restart", "local_size"):
         if runs[measure].notna().any():
-            yield Plot(measure, f"{plots.LABELS[measure]}. {_BOXES}", plots.boxes(runs, measure))
+            yield Plot(
+                measure, f"{plots.LABELS[measure]}. {_BOXES}", plots.boxes(Figure(), runs, measure)
+            )
 
 
 def _ranks(summary: pd.DataFrame) -> Iterator[Part]:
@@ -106,7 +109,9 @@ def details(
         yield Text("Attainment surfaces are drawn only for two objectives.")
         return
     caption = "Attainment surfaces: what at least the given share of the runs reached."
-    yield Plot(f"attainment-{number:02}-{name}", caption, plots.surfaces(instance, fronts))
+    yield Plot(
+        f"attainment-{number:02}-{name}", caption, plots.surfaces(Figure(), instance, fronts)
+    )
     if len(fronts) > 1:
         means = summary[summary["instance"] == name].set_index("algorithm")["hypervolume_mean"]
         best = str(means.idxmax())
@@ -115,7 +120,7 @@ def details(
             f"difference-{number:02}-{name}",
             f"Attainment difference between {best}, which has the best mean hypervolume, and "
             f"{rival}. Blue is reached more often by {best}, and red by {rival}.",
-            plots.difference(instance, (best, fronts[best]), (rival, fronts[rival])),
+            plots.difference(Figure(), instance, (best, fronts[best]), (rival, fronts[rival])),
         )
 
 

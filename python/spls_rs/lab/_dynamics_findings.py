@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 from scipy.spatial.distance import cdist
 
-from ._figures import colour, grid, legend, marker
+from ._figures import colour, grid, legend, marker, on_screen
 from ._findings import Findings
 from ._quality import Scale, scaled_hypervolume
 from ._report import Part, Plot, Table
@@ -79,8 +79,11 @@ class Dynamics(Findings):
         """Two of the measures in `steps` against each other, with a panel per instance."""
         if x not in _LABELS or y not in _LABELS:
             raise ValueError(f"x and y must each be one of {', '.join(_LABELS)}")
+        return self._draw(on_screen(), x, y)
+
+    def _draw(self, figure: Figure, x: str, y: str) -> Figure:
         instances = list(self.steps["instance"].unique())
-        figure, panels = grid(instances, _LABELS[x], _LABELS[y])
+        panels = grid(figure, instances, (_LABELS[x], _LABELS[y]))
         marks = {}
         for index, (name, steps) in enumerate(self.steps.groupby("algorithm", sort=False)):
             for panel, instance in zip(panels, instances, strict=True):
@@ -111,7 +114,7 @@ class Dynamics(Findings):
         yield Table(caption, table.set_index(["Instance", "Algorithm"]))
         for name, (x, y) in _PAIRS.items():
             caption = f"{_LABELS[y]} against {_LABELS[x].lower()}, with a point per restart."
-            yield Plot(name, caption, self.plot(x, y))
+            yield Plot(name, caption, self._draw(Figure(), x, y))
 
 
 def _correlation(pair: pd.DataFrame) -> float:

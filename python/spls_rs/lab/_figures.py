@@ -3,48 +3,60 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._plots.style import COLOURS, MARKERS, literal
+from .._plots.axes import wrapped
+from .._plots.style import COLOURS, MARKERS
 
 _PANEL_INCHES = (3.2, 2.7)
 _DASHES = ("-", "--", "-.", ":")
 
 
+def on_screen() -> Figure:
+    """A figure that pyplot and notebooks show. Reports use bare ones, which need no display."""
+    from matplotlib import pyplot
+
+    return pyplot.figure()
+
+
 def grid(
-    titles: Sequence[str], x_label: str, y_label: str, columns: int = 3, *, shared: bool = False
-) -> tuple[Figure, list[Axes]]:
-    """One titled panel per entry, in a figure that pyplot does not keep hold of."""
+    figure: Figure,
+    titles: Sequence[str],
+    labels: Sequence[str],
+    columns: int = 3,
+    *,
+    shared: bool = False,
+) -> list[Axes]:
+    """Fills a figure with one panel per title. ``labels`` are for the two axes."""
+    x_label, y_label = labels
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
     width, height = (inches * (1, 1.6, 1.3)[columns % 3] for inches in _PANEL_INCHES)
-    figure = Figure(figsize=(width * columns, height * rows + 0.5), layout="constrained")
+    figure.set_size_inches(width * columns, height * rows + 0.5)
+    figure.set_layout_engine("constrained", hspace=0.06, wspace=0.04)
     panels: list[Axes] = []
     for index, title in enumerate(titles):
         leader = panels[0] if shared and panels else None
         panel = figure.add_subplot(rows, columns, index + 1, sharex=leader, sharey=leader)
-        panel.set_title(wrapped(title), fontsize=10)
+        panel.set_title(wrapped(title, 36 if columns == 3 else 48), fontsize=10)
         panel.tick_params(labelsize=8)
-        panel.locator_params(nbins=5)
+        panel.locator_params(axis="x", nbins=5)
         panel.spines[["top", "right"]].set_visible(False)
         for axis in (panel.xaxis, panel.yaxis):
             axis.get_offset_text().set_fontsize(8)
         if index + columns >= len(titles):
-            panel.set_xlabel(literal(x_label), fontsize=9, labelpad=6)
+            panel.set_xlabel(wrapped(x_label, 40), fontsize=9, labelpad=6)
         if index % columns == 0:
-            panel.set_ylabel(literal(y_label), fontsize=9)
+            panel.set_ylabel(wrapped(y_label, 40), fontsize=9)
+        if shared:
+            panel.tick_params(labelleft=index % columns == 0)
+            panel.tick_params(labelbottom=index + columns >= len(titles))
         panels.append(panel)
-    return figure, panels
-
-
-def wrapped(name: str, width: int = 36) -> str:
-    """A name, over as many lines as it needs, and never read as maths."""
-    return "\n".join(map(literal, textwrap.wrap(name, width)))
+    return panels
 
 
 def colour(index: int) -> Any:

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
 
+from .. import _text
 from .._arguments import PathLike
 from .._files import write_atomically
 from .._spreadsheets import write_csv
@@ -110,8 +111,13 @@ class Findings(ABC):
         """The table that stands for the study in a terminal or a notebook."""
 
     def __repr__(self) -> str:
-        table = self._headline().to_string(index=False, float_format="{:.3f}".format, na_rep="-")
-        return f"{self._TITLE}, seed {self.seed}\n{table}"
+        headline = self._headline()
+        numeric = [k for k, dtype in enumerate(headline.dtypes) if dtype.kind in "if"]
+        rows = [
+            [f"{value:.3f}" if isinstance(value, float) else value for value in row]
+            for row in headline.to_numpy(object)
+        ]
+        return f"{self._TITLE}, seed {self.seed}\n\n{_text.table([list(headline), *rows], numeric)}"
 
     def _repr_html_(self) -> str:
         return self._headline().to_html(index=False, float_format="{:.3f}".format, na_rep="-")

@@ -57,10 +57,7 @@ def described(problems: Mapping[str, Problem]) -> list[Record]:
             "name": name,
             "size": problem.size,
             "maximise": list(problem.maximise),
-            "objectives": list(
-                problem.objective_names
-                or (f"Objective {k + 1}" for k in range(problem.n_objectives))
-            ),
+            "objective_names": problem.objective_names,
             "fingerprint": _fingerprint(problem),
         }
         for name, problem in problems.items()

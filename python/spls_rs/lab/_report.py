@@ -12,6 +12,8 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 from matplotlib.figure import Figure
 
+from .._text import printable
+
 _DOTS_PER_INCH = 200
 _STYLE = """
 body { font: 15px/1.5 Georgia, serif; color: #111; background: #fff; max-width: 62rem;
@@ -37,7 +39,7 @@ class Heading(NamedTuple):
     text: str
 
     def html(self) -> str:
-        return f"<h2>{escape(self.text)}</h2>"
+        return f"<h2>{escape(printable(self.text))}</h2>"
 
 
 class Text(NamedTuple):
@@ -46,7 +48,7 @@ class Text(NamedTuple):
     text: str
 
     def html(self) -> str:
-        return f"<p>{escape(self.text)}</p>"
+        return f"<p>{escape(printable(self.text))}</p>"
 
 
 class Table(NamedTuple):
@@ -69,7 +71,7 @@ class Table(NamedTuple):
             rows.append(row)
         head, *body = (f"<tr>{row}</tr>\n" for row in rows)
         return (
-            f"<figure><figcaption>{escape(self.caption)}</figcaption><table>\n"
+            f"<figure><figcaption>{escape(printable(self.caption))}</figcaption><table>\n"
             f"<thead>{head}</thead><tbody>{''.join(body)}</tbody></table></figure>"
         )
 
@@ -79,7 +81,7 @@ class Plot:
 
     def __init__(self, name: str, caption: str, figure: Figure) -> None:
         self.name = re.sub(r"[^A-Za-z0-9._-]+", "_", name)[:80]
-        self._caption = escape(caption)
+        self._caption = escape(printable(caption))
         self._width = round(figure.get_figwidth() * 100)
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=_DOTS_PER_INCH)
@@ -113,7 +115,7 @@ def _cells(tag: str, values: Iterable[object], attributes: str = "") -> str:
 
 def _shown(value: object) -> str:
     if not isinstance(value, float):
-        return str(value)
+        return printable(str(value))
     if pd.isna(value):
         return "\N{EN DASH}"
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:#.3g}"

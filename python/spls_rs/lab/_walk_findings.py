@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._arguments import Costs
-from ._figures import colour, dashes, grid, legend, marker
+from ._figures import colour, dashes, grid, legend, marker, on_screen
 from ._findings import Findings
 from ._quality import Scale, scaled_hypervolume
 from ._report import Part, Plot, Table
@@ -89,6 +89,9 @@ class RandomWalk(Findings):
         """The mean of a measure against the child's true distance, with a line per operator."""
         if measure not in _LABELS:
             raise ValueError(f"measure must be one of {', '.join(_LABELS)}, not {measure!r}")
+        return self._draw(on_screen(), measure)
+
+    def _draw(self, figure: Figure, measure: str) -> Figure:
         sides = {False: ", without deactivation", True: ", with deactivation"}
         cases = list(
             product(
@@ -96,7 +99,7 @@ class RandomWalk(Findings):
             )
         )
         titles = [name + sides[on] * (measure in _SEARCH_LABELS) for name, on in cases]
-        figure, panels = grid(titles, "Distance from the first parent", _LABELS[measure], 2)
+        panels = grid(figure, titles, ("Distance from the first parent", _LABELS[measure]), 2)
         if measure in _SEARCH_LABELS:
             for left, right in zip(panels[::2], panels[1::2], strict=True):
                 right.sharey(left)
@@ -140,7 +143,7 @@ class RandomWalk(Findings):
         names = ["Instance", "Front size", "Its hypervolume", "Distance between the parents"]
         yield Table("The fronts.", self.parents.set_axis(names, axis=1).set_index(names[0]))
         for measure, label in (_SEARCH_LABELS | _CHILD_LABELS).items():
-            yield Plot(measure, f"{label}.", self.plot(measure))
+            yield Plot(measure, f"{label}.", self._draw(Figure(), measure))
 
 
 def _columns(record: Record, kind: str, scale: Scale, parent: Costs) -> Record:
