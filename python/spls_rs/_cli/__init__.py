@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import functools
-import io
-import sys
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any
@@ -14,7 +12,7 @@ import typer
 from .._engine import __version__
 from .._extras import MissingExtraError
 from . import evaluate, example, generate, lab, pick, plot, solve
-from .terminal import BAD_INPUT, INTERRUPTED, described, note, silence
+from .terminal import BAD_INPUT, INTERRUPTED, described, forgiving_streams, note
 
 _COMMANDS = (
     solve.solve,
@@ -30,9 +28,6 @@ _COMMANDS = (
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Runs the command line, and exits with 0, 2 for bad usage or input, or 130 after Ctrl-C."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A name that the terminal's encoding lacks must not cost the rest of the output.
-        sys.stdout.reconfigure(errors="backslashreplace")
     app = typer.Typer(
         callback=_options,
         add_completion=False,
@@ -43,7 +38,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     for command in _COMMANDS:
         app.command()(_guarded(command))
-    app(args=arguments, prog_name="spls")
+    with forgiving_streams():
+        app(args=arguments, prog_name="spls")
 
 
 def _show_version(asked: bool) -> None:
@@ -73,23 +69,11 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
                 command(**options)
-            print(end="", flush=True)
-        except BrokenPipeError:
-            silence(sys.stdout)  # The reader, such as `head`, has all that it wants.
         except KeyboardInterrupt:
             note("Interrupted.")
             raise typer.Exit(INTERRUPTED) from None
         except (ValueError, OSError, MissingExtraError, MemoryError) as error:
             note(f"Error: {described(error)}")
-            _flush_or_drop_output()
             raise typer.Exit(BAD_INPUT) from None
 
     return run
-
-
-def _flush_or_drop_output() -> None:
-    # If standard output is what failed, Python would report it again on exit.
-    try:
-        print(end="", flush=True)
-    except OSError:
-        silence(sys.stdout)

@@ -75,10 +75,10 @@ def _current(file: Path | None, example: bool, problem: QAP) -> Indices:
         from .._example import example_layout
 
         return np.atleast_2d(example_layout())
-    if file is None or problem.facility_names is None:
-        raise ValueError("give a layout to score: each facility's location from 1, or a file")
-    from .._spreadsheets import read_layout
+    from .._spreadsheets import holds_sheets, read_layout
 
+    if file is None or not holds_sheets(file):
+        raise ValueError("give a layout to score: each facility's location from 1, or a file")
     layout = read_layout(file, problem)
     note(f"Scoring the layout in {file}.")
     return np.atleast_2d(layout)

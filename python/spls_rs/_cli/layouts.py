@@ -52,13 +52,16 @@ def read_layouts(path: Path, problem: QAP) -> Indices:
         return from_result(load_result(path), problem, path)
     if extension == ".po":
         return _published_front(path, problem)
-    numbers = integers(_decoded(read_bytes(path)))
+    from .._spreadsheets import holds_sheets, read_layout
+
+    text = "" if holds_sheets(path) else _decoded(read_bytes(path)).strip()
+    numbers = integers(text)
     if extension == ".sln":
         return _published_solution(numbers, problem, path)
-    if numbers is not None and (len(numbers) == problem.size or extension not in (".csv", ".tsv")):
+    lines = [row for line in text.splitlines() if (row := integers(line))]
+    two_columns = len(lines) > 1 and all(len(row) == 2 for row in lines)
+    if numbers is not None and not two_columns:
         return from_numbers(numbers, problem, path)
-    from .._spreadsheets import read_layout
-
     return np.atleast_2d(read_layout(path, problem))
 
 

@@ -25,6 +25,8 @@ def check_outputs(
             checked_format(path, formats)
         if any(_same(path, source) for source in sources):
             raise ValueError(f"{path} is also an input, and would be overwritten: use another name")
+        if path.suffix.lower() == ".csv" and any(_same(path.parent, source) for source in sources):
+            raise ValueError(f"{path} is among the problem's own CSV files: use another folder")
         if any(_same(path, earlier) for earlier in outputs[:index]):
             raise ValueError(f"{path} is given twice as a file to write")
         _check_writable(path)

@@ -2,7 +2,6 @@
 
 import inspect
 import signal
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum
@@ -19,7 +18,7 @@ from .inputs import Distances, Example, Flows, Seed, flag, naming_flags, read_pr
 from .layouts import read_layouts
 from .outputs import check_outputs, is_json, rescue, save_all
 from .summary import summary
-from .terminal import BAD_INPUT, INTERRUPTED, note, silence
+from .terminal import BAD_INPUT, INTERRUPTED, note
 
 _SEARCHES: dict[str, Callable[..., Result]] = {
     "auto": _search.solve,
@@ -33,7 +32,8 @@ Strategy = Enum("Strategy", {name: name for name in get_args(_strategies.Strateg
 
 def solve(
     file: Annotated[
-        Path | None, Argument(metavar="[FILE]", help="A workbook or a benchmark instance.")
+        Path | None,
+        Argument(metavar="[FILE]", help="A workbook, a folder of CSV files, or a benchmark."),
     ] = None,
     *,
     distances: Distances = None,
@@ -121,10 +121,7 @@ def solve(
         if failed and not (json or any(map(is_json, saved)) or rescue(result)):
             note("No file could be written, so the front follows on standard output.")
             json = True
-    try:
-        print(to_json(result) if json else summary(result) + "\n", end="", flush=True)
-    except BrokenPipeError:
-        silence(sys.stdout)  # The exit status still has to tell how the search ended.
+    print(to_json(result).rstrip() if json else summary(result))
     if not (outputs or json):
         note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")
     if result.stop_reason == "interrupted":

@@ -1,10 +1,13 @@
-"""Messages on standard error, and exit statuses."""
+"""Standard output and error, messages, and exit statuses."""
 
 from __future__ import annotations
 
+import io
 import os
 import sys
-from typing import TextIO
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import Any, TextIO
 
 from .._text import printable
 
@@ -13,19 +16,8 @@ INTERRUPTED = 130
 
 
 def note(message: str) -> None:
-    """Tells the user something, away from the results. A closed stream stops nothing."""
-    if sys.stderr is None:
-        return
-    try:
-        print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr, flush=True)
-    except OSError:
-        silence(sys.stderr)
-
-
-def silence(stream: TextIO) -> None:
-    """Discards what is still written to a broken stream, including the flush on exit."""
-    with open(os.devnull, "w") as nowhere:
-        os.dup2(nowhere.fileno(), stream.fileno())
+    """Tells the user something, away from the results."""
+    print(*map(printable, message.split("\n")), sep="\n", file=sys.stderr)
 
 
 def described(error: Exception) -> str:
@@ -33,3 +25,37 @@ def described(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return "there is not enough memory" if isinstance(error, MemoryError) else str(error)
+
+
+@contextmanager
+def forgiving_streams() -> Iterator[None]:
+    """Lets a command finish, and write its files, after a reader such as ``head`` has left."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not cost the rest of the output.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    output: Any = _Forgiving(sys.stdout or io.StringIO(), BrokenPipeError)
+    messages: Any = _Forgiving(sys.stderr or io.StringIO(), OSError)
+    with redirect_stdout(output), redirect_stderr(messages):
+        yield
+
+
+class _Forgiving:
+    """An unbuffered view of a stream that raises no ``harmless`` error."""
+
+    def __init__(self, stream: TextIO, harmless: type[OSError]) -> None:
+        self._stream, self._harmless = stream, harmless
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            # Later writes, and Python's own flush on exit, would fail again.
+            with open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            if not isinstance(error, self._harmless):
+                raise
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
