@@ -91,6 +91,7 @@ def with_totals(label):
         (FLOWS + "Razem,1,10,1500\n", "totals in row 5"),
         (",x-RAY, lab ,warda\nWard  A,1500,1,0\nLAB,0,0,4\nX\u2013ray,0,0,6\n", ""),
         (",Lab,Ward A,X-ray\nLab,x,4,\nWard A,1,,1500\nX-ray,\u2013,6,-\n", "no flow"),
+        ("X-ray,Ward A,Lab.,Unit\n0,4,0,Lab\n1500,0,1,Ward A\n0,6,0,X-ray\n", ""),
         ("Lab,Ward A,X-ray\n0,4,0\n1,0,1500\n0,6,0\n", ""),
         ("Lab,0,4,0\nWard A,1,0,1500\nX-ray,0,6,0\n", ""),
         ("0,4,0\n1,0,1500\n0,6,0\n", "has no names"),
@@ -223,6 +224,9 @@ def test_pins(read, text):
         ("distances", "name,x,y\nA,0,0\na,1,1\n", "cell A3: 'a' is already in A2"),
         ("distances", ",7,5\n7,,3\n5,3,\n", "cell A1: .* names or amounts"),
         ("distances", ",A,B\nA,0,1\nB,1,0\n", "3 facilities do not fit on 2 locations"),
+        ("distances", WHOLE.replace("B", "Склад").encode("cp1251"), "line 1: .* save it as"),
+        ("distances", DISTANCES.encode() + b"\xa0", "line 1: .* neither all UTF-8"),
+        ("walking", ",Q,R,S\nP,1,2,3\nQ,0,4,5\nR,6,0,7\n", "cell A2: there is no column for 'P'"),
         ("distances", "", "found no distances"),
         ("distances", b"\x89PNG\0\0\x81\x8d" + bytes(range(1, 99)), "not text"),
         ("walking", european(FLOWS).replace("1500", "1.234"), "cell D3: .* 1.234 or 1234"),
@@ -253,13 +257,15 @@ def test_a_faulty_file_is_named_with_its_cell_and_cause(read, file, text, messag
     assert {"distances": "site"}.get(file, file) + ".csv" in str(caught.value)
 
 
-def test_a_folder_or_a_list_of_files_goes_by_their_names(tmp_path):
+def test_a_folder_or_a_list_of_files_goes_by_their_names(tmp_path, caplog):
+    caplog.set_level("INFO", "spls_rs")
     files = {"Floor distances": WHOLE, "Walking (max)": FLOWS, "layout": "Lab,A\n", "notes": "Hi"}
     for name, text in files.items():
         (tmp_path / f"{name}.csv").write_text(text)
     for path in (tmp_path, sorted(tmp_path.iterdir())):
         problem = spls.read_instance(path)
         assert (problem.flows.tolist(), problem.maximise) == ([F], (True,))
+    assert "Skipped 'notes' (notes)." in caplog.messages
     assert read_described(tmp_path, maximise=False)[0].maximise == (False,)
 
 

@@ -1,5 +1,6 @@
-"""Damaged tables give a problem or a message that names the file, and never anything else."""
+"""Untidy tables give the tidy problem. Damaged ones give a problem or a message, never a crash."""
 
+import csv
 import io
 import os
 import random
@@ -35,6 +36,58 @@ CELLS = [
     *["0", "1", "2", "-3", "1.200", '"1,234"', "1e999", "1e-999", "9" * 19, "9" * 500, "nan", "²"],
     *['"', "'=", '=""', "\0", ";", "\t", "\r", "\u200b", "\u2003", "()", "٣", "facility", "room"],
 ]
+
+
+def untidy(rng, names, matrix, blank):
+    """The matrix as someone might have typed it, with several habits at once."""
+    separator, mark = rng.choice([",.", ";,", ";.", "\t,", "\t."])
+    group = rng.choice(["", " ", {".": ",", ",": "."}[mark]])
+    spelling = str.maketrans({",": group, ".": mark})
+    order = rng.sample(range(len(names)), len(names))
+    table = [[row[j] for j in order] for row in matrix]
+    across, down = [names[j].upper() for j in order], list(names)
+    if rng.random() < 0.4:
+        table, across = [[*row, sum(row)] for row in table], [*across, "Total"]
+    if rng.random() < 0.4:
+        table, down = [*table, list(map(sum, zip(*table, strict=True)))], [*down, "Total"]
+    rows = [[rng.choice(["", "From / to"]), *across]]
+    for name, row in zip(down, table, strict=True):
+        rows.append([name, *(f"{x:,.2f}".translate(spelling) if x else blank for x in row)])
+        rows += [[]] * (rng.random() < 0.1)
+    titles = rng.sample(
+        [["Survey"], [], ["Year", "2024"], ["", "To"], ["a; b, c"]], rng.randrange(3)
+    )
+    margin = [""] * rng.randrange(3)
+    rows = [*titles, *rows, *[["Source: counts"]] * rng.randrange(2)]
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows([*margin, *row, *margin] for row in rows)
+    return text.getvalue().encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+
+
+def test_untidy_tables(tmp_path):
+    rng = random.Random(3)
+    pools = [["Café", "Ward, east", "X", "Y", "Lab 1", "Lab 2", "7"], list("1234567")]
+    for _ in range(ROUNDS // 2):
+        n = rng.randint(2, 7)
+        amounts = rng.choice([(1, 2, 3), (1, 2.5, 1200, 12345.75)])
+        names, matrices = {}, {}
+        for name, least in (("distances", ()), ("walking", (0, 0, 0))):
+            names[name] = rng.sample(rng.choice(pools), n)
+            cells = range(n)
+            matrices[name] = [
+                [rng.choice(amounts + least) * (i != j) for j in cells] for i in cells
+            ]
+            content = untidy(rng, names[name], matrices[name], rng.choice(["0", "", "-"]))
+            (tmp_path / f"{name}.csv").write_bytes(content)
+        try:
+            problem = spls.read_instance(tmp_path)
+        except ValueError as error:
+            assert "could be names or amounts" in str(error)
+            assert any("".join(own).isdigit() for own in names.values())
+            continue
+        assert problem.distances.tolist() == matrices["distances"]
+        assert problem.flows.tolist() == [matrices["walking"]]
+        assert list(problem.facility_names) == names["walking"]
 
 
 def mutated(rng, text):

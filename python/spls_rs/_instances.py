@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Sequence
 
@@ -22,7 +23,8 @@ def read_instance(
 
     In a workbook, the sheet called "distances" or "locations" describes the site, "pins" fixes
     facilities, and each other matrix or ``from, to, amount`` list is an objective. CSV files go
-    by their names in the same way. ``docs/spreadsheets.md`` gives every form.
+    by their names in the same way. ``docs/spreadsheets.md`` gives every form. What was assumed
+    goes to the ``spls_rs`` logger, at level INFO.
 
     Args:
         path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or a workbook, recognised by its
@@ -34,7 +36,10 @@ def read_instance(
         ValueError: With the file, the line or cell and the cause, if a file is malformed.
         OSError: If one cannot be read.
     """
-    return read_described(path, distances=distances, flows=flows)[0]
+    problem, notes = read_described(path, distances=distances, flows=flows)
+    for note in notes:
+        logging.getLogger("spls_rs").info(note)
+    return problem
 
 
 def read_described(

@@ -22,6 +22,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+# Almost any bytes pass for Windows-1252. But Western words never have four accents in a row,
+# as other scripts' code pages seem to, nor the pairs of bytes that are accents in UTF-8.
+_NOT_WESTERN = re.compile(rb"([\x80-\xff])(?!\1)[\x80-\xff]{2}[\xa1-\xff]|\xc3[\x80-\xbf]")
 _SEPARATORS = "\t;|,"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?(\r\n?|\n)', re.IGNORECASE)
 _PROTECTED_TEXT = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
@@ -52,6 +55,12 @@ def _decoded(data: bytes, path: Path) -> tuple[str, str]:
             text = data.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
         except UnicodeError:
             continue
+        if encoding == "cp1252" and (odd_bytes := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, odd_bytes.start()) + 1
+            raise ValueError(
+                f"{path}, line {line}: the text is neither all UTF-8 nor Windows-1252; "
+                "save it as CSV in UTF-8"
+            )
         if "\0" not in text:
             return text, encoding
     raise ValueError(f"{path}: this is not text in a known encoding; save it as CSV in UTF-8")

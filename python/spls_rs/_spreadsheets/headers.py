@@ -6,25 +6,32 @@ import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from .._engine import MAX_LOCATIONS
 from .names import Names, key
 from .numerals import is_dash, is_number
 from .sheet import HEADER_ROWS, Row, Sheet, Value
 
 
 class Frame(NamedTuple):
-    """Where a matrix's names are. Its numbers lie below the header and right of the column."""
+    """Where a matrix's names are. Its numbers lie below the header, from column ``start`` on."""
 
     header: Row
     column: int
+    start: int
     body: list[Row]
+
+    def holds(self, column: int) -> bool:
+        """Whether a column may have the matrix's numbers."""
+        return column >= self.start and column != self.column
 
     def headings(self) -> dict[int, Value]:
         """The names across the top, by column."""
-        return {c: value for c, value in self.header.cells.items() if c > self.column}
+        return {c: value for c, value in self.header.cells.items() if self.holds(c)}
 
     def labels(self) -> list[Value]:
-        """The names down the side."""
-        return [row.cells[self.column] for row in self.body if self.column in row.cells]
+        """The names down the side, as far down as a matrix could reach."""
+        rows = self.body[: 2 * MAX_LOCATIONS]
+        return [row.cells[self.column] for row in rows if self.column in row.cells]
 
 
 def _frames(sheet: Sheet) -> Iterator[Frame]:
@@ -33,14 +40,13 @@ def _frames(sheet: Sheet) -> Iterator[Frame]:
     columns = sorted({column for row in top for column in itertools.islice(row.cells, 3)})[:4]
     for i, header in enumerate(top[:HEADER_ROWS]):
         body = sheet.rows[i + 1 :]
-        yield from (Frame(header, column, body) for column in columns)
+        yield from (Frame(header, column, column + 1, body) for column in columns)
+        cells = body[0].cells if body else {}
+        texts = [c for c, value in cells.items() if not (is_number(value) or is_dash(value))]
+        if len(texts) == 1 and texts[0] > min(header.cells):
+            yield Frame(header, texts[0], 0, body)  # The names are on the right.
         if sum(map(is_number, header.cells.values())) > 3:
             return
-
-
-def is_stepped(across: list[str], down: list[str]) -> bool:
-    """Whether a triangle leaves out its empty row and column: rows B to D, columns A to C."""
-    return len(across) > 1 and (down[:-1] == across[1:] or down[1:] == across[:-1])
 
 
 def square_frame(sheet: Sheet) -> Frame | None:
@@ -63,7 +69,7 @@ def square_frame(sheet: Sheet) -> Frame | None:
 
 def _with_corner(frame: Frame) -> Frame:
     """R leaves out the corner cell, which puts every heading one column too far left."""
-    header, column, body = frame
+    header, column, _, body = frame
     first = key(header.cells.get(column, ""))
     if (
         first in map(key, frame.labels())
@@ -71,12 +77,12 @@ def _with_corner(frame: Frame) -> Frame:
         and any(max(header.cells) + 1 in row.cells for row in body)
     ):
         header = Row(header.number, {c + 1: value for c, value in header.cells.items()})
-    return Frame(header, column, body)
+    return frame._replace(header=header)
 
 
 def _numbers_are_names(sheet: Sheet, frame: Frame) -> bool:
     """Tells room numbers from the first row and column of a matrix that has no names."""
-    header, column, body = frame
+    header, column, _, body = frame
     corner = header.cells.get(column)
     headings = frame.headings()
     names = list(map(key, headings.values()))

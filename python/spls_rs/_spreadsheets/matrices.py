@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._engine import MAX_LOCATIONS
-from .headers import Frame, is_stepped, square_frame
+from .headers import Frame, square_frame
 from .names import is_total, key, mentions_total, shown, suggestion
 from .numerals import is_dash, is_figure, is_number, is_sum, read_numbers
 from .sheet import Label, Row, Sheet, Value, address
@@ -41,7 +41,7 @@ def square_matrix(sheet: Sheet) -> Matrix | None:
         return None
     headings, labels = list(frame.headings().values()), frame.labels()
     across, down = list(map(key, headings)), list(map(key, labels))
-    stepped = is_stepped(across, down)
+    stepped = _is_stepped(frame)
 
     def needs(keys: set[str], names: list[Value], own: set[str], axis: str) -> Objection:
         def objection(name: Value) -> str | None:
@@ -61,6 +61,23 @@ def square_matrix(sheet: Sheet) -> Matrix | None:
     return _lined_up(matrix)
 
 
+def _is_stepped(frame: Frame) -> bool:
+    """Whether a triangle leaves out its empty row and column: rows B to D, columns A to C."""
+    columns = [c for c, name in frame.headings().items() if not is_total(name)]
+    rows = [r.cells for r in frame.body if not is_total(r.cells.get(frame.column, "total"))]
+    across = [key(frame.header.cells[column]) for column in columns]
+    down = [key(cells[frame.column]) for cells in rows]
+    lower, upper = down[:-1] == across[1:], down[1:] == across[:-1]
+    if len(across) < 2 or not (lower or upper):
+        return False
+    unused = (
+        cells.get(column)
+        for i, cells in enumerate(rows)
+        for column in (columns[i + 1 :] if lower else columns[:i])
+    )
+    return all(value in (None, 0, "0") or is_dash(value) for value in unused)
+
+
 def _lined_up(matrix: Matrix) -> Matrix:
     rows = {key(label.name): label for label in matrix.rows}
     columns = {key(label.name): label for label in matrix.columns}
@@ -76,7 +93,7 @@ def _lined_up(matrix: Matrix) -> Matrix:
 
 def framed_matrix(sheet: Sheet, frame: Frame, of_row: Objection, of_column: Objection) -> Matrix:
     """The matrix in a frame. A number that touches it without belonging to it is an error."""
-    header, side, body = frame
+    header, side, _, body = frame
     headings = frame.headings()
 
     def belongs(name: Value | None, objection: Objection) -> bool:
@@ -104,7 +121,7 @@ def framed_matrix(sheet: Sheet, frame: Frame, of_row: Objection, of_column: Obje
         elif row.cells != header.cells:
             cause = "this row has numbers but no name" if name is None else of_row(name)
             raise sheet.error(row.number, side, str(cause))
-    used = {column for row in rows for column in row.cells if column > side}
+    used = {column for row in rows for column in row.cells if frame.holds(column)}
     for column in sorted((used | set(headings)) - set(columns)):
         name = headings.get(column)
         figures = [row.number for row in rows if is_figure(row.cells.get(column))]

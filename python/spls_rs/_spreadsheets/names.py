@@ -20,7 +20,7 @@ _TOTAL = re.compile(
 def key(name: object) -> str:
     """What two spellings of one name have in common."""
     plain = unicodedata.normalize("NFKC", str(name)).casefold()
-    return _SPACING.sub("", plain).translate(_TYPOGRAPHY)
+    return _SPACING.sub("", plain).translate(_TYPOGRAPHY).removesuffix(".")
 
 
 def words(heading: object) -> list[str]:

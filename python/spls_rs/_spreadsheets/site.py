@@ -16,7 +16,7 @@ from .numerals import is_figure, is_number, read_numbers
 from .sheet import HEADER_ROWS, Label, Row, Sheet
 
 # A lone cell among the names is a location without coordinates, unless it reads like a remark.
-_REMARK = re.compile(r"^[#*(]|:|\.$|(\S+\s+){3}|^(total|end)\b", re.IGNORECASE)
+_REMARK = re.compile(r"^[#*(`]|:|\.$|(\S+\s+){3}|^(total|end)\b", re.IGNORECASE)
 _NAME_HEADINGS = ("name", "location", "room")
 _FLOOR_HEADINGS = ("floor", "level", "storey", "story")
 
