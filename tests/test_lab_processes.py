@@ -1,0 +1,197 @@
+"""Studies as real processes: the commands, kills, Ctrl-C, pools and a Dask cluster."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing import get_context
+
+import distributed
+import pandas as pd
+import pytest
+import spls_rs as spls
+from spls_rs import lab
+from spls_rs.lab import _paper
+
+pytest_plugins = ["command_line"]
+
+PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
+posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_with_an_instance(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    spls.write_instance(PROBLEM, "uni.dat")
+
+
+@contextmanager
+def started(line):
+    command = [sys.executable, "-m", "spls_rs", *line.split()]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def finished(line):
+    with started(line) as process:
+        output, errors = process.communicate(timeout=300)
+    return process.returncode, output, errors
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.002)
+
+
+def outcomes(study):
+    return study.runs.drop(columns="seconds")
+
+
+def test_a_killed_study_does_only_what_is_missing(tmp_path):
+    line = "compare uni.dat --output study --runs 30 --restarts 30 --algorithm fGPLS"
+    runs = tmp_path / "study" / "runs"
+    with started(line) as process:
+        wait_until(lambda: any(runs.glob("0-*.json")))
+        process.kill()
+    before = {file: file.stat().st_mtime_ns for file in runs.glob("0-*.json")}
+    assert 0 < len(before) < 60
+
+    status, output, errors = finished(line)
+    assert status == 0, errors
+    assert f"{len(before)} of 60 done" in errors
+    assert "fGPLS" in output
+    assert before == {file: file.stat().st_mtime_ns for file in before}
+    resumed = lab.Comparison.load("study")
+    whole = lab.compare("uni.dat", "fGPLS", runs=30, restarts=30, seed=resumed.seed, jobs=1)
+    assert outcomes(resumed).equals(outcomes(whole))
+    columns = {"instance", "algorithm", "hypervolume_mean", "hypervolume_sd", "rank"}
+    assert columns <= set(pd.read_csv("study/summary.csv"))
+
+
+@posix_only
+def test_ctrl_c_stops_runs_that_would_take_hours():
+    with started("compare uni.dat --output study --time-limit 10000 --jobs 2") as process:
+        assert "0 of 300 done" in process.stderr.readline()
+        time.sleep(0.3)  # Lets the runs begin.
+        process.send_signal(signal.SIGINT)
+        _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130
+    assert "Traceback" not in errors
+
+
+def test_the_walk_command_takes_a_saved_front(cli, tmp_path):
+    result = spls.gpls(PROBLEM, max_restarts=20, seed=1)
+    result.save("front.json")
+    assert "random_path" in cli.ok("walk uni.dat --output w --children 2 --front front.json").out
+    assert pd.read_csv("w/parents.csv")["front_size"].tolist() == [len(result)]
+    assert (tmp_path / "w" / "plots" / "hypervolume.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("", "give one or more instance files"),
+        ("uni.dat --paper", "--paper sets the instances"),
+        ("uni.dat --quick", "--quick is a setting of --paper"),
+        ("uni.dat --fronts runs.txt", "NAME=FILE"),
+        ("missing.dat", "missing.dat"),
+    ],
+)
+def test_bad_usage_gets_one_message(cli, arguments, message):
+    cli.refuses(f"compare --output study {arguments}", message)
+
+
+def test_the_papers_study_has_three_parts_with_one_seed(tmp_path, monkeypatch):
+    monkeypatch.setattr(_paper, "_QUICK", _paper._Extent((12,), 2, 3, 1, 12, 1, 4))
+    monkeypatch.setattr(_paper, "_CORRELATIONS", (0.5,))
+    monkeypatch.setattr(_paper, "_WALK_CORRELATIONS", (0.25,))
+    parts = list(_paper.paper_study(tmp_path / "paper", quick=True, seed=None, progress=False))
+    assert [type(findings) for findings, _ in parts] == [
+        lab.Comparison,
+        lab.Dynamics,
+        lab.RandomWalk,
+    ]
+    assert len({findings.seed for findings, _ in parts}) == 1
+    for findings, folder in parts:
+        assert type(findings).load(folder).summary.equals(findings.summary)
+
+
+def test_a_process_pool_gives_the_same_results():
+    settings = {"algorithms": ["solve", "nGPLS"], "runs": 3, "restarts": 3, "seed": 1}
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        pooled = lab.compare(PROBLEM, executor=pool, **settings)
+    assert outcomes(pooled).equals(outcomes(lab.compare(PROBLEM, jobs=3, **settings)))
+
+
+@contextmanager
+def loopback_cluster(folder):
+    """A scheduler and two workers: three processes, whose working folder is not the client's."""
+    folder.mkdir()
+    listen = "host='127.0.0.1', port=0, dashboard=False, dashboard_address='127.0.0.1:0'"
+    serve = (
+        "import asyncio, distributed\n"
+        "async def serve():\n"
+        "    async with distributed.{} as server:\n"
+        "        print(server.address, flush=True)\n"
+        "        await server.finished()\n"
+        "asyncio.run(serve())"
+    )
+    processes = []
+
+    def start(server):
+        command = [sys.executable, "-c", serve.format(server)]
+        processes.append(subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True))
+        return processes[-1]
+
+    try:
+        address = start(f"Scheduler({listen})").stdout.readline().strip()
+        workers = [start(f"Worker({address!r}, nthreads=1, {listen})") for _ in range(2)]
+        for worker in workers:
+            assert worker.stdout.readline().startswith("tcp://127.0.0.1:")
+        yield address, workers
+    finally:
+        for process in processes:
+            process.kill()
+            process.communicate()
+
+
+@posix_only
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
+    marker = tmp_path / "killed"
+
+    def fatal_once(problem, **budget):
+        try:
+            marker.touch(exist_ok=False)
+        except FileExistsError:
+            return spls.gpls(problem, **budget)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    settings = {"algorithms": ["bMPLS", "nGPLS", fatal_once], "runs": 5, "restarts": 5, "seed": 1}
+    with loopback_cluster(tmp_path / "elsewhere") as (address, workers):
+        remote = lab.compare("uni.dat", executor=address, **settings)
+        wait_until(lambda: any(worker.poll() for worker in workers))
+        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+        with distributed.Client(address) as client:
+            walk = lab.random_walk(PROBLEM, children=2, step=9, executor=client.get_executor())
+        status, _, errors = finished(
+            f"compare uni.dat --output study --runs 5 --restarts 5 --seed 1 --scheduler {address} "
+            "--algorithm nGPLS"
+        )
+    assert remote.failures.empty
+    assert outcomes(remote).equals(outcomes(lab.compare("uni.dat", **settings)))
+    assert walk.children.equals(
+        lab.random_walk(PROBLEM, children=2, step=9, seed=walk.seed).children
+    )
+    assert status == 0, errors
+    assert (
+        lab.Comparison.load("study").runs["swaps"].tolist() == remote.runs["swaps"].tolist()[5:10]
+    )
