@@ -1,0 +1,137 @@
+//! Between NumPy's arrays and the crate's slices, and from the crate's errors to exceptions.
+
+use numpy::PyUntypedArrayMethods;
+use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2, PyReadonlyArrayDyn};
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+use spls::{Error, Front, Permutation};
+
+pub type Any<'py> = Bound<'py, PyAny>;
+
+pub trait Cost: spls::Cost + Element {
+    /// What stands in for the costs of a function that has raised.
+    const WORST: Self;
+    fn negative(self) -> Option<Self>;
+    /// No more than `self + change`, whatever rounding went into either.
+    fn at_least(self, change: Self) -> Self;
+}
+
+impl Cost for i64 {
+    const WORST: Self = Self::MAX;
+    fn negative(self) -> Option<Self> {
+        self.checked_neg()
+    }
+    fn at_least(self, change: Self) -> Self {
+        self.saturating_add(change)
+    }
+}
+
+impl Cost for f64 {
+    const WORST: Self = Self::MAX;
+    fn negative(self) -> Option<Self> {
+        Some(0.0 - self)
+    }
+    fn at_least(self, change: Self) -> Self {
+        self + change - 1e-9 * (self.abs() + change.abs())
+    }
+}
+
+/// Something that exists for integer costs and for decimal ones.
+pub enum Typed<Integer, Decimal> {
+    Integer(Integer),
+    Decimal(Decimal),
+}
+
+/// Runs the same code on whichever of the two a `Typed` holds.
+macro_rules! either {
+    ($typed:expr, $inner:pat => $body:expr) => {
+        match $typed {
+            $crate::convert::Typed::Integer($inner) => $body,
+            $crate::convert::Typed::Decimal($inner) => $body,
+        }
+    };
+}
+pub(crate) use either;
+
+pub fn typed<'py>(
+    array: &Any<'py>,
+) -> PyResult<Typed<PyReadonlyArrayDyn<'py, i64>, PyReadonlyArrayDyn<'py, f64>>> {
+    borrow(array).map(Typed::Integer).or_else(|_| borrow(array).map(Typed::Decimal))
+}
+
+pub fn borrow<'py, C: Element>(array: &Any<'py>) -> PyResult<PyReadonlyArrayDyn<'py, C>> {
+    Ok(array.extract()?)
+}
+
+pub fn values<C: Element + Copy>(array: &Any<'_>) -> PyResult<Vec<C>> {
+    Ok(borrow::<C>(array)?.as_slice()?.to_vec())
+}
+
+pub fn array<'py, T: Element>(
+    py: Python<'py>,
+    values: Vec<T>,
+    shape: &[usize],
+) -> PyResult<Any<'py>> {
+    Ok(PyArray1::from_vec(py, values).reshape(shape)?.into_any())
+}
+
+pub fn index_array<'py>(
+    py: Python<'py>,
+    indices: Vec<usize>,
+    shape: &[usize],
+) -> PyResult<Any<'py>> {
+    array(py, indices.into_iter().map(|index| index as i64).collect(), shape)
+}
+
+/// A front's objectives and layouts.
+pub fn front<'py, C: Cost>(
+    py: Python<'py>,
+    front: Front<C>,
+    (objectives, width): (usize, usize),
+) -> PyResult<(Any<'py>, Any<'py>)> {
+    let count = front.len();
+    let (costs, layouts) = front.into_parts();
+    Ok((array(py, costs, &[count, objectives])?, index_array(py, layouts, &[count, width])?))
+}
+
+pub fn layout(entries: &[i64], name: &str) -> PyResult<Vec<usize>> {
+    let index = |&entry: &i64| {
+        let negative =
+            |_| PyValueError::new_err(format!("{name} is not a permutation: it holds {entry}"));
+        usize::try_from(entry).map_err(negative)
+    };
+    entries.iter().map(index).collect()
+}
+
+pub fn layouts(table: &PyReadonlyArray2<'_, i64>, name: &str) -> PyResult<Vec<Vec<usize>>> {
+    let (entries, width) = (table.as_slice()?, table.shape()[1]);
+    (0..table.shape()[0]).map(|row| layout(&entries[row * width..][..width], name)).collect()
+}
+
+pub fn permutation(entries: &[usize], name: &'static str) -> PyResult<Permutation> {
+    Permutation::new(entries).map_err(renamed(name))
+}
+
+/// Maps an error about a layout or a list to one that names the Python argument.
+pub fn renamed(name: &'static str) -> impl Fn(Error) -> PyErr {
+    move |error| match error {
+        Error::Argument { name: "the layout" | "the list", reason, .. } => {
+            exception(Error::argument(name, reason))
+        }
+        other => exception(other),
+    }
+}
+
+pub fn exception(error: Error) -> PyErr {
+    let Error::Io { path, source, .. } = &error else {
+        return PyValueError::new_err(error.to_string());
+    };
+    match source.raw_os_error() {
+        // With a number, Python picks the subclass, such as `FileNotFoundError`.
+        Some(number) if cfg!(unix) => {
+            let message = source.to_string().replace(&format!(" (os error {number})"), "");
+            PyOSError::new_err((number, message, path.clone().into_os_string()))
+        }
+        _ => std::io::Error::new(source.kind(), error.to_string()).into(),
+    }
+}

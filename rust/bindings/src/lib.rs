@@ -1,0 +1,37 @@
+//! `spls_rs._engine`: converts arguments, releases the GIL, calls the crate, and maps its errors.
+
+mod archive;
+mod blocks;
+mod convert;
+mod custom;
+mod options;
+mod qap;
+mod search;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _engine {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::{
+        archive::Archive,
+        blocks::{
+            cycles, distances, expected_evaluations, hypervolume, instruction_set, normalise,
+            perturb,
+        },
+        custom::Custom,
+        qap::{Qap, generate_structured, generate_uniform, read_fronts, read_instance},
+        search::{improve, search},
+    };
+
+    #[pymodule_init]
+    fn constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+        module.add("DEFAULT_SECONDS", spls::DEFAULT_SECONDS)?;
+        module.add("MAX_FILE_BYTES", spls::MAX_FILE_BYTES)?;
+        module.add("MAX_LOCATIONS", spls::MAX_LOCATIONS)?;
+        module.add("MAX_OBJECTIVES", spls::MAX_OBJECTIVES)
+    }
+}

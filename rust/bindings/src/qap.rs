@@ -1,0 +1,176 @@
+//! The QAP, its files and its generators.
+
+use std::path::PathBuf;
+
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use spls::{Error, Generator, PointSet, Problem, Structure};
+
+use crate::convert::{self, Any, Cost, Typed, array, either, exception, index_array, renamed};
+
+#[pyclass(frozen, module = "spls_rs._engine")]
+pub struct Qap(pub Typed<spls::Qap<i64>, spls::Qap<f64>>);
+
+#[pymethods]
+impl Qap {
+    #[new]
+    fn new(
+        distances: &Any<'_>,
+        flows: &Any<'_>,
+        linear: Option<&Any<'_>>,
+        pins: Vec<(usize, usize)>,
+        maximise: Vec<bool>,
+    ) -> PyResult<Self> {
+        Ok(Self(match convert::typed(distances)? {
+            Typed::Integer(site) => Typed::Integer(build(&site, flows, linear, &pins, &maximise)?),
+            Typed::Decimal(site) => Typed::Decimal(build(&site, flows, linear, &pins, &maximise)?),
+        }))
+    }
+
+    /// Objectives, facilities and locations.
+    pub fn shape(&self) -> (usize, usize, usize) {
+        either!(&self.0, qap => (qap.objectives(), qap.facilities(), qap.locations()))
+    }
+
+    fn distances<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
+        either!(&self.0, qap => array(py, qap.distances().to_vec(), &[qap.locations(); 2]))
+    }
+
+    fn flows<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
+        let (objectives, facilities, _) = self.shape();
+        let shape = [objectives, facilities, facilities];
+        either!(&self.0, qap => array(py, qap.flows().collect::<Vec<_>>().concat(), &shape))
+    }
+
+    fn linear<'py>(&self, py: Python<'py>) -> PyResult<Option<Any<'py>>> {
+        let (objectives, facilities, locations) = self.shape();
+        either!(&self.0, qap => {
+            let costs: Option<Vec<_>> = (0..objectives).map(|k| qap.linear(k)).collect();
+            costs.map(|costs| array(py, costs.concat(), &[objectives, facilities, locations])).transpose()
+        })
+    }
+
+    fn evaluate<'py>(
+        &self,
+        py: Python<'py>,
+        layouts: PyReadonlyArray2<'_, i64>,
+    ) -> PyResult<Any<'py>> {
+        let layouts = convert::layouts(&layouts, "p")?;
+        either!(&self.0, qap => {
+            let costs: spls::Result<Vec<_>> = py.detach(|| layouts.iter().map(|l| qap.evaluate(l)).collect());
+            array(py, costs.map_err(renamed("p"))?.concat(), &[layouts.len(), qap.objectives()])
+        })
+    }
+
+    fn delta<'py>(
+        &self,
+        py: Python<'py>,
+        layout: PyReadonlyArray1<'_, i64>,
+        i: usize,
+        j: usize,
+    ) -> PyResult<Any<'py>> {
+        let layout = convert::layout(layout.as_slice()?, "p")?;
+        either!(&self.0, qap => {
+            array(py, qap.delta(&layout, i, j).map_err(renamed("p"))?, &[qap.objectives()])
+        })
+    }
+
+    fn to_text(&self) -> PyResult<String> {
+        either!(&self.0, qap => qap.to_text().map_err(exception))
+    }
+}
+
+fn build<C: Cost>(
+    distances: &PyReadonlyArrayDyn<'_, C>,
+    flows: &Any<'_>,
+    linear: Option<&Any<'_>>,
+    pins: &[(usize, usize)],
+    maximise: &[bool],
+) -> PyResult<spls::Qap<C>> {
+    let mut builder = spls::Qap::builder(distances.as_slice()?.to_vec());
+    builder = matrices(flows)?.into_iter().fold(builder, |builder, flows| builder.flows(flows));
+    for (objective, costs) in linear.map(matrices).transpose()?.into_iter().flatten().enumerate() {
+        builder = builder.linear(objective, costs);
+    }
+    builder =
+        pins.iter().fold(builder, |builder, &(facility, location)| builder.pin(facility, location));
+    builder = (0..maximise.len())
+        .filter(|&k| maximise[k])
+        .fold(builder, |builder, k| builder.maximise(k));
+    flows.py().detach(|| builder.build()).map_err(exception)
+}
+
+fn matrices<C: Cost>(stack: &Any<'_>) -> PyResult<Vec<Vec<C>>> {
+    let stack = convert::borrow::<C>(stack)?;
+    let (values, count) = (stack.as_slice()?, stack.shape().first().copied().unwrap_or(0));
+    Ok((0..count)
+        .map(|k| values[values.len() / count * k..][..values.len() / count].to_vec())
+        .collect())
+}
+
+/// Reads as integers, unless the file turns out to hold decimals.
+fn read<I, D>(
+    as_integers: impl FnOnce() -> spls::Result<I>,
+    as_decimals: impl FnOnce() -> spls::Result<D>,
+) -> PyResult<Typed<I, D>> {
+    let found = match as_integers() {
+        Err(Error::Decimal { .. }) => as_decimals().map(Typed::Decimal),
+        other => other.map(Typed::Integer),
+    };
+    found.map_err(exception)
+}
+
+#[pyfunction]
+pub fn read_instance(py: Python<'_>, path: PathBuf) -> PyResult<Qap> {
+    py.detach(|| read(|| spls::Qap::read(&path), || spls::Qap::read(&path))).map(Qap)
+}
+
+#[pyfunction]
+pub fn read_fronts(py: Python<'_>, path: PathBuf) -> PyResult<Vec<(Any<'_>, Option<Any<'_>>)>> {
+    fn arrays<C: Cost>(py: Python<'_>, run: PointSet<C>) -> PyResult<(Any<'_>, Option<Any<'_>>)> {
+        let count = run.points.len();
+        let layouts = run
+            .layouts
+            .first()
+            .map(|one| index_array(py, run.layouts.concat(), &[count, one.len()]));
+        let width = run.points.first().map_or(0, Vec::len);
+        Ok((array(py, run.points.concat(), &[count, width])?, layouts.transpose()?))
+    }
+    let runs =
+        py.detach(|| read(|| spls::read_fronts::<i64>(&path), || spls::read_fronts::<f64>(&path)))?;
+    either!(runs, runs => runs.into_iter().map(|run| arrays(py, run)).collect())
+}
+
+#[pyfunction]
+pub fn generate_uniform(
+    py: Python<'_>,
+    size: usize,
+    objectives: usize,
+    correlation: f64,
+    seed: u64,
+) -> PyResult<Qap> {
+    let generator = Generator::new(size).objectives(objectives).correlation(correlation);
+    Ok(Qap(Typed::Integer(py.detach(|| generator.uniform(seed)).map_err(exception)?)))
+}
+
+#[pyfunction]
+#[expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
+pub fn generate_structured(
+    py: Python<'_>,
+    size: usize,
+    objectives: usize,
+    correlation: f64,
+    seed: u64,
+    overlap: f64,
+    flow_exponents: (f64, f64),
+    cluster_size: usize,
+    site_radius: f64,
+    cluster_radius: f64,
+) -> PyResult<Qap> {
+    let generator = Generator::new(size).objectives(objectives).correlation(correlation);
+    let mut shape = Structure::default();
+    (shape.overlap, shape.flow_exponents, shape.cluster_size) =
+        (overlap, flow_exponents, cluster_size);
+    (shape.site_radius, shape.cluster_radius) = (site_radius, cluster_radius);
+    Ok(Qap(Typed::Integer(py.detach(|| generator.structured(&shape, seed)).map_err(exception)?)))
+}

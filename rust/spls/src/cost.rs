@@ -1,0 +1,158 @@
+//! The two types that a cost can have.
+
+use std::cmp::Ordering;
+use std::fmt::{Debug, Display};
+
+/// The type of a problem's costs: `i64`, which is exact, or `f64`.
+pub trait Cost:
+    Copy + PartialOrd + Default + Debug + Display + Send + Sync + 'static + sealed::Number
+{
+}
+
+impl Cost for i64 {}
+impl Cost for f64 {}
+
+pub(crate) mod sealed {
+    use super::Ordering;
+
+    /// What the crate needs of a cost type. It cannot be named outside, so it can change.
+    #[doc(hidden)]
+    pub trait Number: Sized {
+        const WHOLE: bool;
+        fn as_f64(self) -> f64;
+        /// `self - other`, rounded once.
+        fn above(self, other: Self) -> f64;
+        /// `self + amount`. An integer drops the amount's fraction, and saturates.
+        fn plus(self, amount: f64) -> Self;
+        fn negated(self) -> Self;
+        fn finite(self) -> bool;
+        fn compare(&self, other: &Self) -> Ordering;
+        fn as_word(self) -> u64;
+        fn from_word(word: u64) -> Self;
+        fn from_text(text: &str) -> Option<Self>;
+        /// The nearest whole number of ticks, at `scale` ticks to the unit. An integer is its
+        /// own count of ticks.
+        fn ticks(self, scale: f64) -> i64;
+        fn from_ticks(ticks: i64, scale: f64) -> Self;
+        /// The product, which wraps for integers.
+        fn times(self, other: Self) -> Self;
+    }
+}
+
+impl sealed::Number for i64 {
+    const WHOLE: bool = true;
+
+    #[inline]
+    fn as_f64(self) -> f64 {
+        self as f64
+    }
+    #[inline]
+    fn above(self, other: Self) -> f64 {
+        match self.checked_sub(other) {
+            Some(difference) => difference as f64,
+            None => (self.abs_diff(other) as f64).copysign(self as f64),
+        }
+    }
+    #[inline]
+    fn plus(self, amount: f64) -> Self {
+        self.saturating_add(amount as i64)
+    }
+    #[inline]
+    fn negated(self) -> Self {
+        self.saturating_neg()
+    }
+    #[inline]
+    fn finite(self) -> bool {
+        true
+    }
+    #[inline]
+    fn compare(&self, other: &Self) -> Ordering {
+        self.cmp(other)
+    }
+    fn as_word(self) -> u64 {
+        self as u64
+    }
+    fn from_word(word: u64) -> Self {
+        word as i64
+    }
+    fn from_text(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+    #[inline]
+    fn ticks(self, _scale: f64) -> i64 {
+        self
+    }
+    #[inline]
+    fn from_ticks(ticks: i64, _scale: f64) -> Self {
+        ticks
+    }
+    #[inline]
+    fn times(self, other: Self) -> Self {
+        self.wrapping_mul(other)
+    }
+}
+
+impl sealed::Number for f64 {
+    const WHOLE: bool = false;
+
+    #[inline]
+    fn as_f64(self) -> f64 {
+        self
+    }
+    #[inline]
+    fn above(self, other: Self) -> f64 {
+        self - other
+    }
+    #[inline]
+    fn plus(self, amount: f64) -> Self {
+        self + amount
+    }
+    #[inline]
+    fn negated(self) -> Self {
+        // Unlike `-self`, this never makes a negative zero.
+        0.0 - self
+    }
+    #[inline]
+    fn finite(self) -> bool {
+        self.is_finite()
+    }
+    #[inline]
+    fn compare(&self, other: &Self) -> Ordering {
+        (self + 0.0).total_cmp(&(other + 0.0))
+    }
+    fn as_word(self) -> u64 {
+        self.to_bits()
+    }
+    fn from_word(word: u64) -> Self {
+        f64::from_bits(word)
+    }
+    fn from_text(text: &str) -> Option<Self> {
+        text.parse().ok().filter(|number: &f64| number.is_finite())
+    }
+    #[inline]
+    fn ticks(self, scale: f64) -> i64 {
+        // Adding 1.5 * 2^52 leaves the rounded value in the low bits, and vectorises everywhere.
+        const SHIFT: f64 = (3u64 << 51) as f64;
+        (self * scale + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
+    }
+    #[inline]
+    fn from_ticks(ticks: i64, scale: f64) -> Self {
+        ticks as f64 / scale
+    }
+    #[inline]
+    fn times(self, other: Self) -> Self {
+        self * other
+    }
+}
+
+/// Room for one solution's costs, on the stack.
+pub(crate) fn scratch<C: Cost>() -> [C; crate::MAX_OBJECTIVES] {
+    [C::default(); crate::MAX_OBJECTIVES]
+}
+
+pub(crate) fn check_finite<C: Cost>(name: &'static str, values: &[C]) -> crate::Result<()> {
+    if values.iter().all(|value| value.finite()) {
+        return Ok(());
+    }
+    Err(crate::Error::argument(name, "holds NaN or infinity"))
+}

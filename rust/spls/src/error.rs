@@ -1,0 +1,102 @@
+//! The crate's one error type.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+/// Why a call was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is malformed or out of range.
+    #[error("{name} {reason}")]
+    #[non_exhaustive]
+    Argument {
+        /// The argument.
+        name: &'static str,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A cost, or the difference of two, might not fit the cost type.
+    #[error("the costs of objective {} could overflow 64 bits: scale the numbers down", objective + 1)]
+    #[non_exhaustive]
+    Overflow {
+        /// The objective, counted from 0.
+        objective: usize,
+    },
+    /// A file is malformed.
+    #[error("{}, line {line}: {reason}", path.display())]
+    #[non_exhaustive]
+    Format {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1.
+        line: usize,
+        /// What is wrong there.
+        reason: String,
+    },
+    /// A file that was read as integers holds a decimal number. It can be read as `f64`.
+    #[error("{}, line {line}: found a decimal number where integers were asked for", path.display())]
+    #[non_exhaustive]
+    Decimal {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1.
+        line: usize,
+    },
+    /// A file cannot be used as a whole: it is too large, damaged, or meant for something else.
+    #[error("{}: {reason}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file, which is left as it was.
+        path: PathBuf,
+        /// Why not.
+        reason: String,
+    },
+    /// The operating system could not read or write a file.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// The operating system's error.
+        source: std::io::Error,
+    },
+}
+
+/// A result whose error is [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// The error for a bad argument, which reads "`name` `reason`".
+    pub fn argument(name: &'static str, reason: impl Into<String>) -> Self {
+        Self::Argument { name, reason: reason.into() }
+    }
+
+    pub(crate) fn file(path: &Path, reason: impl Into<String>) -> Self {
+        Self::File { path: path.into(), reason: reason.into() }
+    }
+
+    pub(crate) fn io(path: &Path, source: std::io::Error) -> Self {
+        Self::Io { path: path.into(), source }
+    }
+}
+
+pub(crate) fn check_range<T: PartialOrd + Display>(
+    name: &'static str,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Result<()> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (low, high) = range.into_inner();
+    Err(Error::argument(name, format!("must be from {low} to {high}, not {value}")))
+}
+
+pub(crate) fn check_length(name: &'static str, found: usize, wanted: usize) -> Result<()> {
+    if found == wanted {
+        return Ok(());
+    }
+    Err(Error::argument(name, format!("must have {wanted} entries, but has {found}")))
+}

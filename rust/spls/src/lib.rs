@@ -1,0 +1,50 @@
+//! Stochastic Pareto local search for the multi-objective quadratic assignment problem.
+//!
+//! [`Solver`] is the search to use. [`Pls`], [`Mpls`] and [`Gpls`] are the algorithms of Drugan
+//! and Thierens (Journal of Heuristics, 2012), exactly as published. All of them take a [`Qap`],
+//! or anything else that implements [`Problem`].
+//!
+//! ```
+//! use spls::{Generator, Run, Solver};
+//!
+//! let problem = Generator::new(20).objectives(2).uniform(1)?;
+//! let outcome = Solver::new().run(&problem, Run::new().max_swaps(1_000_000).seed(1))?;
+//! for (objectives, layout) in outcome.front.iter() {
+//!     assert_eq!(objectives, problem.evaluate(layout)?);
+//! }
+//! # Ok::<(), spls::Error>(())
+//! ```
+//!
+//! A seed and a swap or restart budget give one result on every processor, with any number of
+//! threads.
+
+mod cost;
+mod error;
+mod files;
+mod pareto;
+mod permutation;
+mod problem;
+mod qap;
+mod random;
+mod search;
+mod solve;
+
+pub use cost::Cost;
+pub use error::{Error, Result};
+pub use pareto::{Archive, Member, dominates, hypervolume, normalise};
+pub use permutation::{Permutation, Swap};
+pub use problem::{Neighbourhood, Problem};
+pub use qap::{Generator, PointSet, Qap, QapBuilder, Structure, instruction_set, read_fronts};
+pub use random::Random;
+pub use search::{
+    DEFAULT_SECONDS, Front, Gpls, History, Improvement, Mpls, Observer, Order, Outcome, Pls,
+    Progress, Run, Sample, StopReason, expected_evaluations, stop_probability,
+};
+pub use solve::Solver;
+
+/// The most locations that a problem can have, and the most entries in a permutation.
+pub const MAX_LOCATIONS: usize = 2048;
+/// The most objectives that a problem can have.
+pub const MAX_OBJECTIVES: usize = 16;
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 1 << 30;

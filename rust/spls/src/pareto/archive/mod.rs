@@ -1,0 +1,278 @@
+//! The archive: mutually incomparable solutions, each with a visited flag.
+
+mod index;
+mod roster;
+mod staircase;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::cmp::Ordering;
+
+use index::{Index, Points, Slot};
+use roster::Roster;
+
+use super::{dominates, weakly_dominates};
+use crate::cost::check_finite;
+use crate::error::{check_length, check_range};
+use crate::{Cost, MAX_LOCATIONS, MAX_OBJECTIVES, Permutation, Random, Result};
+
+/// Mutually incomparable solutions, each with a visited flag.
+///
+/// Two objectives are indexed by a sorted staircase, and more by an ND-tree.
+///
+/// ```
+/// # use spls::{Archive, Permutation};
+/// let solution = Permutation::new(&[1, 0])?;
+/// let mut archive = Archive::new(2, 2)?;
+/// assert!(archive.add(&[2, 2], &solution, false)?);
+/// assert!(!archive.add(&[2, 3], &solution, false)?);
+/// assert!(archive.add(&[1, 2], &solution, false)?);
+/// assert_eq!(archive.len(), 1);
+/// # Ok::<(), spls::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Archive<C: Cost = i64> {
+    size: usize,
+    points: Points<C>,
+    entries: Vec<u16>,
+    roster: Roster,
+    index: Index<C>,
+    evicted: Vec<Slot>,
+}
+
+/// A solution in an [`Archive`].
+#[derive(Clone, Copy, Debug)]
+pub struct Member<'a, C> {
+    pub(crate) costs: &'a [C],
+    pub(crate) entries: &'a [u16],
+    pub(crate) visited: bool,
+}
+
+impl<'a, C> Member<'a, C> {
+    /// Its costs.
+    pub fn costs(&self) -> &'a [C] {
+        self.costs
+    }
+
+    /// A copy of its permutation.
+    pub fn permutation(&self) -> Permutation {
+        Permutation::from_entries(self.entries)
+    }
+
+    /// Whether its neighbourhood has been explored.
+    pub fn is_visited(&self) -> bool {
+        self.visited
+    }
+}
+
+impl<C: Cost> Archive<C> {
+    /// An empty archive for permutations of `size` entries with `objectives` costs.
+    pub fn new(size: usize, objectives: usize) -> Result<Self> {
+        check_range("size", size, 0..=MAX_LOCATIONS)?;
+        check_range("objectives", objectives, 1..=MAX_OBJECTIVES)?;
+        Ok(Self::empty(size, objectives, false))
+    }
+
+    /// The number of members.
+    pub fn len(&self) -> usize {
+        self.roster.slots().len()
+    }
+
+    /// Whether there are no members.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The members, the visited ones first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Member<'_, C>> + Clone {
+        (0..self.len()).map(|place| self.member(place))
+    }
+
+    /// The members in order of their costs.
+    pub fn sorted(&self) -> Vec<Member<'_, C>> {
+        self.sorted_where(&vec![false; self.objectives()], |_| true)
+    }
+
+    /// Offers a solution, and says whether it joined. It joins unless a member weakly dominates
+    /// it, and evicts the members that it dominates.
+    pub fn add(&mut self, costs: &[C], permutation: &Permutation, visited: bool) -> Result<bool> {
+        self.check(costs, permutation)?;
+        Ok(self.offer(Member { costs, entries: permutation.entries(), visited }))
+    }
+
+    /// Offers each member of `other`, with its flag, and says how many joined.
+    pub fn merge(&mut self, other: &Self) -> Result<usize> {
+        check_length("the other archive's costs", other.objectives(), self.objectives())?;
+        check_length("the other archive's permutations", other.size, self.size)?;
+        Ok(self.absorb(other))
+    }
+
+    /// Marks the member with these costs as visited, and says whether there is one.
+    pub fn mark_visited(&mut self, costs: &[C]) -> bool {
+        let comparable = costs.len() == self.objectives() && costs.iter().all(|c| c.finite());
+        let found = comparable.then(|| self.dominating_slot(costs, None)).flatten();
+        let found = found.filter(|&slot| self.points.get(slot) == costs);
+        found.inspect(|&slot| self.roster.mark_visited(slot)).is_some()
+    }
+
+    /// A new archive: this solution, unvisited, and the members incomparable with it, visited.
+    pub fn deactivate(&self, costs: &[C], permutation: &Permutation) -> Result<Self> {
+        let mut kept = self.emptied();
+        kept.add(costs, permutation, false)?;
+        for member in self.iter().filter(|member| !dominates(member.costs, costs)) {
+            kept.offer(Member { visited: true, ..member });
+        }
+        Ok(kept)
+    }
+
+    fn check(&self, costs: &[C], permutation: &Permutation) -> Result<()> {
+        check_length("costs", costs.len(), self.objectives())?;
+        check_finite("costs", costs)?;
+        check_length("permutation", permutation.len(), self.size)
+    }
+
+    /// `plain` keeps the members in a bare list: the oracle for the other indexes.
+    pub(crate) fn empty(size: usize, objectives: usize, plain: bool) -> Self {
+        Self {
+            size,
+            points: Points::new(objectives),
+            entries: Vec::new(),
+            roster: Roster::default(),
+            index: Index::new(objectives, plain),
+            evicted: Vec::new(),
+        }
+    }
+
+    pub(crate) fn emptied(&self) -> Self {
+        Self::empty(self.size, self.objectives(), self.index.is_plain())
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.roster.clear();
+        self.index.clear();
+    }
+
+    pub(crate) fn objectives(&self) -> usize {
+        self.points.objectives()
+    }
+
+    pub(crate) fn unvisited(&self) -> usize {
+        self.len() - self.roster.visited()
+    }
+
+    /// The member at a place in `iter`'s order, which depends on no index.
+    #[inline]
+    pub(crate) fn member(&self, place: usize) -> Member<'_, C> {
+        self.in_slot(self.roster.slots()[place], place < self.roster.visited())
+    }
+
+    pub(crate) fn costs(&self) -> impl Iterator<Item = &[C]> + Clone {
+        self.roster.slots().iter().map(|&slot| self.points.get(slot))
+    }
+
+    /// The members whose places `keep` accepts, in order of their costs, some `descending`.
+    pub(crate) fn sorted_where(
+        &self,
+        descending: &[bool],
+        keep: impl Fn(usize) -> bool,
+    ) -> Vec<Member<'_, C>> {
+        let order =
+            |k: usize, x: &C, y: &C| if descending[k] { y.compare(x) } else { x.compare(y) };
+        // The first cost rides along, so that most comparisons follow no pointer.
+        let places = (0..self.len()).filter(|&place| keep(place));
+        let mut keyed: Vec<_> = places.map(|place| (self.member(place).costs[0], place)).collect();
+        keyed.sort_unstable_by(|(x, a), (y, b)| {
+            order(0, x, y).then_with(|| {
+                let pairs = self.member(*a).costs.iter().zip(self.member(*b).costs).enumerate();
+                pairs.fold(Ordering::Equal, |so_far, (k, (x, y))| so_far.then(order(k, x, y)))
+            })
+        });
+        keyed.into_iter().map(|(_, place)| self.member(place)).collect()
+    }
+
+    pub(crate) fn draw(&self, random: &mut Random) -> Member<'_, C> {
+        self.member(random.below(self.len()))
+    }
+
+    /// Draws an unvisited member uniformly, and marks it visited.
+    #[inline]
+    pub(crate) fn visit_one(&mut self, random: &mut Random) -> Option<Member<'_, C>> {
+        let slot = self.roster.draw_unvisited(random)?;
+        self.roster.mark_visited(slot);
+        Some(self.in_slot(slot, true))
+    }
+
+    pub(crate) fn mark_places_visited(&mut self, places: &[usize]) {
+        let slots: Vec<Slot> = places.iter().map(|&place| self.roster.slots()[place]).collect();
+        slots.into_iter().for_each(|slot| self.roster.mark_visited(slot));
+    }
+
+    /// The costs of a member that weakly dominates `costs` but not `hidden`.
+    #[inline]
+    pub(crate) fn dominator(&self, costs: &[C], hidden: Option<&[C]>) -> Option<&[C]> {
+        self.dominating_slot(costs, hidden).map(|slot| self.points.get(slot))
+    }
+
+    #[inline]
+    pub(crate) fn covers(&self, costs: &[C]) -> bool {
+        self.dominating_slot(costs, None).is_some()
+    }
+
+    /// How many members weakly dominate `costs`.
+    pub(crate) fn count_covering(&self, costs: &[C]) -> usize {
+        let listed = || self.costs().filter(|member| weakly_dominates(member, costs)).count();
+        self.index.count_covering(&self.points, costs).unwrap_or_else(listed)
+    }
+
+    /// Like `add`, for a solution of the right shape. NaN and infinite costs never join.
+    #[inline]
+    pub(crate) fn offer(&mut self, solution: Member<'_, C>) -> bool {
+        let joins = solution.costs.iter().all(|c| c.finite()) && !self.covers(solution.costs);
+        if joins {
+            self.admit(solution);
+        }
+        joins
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Self) -> usize {
+        other.iter().filter(|&member| self.offer(member)).count()
+    }
+
+    /// Adds a solution that no member covers, and returns its entries.
+    pub(crate) fn admit(&mut self, solution: Member<'_, C>) -> &mut [u16] {
+        debug_assert!(!self.covers(solution.costs));
+        let slot = self.roster.reserve();
+        self.points.set(slot, solution.costs);
+        self.index.insert(&self.points, slot, &mut self.evicted);
+        self.roster.remove_all(&mut self.evicted);
+        self.roster.enrol(slot, solution.visited);
+
+        let start = slot as usize * self.size;
+        if self.entries.len() < start + self.size {
+            self.entries.resize(start + self.size, 0);
+        }
+        let entries = &mut self.entries[start..start + self.size];
+        entries.copy_from_slice(solution.entries);
+        entries
+    }
+
+    /// Drops the members at the places for which `keep` is false.
+    pub(crate) fn retain(&mut self, keep: &[bool]) {
+        let places = self.roster.slots().iter().zip(keep);
+        self.evicted.extend(places.filter(|(_, keep)| !**keep).map(|(&slot, _)| slot));
+        self.roster.remove_all(&mut self.evicted);
+        self.index.rebuild(&self.points, self.roster.slots());
+    }
+
+    #[inline]
+    fn dominating_slot(&self, costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+        self.index.dominator(&self.points, costs, hidden)
+    }
+
+    #[inline]
+    fn in_slot(&self, slot: Slot, visited: bool) -> Member<'_, C> {
+        let entries = &self.entries[slot as usize * self.size..][..self.size];
+        Member { costs: self.points.get(slot), entries, visited }
+    }
+}

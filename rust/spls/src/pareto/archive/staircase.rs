@@ -1,0 +1,102 @@
+//! The index for two objectives: points by rising first cost, and so by falling second.
+
+use super::index::Slot;
+use crate::Cost;
+
+/// The most steps in a flight, which bounds what an insertion has to move.
+const FLIGHT: usize = if cfg!(test) { 6 } else { 128 };
+
+#[derive(Clone, Copy, Debug)]
+struct Step<C> {
+    x: C,
+    y: C,
+    slot: Slot,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Staircase<C> {
+    /// There is always one, and only an only flight can be empty.
+    flights: Vec<Vec<Step<C>>>,
+    /// The first step of each flight after the first.
+    landings: Vec<Step<C>>,
+}
+
+impl<C: Cost> Staircase<C> {
+    pub(super) fn new() -> Self {
+        Self { flights: vec![Vec::new()], landings: Vec::new() }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.flights.truncate(1);
+        self.flights[0].clear();
+        self.landings.clear();
+    }
+
+    /// The flight and the place just past the leading steps for which `leads` holds.
+    #[inline]
+    fn split(&self, leads: impl Fn(&Step<C>) -> bool) -> (usize, usize) {
+        let flight = self.landings.partition_point(&leads);
+        (flight, self.flights[flight].partition_point(&leads))
+    }
+
+    #[inline]
+    fn last_where(&self, leads: impl Fn(&Step<C>) -> bool) -> Option<&Step<C>> {
+        let (flight, place) = self.split(leads);
+        self.flights[flight].get(place.wrapping_sub(1))
+    }
+
+    #[inline]
+    pub(super) fn dominator(&self, costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+        let (x, y) = (costs[0], costs[1]);
+        let step = self.last_where(|step| step.x <= x).filter(|step| step.y <= y)?;
+        match hidden {
+            // The hidden steps are consecutive, so the next best is the one just before them.
+            Some(&[hidden_x, hidden_y]) if step.x <= hidden_x && step.y <= hidden_y => {
+                let before = self.last_where(|step| step.y > hidden_y)?;
+                (before.y <= y).then_some(before.slot)
+            }
+            _ => Some(step.slot),
+        }
+    }
+
+    pub(super) fn count_covering(&self, costs: &[C]) -> usize {
+        let rank = |(flight, place): (usize, usize)| {
+            self.flights[..flight].iter().map(Vec::len).sum::<usize>() + place
+        };
+        let end = rank(self.split(|step| step.x <= costs[0]));
+        end.saturating_sub(rank(self.split(|step| step.y > costs[1])))
+    }
+
+    pub(super) fn insert(&mut self, costs: &[C], slot: Slot, evicted: &mut Vec<Slot>) {
+        let new = Step { x: costs[0], y: costs[1], slot };
+        let mut take_dominated = |steps: &[Step<C>]| {
+            let before = evicted.len();
+            evicted.extend(steps.iter().take_while(|step| step.y >= new.y).map(|step| step.slot));
+            evicted.len() - before
+        };
+        let (flight, place) = self.split(|step| step.x < new.x);
+        let steps = &mut self.flights[flight];
+        match take_dominated(&steps[place..]) {
+            0 => steps.insert(place, new),
+            count => {
+                steps[place] = new;
+                steps.drain(place + 1..place + count);
+            }
+        }
+        while self.landings.get(flight).is_some_and(|step| step.y >= new.y) {
+            let next = &mut self.flights[flight + 1];
+            next.drain(..take_dominated(next));
+            if let Some(&first) = next.first() {
+                self.landings[flight] = first;
+            } else {
+                self.flights.remove(flight + 1);
+                self.landings.remove(flight);
+            }
+        }
+        if self.flights[flight].len() > FLIGHT {
+            let upper = self.flights[flight].split_off(FLIGHT / 2);
+            self.landings.insert(flight, upper[0]);
+            self.flights.insert(flight + 1, upper);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Permutations, the distance between them, and the perturbations that move along it.
+
+mod cycles;
+mod perturb;
+#[cfg(test)]
+mod tests;
+
+use crate::error::{check_length, check_range};
+use crate::{Error, MAX_LOCATIONS, Random, Result};
+
+/// An arrangement of `0..n`. For a QAP, position `facility` holds that facility's location.
+///
+/// ```
+/// # use spls::{Permutation, Random};
+/// let parent = Permutation::new(&[2, 0, 1, 3, 4])?;
+/// let child = parent.mutate(3, &mut Random::new(1))?;
+/// assert_eq!(parent.distance(&child)?, 3);
+/// # Ok::<(), spls::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Permutation(Vec<u16>);
+
+impl Permutation {
+    /// The permutation with these entries, if they are `0..n` in some order.
+    pub fn new(entries: &[usize]) -> Result<Self> {
+        Self::checked("the list", entries, entries.len())
+    }
+
+    /// A uniformly random permutation of `0..size`.
+    pub fn random(size: usize, random: &mut Random) -> Result<Self> {
+        check_range("size", size, 0..=MAX_LOCATIONS)?;
+        Ok(Self::shuffled(size, random))
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The entries, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.0.iter().map(|&entry| usize::from(entry))
+    }
+
+    /// The entries as a vector.
+    pub fn to_vec(&self) -> Vec<usize> {
+        self.iter().collect()
+    }
+
+    pub(crate) fn checked(name: &'static str, entries: &[usize], size: usize) -> Result<Self> {
+        check_range("a permutation's length", entries.len(), 0..=MAX_LOCATIONS)?;
+        check_length(name, entries.len(), size)?;
+        distinct_below(name, entries, size).map(Self)
+    }
+
+    pub(crate) fn identity(size: usize) -> Self {
+        Self((0..size as u16).collect())
+    }
+
+    pub(crate) fn shuffled(size: usize, random: &mut Random) -> Self {
+        let mut permutation = Self::identity(size);
+        random.shuffle(&mut permutation.0);
+        permutation
+    }
+
+    /// Wraps entries that are known to be a permutation.
+    pub(crate) fn from_entries(entries: &[u16]) -> Self {
+        Self(entries.to_vec())
+    }
+
+    #[inline]
+    pub(crate) fn entries(&self) -> &[u16] {
+        &self.0
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> usize {
+        usize::from(self.0[position])
+    }
+
+    #[inline]
+    pub(crate) fn assign(&mut self, entries: &[u16]) {
+        self.0.clear();
+        self.0.extend_from_slice(entries);
+    }
+
+    #[inline]
+    pub(crate) fn exchange(&mut self, i: usize, j: usize) {
+        self.0.swap(i, j);
+    }
+
+    #[inline]
+    pub(crate) fn apply(&mut self, swap: Swap) {
+        let (i, j) = swap.positions();
+        self.exchange(i, j);
+    }
+
+    pub(crate) fn inverse(&self) -> Self {
+        let mut inverse = vec![0; self.len()];
+        for (position, entry) in self.iter().enumerate() {
+            inverse[entry] = position as u16;
+        }
+        Self(inverse)
+    }
+}
+
+/// Narrows `entries`, once they are shown to be distinct and in `0..bound`.
+pub(crate) fn distinct_below(
+    name: &'static str,
+    entries: &[usize],
+    bound: usize,
+) -> Result<Vec<u16>> {
+    let mut seen = vec![false; bound];
+    let narrow = |&entry: &usize| {
+        let fault = match seen.get_mut(entry).map(|flag| std::mem::replace(flag, true)) {
+            Some(false) => return Ok(entry as u16),
+            Some(true) => format!("it holds {entry} twice"),
+            None => format!("it holds {entry}, but entries run from 0 to {}", bound.max(1) - 1),
+        };
+        Err(Error::argument(name, format!("is not a permutation: {fault}")))
+    };
+    entries.iter().map(narrow).collect()
+}
+
+/// A move to a neighbour: the entries at two positions trade places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Swap(u32);
+
+impl Swap {
+    #[inline]
+    pub(crate) fn new(i: usize, j: usize) -> Self {
+        Self(((i.min(j) << 16) | i.max(j)) as u32)
+    }
+
+    /// The two positions, the lower first.
+    #[inline]
+    pub fn positions(self) -> (usize, usize) {
+        ((self.0 >> 16) as usize, (self.0 & 0xffff) as usize)
+    }
+
+    /// Every swap of `size` positions, in ascending order.
+    pub(crate) fn all(size: usize) -> impl Iterator<Item = Self> {
+        (0..size).flat_map(move |i| (i + 1..size).map(move |j| Self::new(i, j)))
+    }
+
+    /// The number of swaps of `size` positions.
+    #[inline]
+    pub(crate) fn count(size: usize) -> usize {
+        size * size.saturating_sub(1) / 2
+    }
+}

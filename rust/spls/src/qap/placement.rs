@@ -1,0 +1,85 @@
+//! Pins and spare locations: how the permutations that are searched stand for layouts.
+//!
+//! A permutation arranges the unpinned locations. Its first positions are the unpinned
+//! facilities, and the rest hold the locations that stay empty.
+
+use std::borrow::Cow;
+
+use crate::error::{check_length, check_range};
+use crate::permutation::distinct_below;
+use crate::{Error, Permutation, Result};
+
+#[derive(Clone, Debug)]
+pub(super) struct Placement {
+    pub(super) free_facilities: Vec<usize>,
+    pub(super) free_locations: Vec<usize>,
+    /// Facility and location.
+    pub(super) pins: Vec<(usize, usize)>,
+}
+
+impl Placement {
+    pub(super) fn new(
+        facilities: usize,
+        locations: usize,
+        pins: &[(usize, usize)],
+    ) -> Result<Self> {
+        let (mut pinned, mut taken) = (vec![false; facilities], vec![false; locations]);
+        for &(facility, location) in pins {
+            check_range("a pinned facility", facility, 0..=facilities - 1)?;
+            check_range("a pin's location", location, 0..=locations - 1)?;
+            if std::mem::replace(&mut pinned[facility], true) {
+                return Err(Error::argument("fixed", format!("pins facility {facility} twice")));
+            }
+            if std::mem::replace(&mut taken[location], true) {
+                let reason = format!("pins two facilities to location {location}");
+                return Err(Error::argument("fixed", reason));
+            }
+        }
+        let mut pins = pins.to_vec();
+        pins.sort_unstable();
+        Ok(Self { free_facilities: unset(&pinned), free_locations: unset(&taken), pins })
+    }
+
+    /// Each facility's location.
+    #[inline]
+    pub(super) fn layout<'p>(&self, permutation: &'p Permutation) -> Cow<'p, [u16]> {
+        let placed = &permutation.entries()[..self.free_facilities.len()];
+        if self.pins.is_empty() {
+            return Cow::Borrowed(placed);
+        }
+        let mut layout = vec![0; placed.len() + self.pins.len()];
+        for (&facility, &entry) in self.free_facilities.iter().zip(placed) {
+            layout[facility] = self.free_locations[usize::from(entry)] as u16;
+        }
+        for &(facility, location) in &self.pins {
+            layout[facility] = location as u16;
+        }
+        Cow::Owned(layout)
+    }
+
+    /// Narrows a layout, once it is shown to put every facility at a location of its own.
+    pub(super) fn checked(&self, layout: &[usize]) -> Result<Vec<u16>> {
+        check_length("the layout", layout.len(), self.free_facilities.len() + self.pins.len())?;
+        distinct_below("the layout", layout, self.free_locations.len() + self.pins.len())
+    }
+
+    pub(super) fn permutation(&self, layout: &[usize]) -> Result<Permutation> {
+        self.checked(layout)?;
+        if let Some((facility, location)) = self.pins.iter().find(|&&(f, l)| layout[f] != l) {
+            let reason =
+                format!("moves facility {facility}, which is pinned to location {location}");
+            return Err(Error::argument("the layout", reason));
+        }
+        let entry_of =
+            |&facility: &usize| self.free_locations.partition_point(|&l| l < layout[facility]);
+        let mut entries: Vec<usize> = self.free_facilities.iter().map(entry_of).collect();
+        let mut used = vec![false; self.free_locations.len()];
+        entries.iter().for_each(|&entry| used[entry] = true);
+        entries.extend(unset(&used));
+        Permutation::new(&entries)
+    }
+}
+
+fn unset(flags: &[bool]) -> Vec<usize> {
+    (0..flags.len()).filter(|&index| !flags[index]).collect()
+}

@@ -1,0 +1,112 @@
+//! How an objective is added up so that neither overflow nor rounding can corrupt a search.
+
+use crate::Cost;
+use crate::cost::sealed::Number;
+
+/// A count of ticks stays below this, so that a float holds it, and gives it back, exactly.
+const MOST_TICKS: f64 = (1u64 << 49) as f64;
+/// How far the largest possible cost may exceed the smallest before fixed ticks are too coarse.
+const WIDEST_RANGE: f64 = 64.0;
+const MOST_DECIMALS: i32 = 9;
+
+/// One objective's numbers.
+pub(super) struct Terms<'a, C> {
+    pub(super) distances: &'a [C],
+    pub(super) flows: &'a [C],
+    /// A row for each facility, or nothing.
+    pub(super) linear: &'a [C],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Resolution {
+    /// No cost is larger than this, with or without its sign.
+    pub(super) bound: f64,
+    /// Each term is rounded to whole ticks, this many to the unit. Sums are then exact in any
+    /// order, so a cost reached by deltas equals a fresh evaluation and cannot drift. With
+    /// `None` the numbers span too much for that, and every cost is a fresh sum of floats.
+    pub(super) scale: Option<f64>,
+}
+
+impl<C: Cost> Terms<'_, C> {
+    /// `None` if a cost, or the difference of two, could overflow.
+    pub(super) fn resolution(&self) -> Option<Resolution> {
+        if C::WHOLE {
+            let size = |value: &C| u128::from(value.ticks(1.0).unsigned_abs());
+            let bound = self.bound(size, u128::saturating_add, u128::saturating_mul);
+            let mut all = [self.distances, self.flows, self.linear].into_iter().flatten();
+            let signed = all.any(|value| *value < C::default());
+            let fits = bound <= i64::MAX as u128 >> u32::from(signed);
+            return fits.then_some(Resolution { bound: bound as f64, scale: Some(1.0) });
+        }
+        let bound = self.bound(|value| value.as_f64().abs(), |a, b| a + b, |a, b| a * b);
+        let largest = self.distances.iter().chain(self.flows).map(|value| value.as_f64().abs());
+        (largest.fold(bound, f64::max) < f64::MAX / 1024.0).then(|| {
+            let scale = self.decimal_scale(bound).or_else(|| self.binary_scale(bound));
+            Resolution { bound, scale }
+        })
+    }
+
+    fn bound<T: Copy + Default + PartialOrd>(
+        &self,
+        size: impl Fn(&C) -> T,
+        add: impl Fn(T, T) -> T,
+        multiply: impl Fn(T, T) -> T,
+    ) -> T {
+        let larger = |a, b| if b > a { b } else { a };
+        let total = |values: &[C]| values.iter().map(&size).fold(T::default(), &add);
+        let largest = |values: &[C]| values.iter().map(&size).fold(T::default(), larger);
+        let by_flows = multiply(total(self.flows), largest(self.distances));
+        let by_distances = multiply(largest(self.flows), total(self.distances));
+        let quadratic = if by_distances < by_flows { by_distances } else { by_flows };
+        self.linear_rows().map(largest).fold(quadratic, &add)
+    }
+
+    fn linear_rows(&self) -> impl Iterator<Item = &[C]> {
+        self.linear.chunks(self.distances.len().isqrt())
+    }
+
+    /// For numbers with few decimals. Ticks are then exact, and ties on paper are ties.
+    fn decimal_scale(&self, bound: f64) -> Option<f64> {
+        let products = decimals(self.distances)? + decimals(self.flows)?;
+        let scale = power_of_ten(products.max(decimals(self.linear)?));
+        (bound * scale < MOST_TICKS).then_some(scale)
+    }
+
+    fn binary_scale(&self, bound: f64) -> Option<f64> {
+        // Scaling by a power of two is exact, so two more bits are safe.
+        let scale = libm::scalbn(1.0, libm::ilogb(3.9 * MOST_TICKS / bound).min(1023));
+        (bound > 1e-250 && bound <= WIDEST_RANGE * self.least_size()).then_some(scale)
+    }
+
+    /// No layout's terms add up to less than this, without their signs: the largest flows
+    /// would have to meet the shortest distances.
+    fn least_size(&self) -> f64 {
+        let (flows, distances) =
+            (sorted_off_diagonal(self.flows), sorted_off_diagonal(self.distances));
+        let least = |row: &[C]| row.iter().map(|cost| cost.as_f64().abs()).fold(f64::MAX, f64::min);
+        flows.iter().rev().zip(distances).map(|(flow, distance)| flow * distance).sum::<f64>()
+            + self.linear_rows().map(least).sum::<f64>()
+    }
+}
+
+fn power_of_ten(exponent: i32) -> f64 {
+    10u64.pow(exponent as u32) as f64
+}
+
+/// The fewest decimals with which every value can be written.
+fn decimals<C: Cost>(values: &[C]) -> Option<i32> {
+    values.iter().try_fold(0, |so_far, value| {
+        (so_far..=MOST_DECIMALS).find(|&count| {
+            let scale = power_of_ten(count);
+            f64::from_ticks(value.as_f64().ticks(scale), scale) == value.as_f64()
+        })
+    })
+}
+
+fn sorted_off_diagonal<C: Cost>(matrix: &[C]) -> Vec<f64> {
+    let period = matrix.len().isqrt() + 1;
+    let off_diagonal = matrix.chunks(period).flat_map(|run| &run[1..]);
+    let mut sizes: Vec<f64> = off_diagonal.map(|value| value.as_f64().abs()).collect();
+    sizes.sort_unstable_by_key(|size| size.to_bits());
+    sizes
+}

@@ -1,0 +1,154 @@
+//! AVX-512: one register to a vector. With VNNI, a dot product and its sum are one instruction.
+
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+
+use super::{Block, HALF, Kernel, LANES, Lanes};
+
+/// Only `detect` makes one.
+#[derive(Clone, Copy, Debug)]
+pub(in super::super) struct Avx512<const VNNI: bool>(());
+
+impl<const VNNI: bool> Avx512<VNNI> {
+    pub(super) fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+            && super::avx2::Avx2::detect().is_some()
+            && (!VNNI || is_x86_feature_detected!("avx512vnni"));
+        present.then_some(Self(()))
+    }
+
+    #[inline]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1")]
+        fn without_vnni<K: Kernel>(kernel: K) -> K::Output {
+            kernel.run(Avx512::<false>(()))
+        }
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1,avx512vnni")]
+        fn with_vnni<K: Kernel>(kernel: K) -> K::Output {
+            kernel.run(Avx512::<true>(()))
+        }
+        // SAFETY: `self` exists, so `detect` found these features.
+        unsafe { if VNNI { with_vnni(kernel) } else { without_vnni(kernel) } }
+    }
+}
+
+/// Runs intrinsics that work on registers alone.
+macro_rules! registers {
+    ($body:expr) => {
+        // SAFETY: this is used only in methods of `Avx512`, whose value proves that the
+        // processor has the instructions. None of them touches memory.
+        unsafe { $body }
+    };
+}
+
+impl<const VNNI: bool> Lanes for Avx512<VNNI> {
+    type Vector = __m512i;
+
+    #[inline(always)]
+    fn splat(self, value: i32) -> __m512i {
+        registers!(_mm512_set1_epi32(value))
+    }
+    #[inline(always)]
+    fn load(self, block: &Block) -> __m512i {
+        cast(*block)
+    }
+    #[inline(always)]
+    fn to_block(self, vector: __m512i) -> Block {
+        cast(vector)
+    }
+    #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_add_epi32(a, b))
+    }
+    #[inline(always)]
+    fn sub(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_sub_epi32(a, b))
+    }
+    #[inline(always)]
+    fn min(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_min_epi32(a, b))
+    }
+    #[inline(always)]
+    fn max(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_max_epi32(a, b))
+    }
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_and_si512(a, b))
+    }
+    #[inline(always)]
+    fn pair_up(self, low: __m512i, high: __m512i) -> __m512i {
+        registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, low, _mm512_slli_epi32::<16>(high)))
+    }
+    #[inline(always)]
+    fn sub_pairs(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_sub_epi16(a, b))
+    }
+    #[inline(always)]
+    fn add_dot(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        registers!(match VNNI {
+            true => _mm512_dpwssd_epi32(sum, a, b),
+            false => _mm512_add_epi32(sum, _mm512_madd_epi16(a, b)),
+        })
+    }
+    #[inline(always)]
+    fn less(self, a: __m512i, b: __m512i) -> u16 {
+        registers!(_mm512_cmplt_epi32_mask(a, b))
+    }
+    #[inline(always)]
+    fn compress(self, vector: __m512i, mask: u16, out: &mut [i32; LANES]) {
+        *out = cast(registers!(_mm512_mask_compress_epi32(vector, mask, vector)));
+    }
+    #[inline(always)]
+    fn sum(self, vector: __m512i) -> i32 {
+        registers!(_mm512_reduce_add_epi32(vector))
+    }
+    #[inline(always)]
+    fn least(self, vector: __m512i) -> i32 {
+        registers!(_mm512_reduce_min_epi32(vector))
+    }
+
+    /// Two 8 by 8 transpositions at once, one in each half of the registers.
+    #[inline(always)]
+    fn columns(self, rows: &[&Block; LANES], second: bool) -> [__m512i; HALF] {
+        let half =
+            |row: usize| bytemuck::cast_ref::<_, [__m256i; 2]>(rows[row])[usize::from(second)];
+        let mut joined = [self.splat(0); HALF];
+        for (row, joined) in joined.iter_mut().enumerate() {
+            let (upper, lower) = (half(row), half(row + HALF));
+            *joined = registers!(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(upper), lower));
+        }
+        let [a, b, c, d, e, f, g, h] = joined;
+        let (top, bottom) =
+            (self.transpose_fours([a, b, c, d]), self.transpose_fours([e, f, g, h]));
+        let (even, odd): (__m512i, __m512i) =
+            (cast([0i64, 1, 8, 9, 4, 5, 12, 13]), cast([2i64, 3, 10, 11, 6, 7, 14, 15]));
+        for column in 0..4 {
+            let (top, bottom) = (top[column], bottom[column]);
+            joined[column] = registers!(_mm512_permutex2var_epi64(top, even, bottom));
+            joined[column + 4] = registers!(_mm512_permutex2var_epi64(top, odd, bottom));
+        }
+        joined
+    }
+}
+
+impl<const VNNI: bool> Avx512<VNNI> {
+    /// Transposes each 4 by 4 square of lanes.
+    #[inline(always)]
+    fn transpose_fours(self, [a, b, c, d]: [__m512i; 4]) -> [__m512i; 4] {
+        registers!({
+            let (ab_low, ab_high) = (_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b));
+            let (cd_low, cd_high) = (_mm512_unpacklo_epi32(c, d), _mm512_unpackhi_epi32(c, d));
+            [
+                _mm512_unpacklo_epi64(ab_low, cd_low),
+                _mm512_unpackhi_epi64(ab_low, cd_low),
+                _mm512_unpacklo_epi64(ab_high, cd_high),
+                _mm512_unpackhi_epi64(ab_high, cd_high),
+            ]
+        })
+    }
+}

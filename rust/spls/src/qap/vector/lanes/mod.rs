@@ -1,0 +1,144 @@
+//! Sixteen 32-bit lanes, in whichever instructions the processor has. This module holds all of
+//! the crate's `unsafe` code.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use std::sync::OnceLock;
+
+use bytemuck::{Pod, Zeroable};
+
+pub(super) const LANES: usize = 16;
+pub(super) const HALF: usize = LANES / 2;
+
+/// One vector's worth of memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Block(pub(super) [i32; LANES]);
+
+/// The operations that kernels are written in. All arithmetic wraps. A "pair" is a lane read as
+/// two signed 16-bit numbers. Holding a value of the type proves that the processor has them.
+pub(super) trait Lanes: Copy {
+    type Vector: Copy;
+
+    fn splat(self, value: i32) -> Self::Vector;
+    fn load(self, block: &Block) -> Self::Vector;
+    fn to_block(self, vector: Self::Vector) -> Block;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Pairs from the low 16 bits of each lane of `low` and `high`.
+    fn pair_up(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;
+    fn sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `sum` plus, in each lane, the dot product of the two pairs.
+    fn add_dot(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// A bit for each lane in which `a < b`.
+    fn less(self, a: Self::Vector, b: Self::Vector) -> u16;
+    /// Writes the lanes that `mask` selects to the start of `out`, and anything to the rest.
+    fn compress(self, vector: Self::Vector, mask: u16, out: &mut [i32; LANES]);
+    /// The first or second eight columns of sixteen rows.
+    fn columns(self, rows: &[&Block; LANES], second: bool) -> [Self::Vector; HALF];
+
+    #[inline(always)]
+    fn sum(self, vector: Self::Vector) -> i32 {
+        self.to_block(vector).0.into_iter().fold(0, i32::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn least(self, vector: Self::Vector) -> i32 {
+        self.to_block(vector).0.into_iter().fold(i32::MAX, i32::min)
+    }
+}
+
+/// Work that is compiled once for each instruction set.
+///
+/// `run`, and all that it calls with the lanes, must be `#[inline(always)]` and not a closure.
+/// Otherwise it is compiled for the baseline processor, and is many times slower.
+pub(super) trait Kernel {
+    type Output;
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum InstructionSet {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512<false>),
+    #[cfg(target_arch = "x86_64")]
+    Avx512Vnni(avx512::Avx512<true>),
+}
+
+impl InstructionSet {
+    /// Those that this processor has, the fastest last.
+    pub(super) fn available() -> impl Iterator<Item = Self> {
+        let found = [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Self::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            avx512::Avx512::detect().map(Self::Avx512Vnni),
+        ];
+        found.into_iter().flatten()
+    }
+
+    pub(super) fn chosen() -> Self {
+        static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
+        *CHOSEN.get_or_init(|| {
+            let wanted = std::env::var("SPLS_INSTRUCTION_SET").unwrap_or_default();
+            let named = Self::available().find(|set| set.name() == wanted);
+            named.or_else(|| Self::available().last()).unwrap_or(Self::Portable)
+        })
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Vnni(_) => "avx512vnni",
+        }
+    }
+
+    #[inline]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => portable::Portable.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(lanes) => lanes.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(lanes) => lanes.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512Vnni(lanes) => lanes.run(kernel),
+        }
+    }
+}
+
+/// The instructions that the vector path uses: `portable`, `avx2`, `avx512` or `avx512vnni`.
+///
+/// It is the fastest that the processor has, unless the environment variable
+/// `SPLS_INSTRUCTION_SET` names another that it has. Results do not depend on it.
+pub fn instruction_set() -> &'static str {
+    InstructionSet::chosen().name()
+}
+
+/// The set bits of a mask, lowest first.
+#[inline(always)]
+pub(super) fn each_lane(mut mask: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}

@@ -1,0 +1,130 @@
+//! Watches the time and the observer, cheaply enough to be asked at every step.
+
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use super::{Observer, Progress, StopReason};
+
+const SECONDS_BETWEEN_POLLS: f64 = 0.02;
+const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
+/// While readings come closer together than this, more steps are let pass between them.
+const SECONDS_BETWEEN_READINGS: f64 = 20e-6;
+const LONGEST_STRIDE: usize = 64;
+
+pub(crate) struct Clock<'a> {
+    started: Instant,
+    /// The time spent before `started`, by runs that this one resumes.
+    earlier: f64,
+    limit: f64,
+    /// The time set aside for handing the result over.
+    reserve: f64,
+    /// Shared by all the threads of a run.
+    stop: Arc<OnceLock<StopReason>>,
+    observer: Option<&'a mut dyn Observer>,
+    progress: Progress,
+    stride: usize,
+    steps: usize,
+    read_at: f64,
+    polled_at: f64,
+}
+
+impl<'a> Clock<'a> {
+    pub(crate) fn new(
+        started: Instant,
+        limit: f64,
+        observer: Option<&'a mut dyn Observer>,
+    ) -> Self {
+        Self {
+            started,
+            earlier: 0.0,
+            limit,
+            reserve: 0.0,
+            stop: Arc::default(),
+            observer,
+            progress: Progress::default(),
+            stride: 1,
+            steps: 0,
+            read_at: 0.0,
+            polled_at: 0.0,
+        }
+    }
+
+    /// Makes clocks for other threads, which stop together with this one.
+    pub(crate) fn followers(&self) -> impl Fn() -> Clock<'static> + Sync + use<> {
+        let (started, stop) = (self.started, Arc::clone(&self.stop));
+        let limit = self.limit - self.earlier - self.reserve;
+        move || Clock { stop: Arc::clone(&stop), ..Clock::new(started, limit, None) }
+    }
+
+    pub(crate) fn resume_after(&mut self, seconds: f64) {
+        self.earlier = seconds;
+        self.progress.seconds = seconds;
+    }
+
+    pub(crate) fn reserve(&mut self, seconds: f64) {
+        self.reserve = seconds;
+    }
+
+    pub(crate) fn seconds(&self) -> f64 {
+        self.earlier + self.started.elapsed().as_secs_f64()
+    }
+
+    #[inline]
+    pub(crate) fn stopped(&self) -> Option<StopReason> {
+        self.stop.get().copied()
+    }
+
+    /// Notes some steps of about one neighbour's work each, and says whether to go on.
+    #[inline]
+    pub(crate) fn tick(&mut self, steps: usize) -> bool {
+        self.steps += steps;
+        if self.steps >= self.stride { self.running() } else { self.stopped().is_none() }
+    }
+
+    /// Reads the time, and says whether to go on.
+    pub(crate) fn running(&mut self) -> bool {
+        let now = self.seconds();
+        let close = now - self.read_at < SECONDS_BETWEEN_READINGS;
+        self.stride = if close { (2 * self.stride).min(LONGEST_STRIDE) } else { 1 };
+        (self.steps, self.read_at) = (0, now);
+        if now - self.polled_at >= SECONDS_BETWEEN_POLLS {
+            self.polled_at = now;
+            if self.observer.as_mut().is_some_and(|observer| observer.interrupted()) {
+                self.halt(StopReason::Interrupted);
+            }
+        }
+        if now + self.reserve >= self.limit {
+            self.halt(StopReason::TimeLimit);
+        }
+        // Inside a slow step there are no new figures, but the observer still gets its say.
+        if now - self.progress.seconds >= 2.0 * SECONDS_BETWEEN_REPORTS {
+            self.report(self.progress);
+        }
+        self.stopped().is_none()
+    }
+
+    #[inline]
+    pub(crate) fn report_due(&self) -> bool {
+        self.observer.is_some() && self.read_at - self.progress.seconds >= SECONDS_BETWEEN_REPORTS
+    }
+
+    pub(crate) fn report(&mut self, progress: Progress) {
+        self.progress = Progress { seconds: self.seconds(), ..progress };
+        let Some(observer) = self.observer.as_mut().filter(|_| self.stop.get().is_none()) else {
+            return;
+        };
+        if observer.progress(&self.progress).is_break() {
+            let reason = match observer.interrupted() {
+                true => StopReason::Interrupted,
+                false => StopReason::Observer,
+            };
+            self.halt(reason);
+        }
+        // A slow observer must not be due again as soon as it returns.
+        self.progress.seconds = self.seconds();
+    }
+
+    fn halt(&self, reason: StopReason) {
+        self.stop.get_or_init(|| reason);
+    }
+}

@@ -1,0 +1,172 @@
+//! What a search returns.
+
+use std::fmt;
+
+use super::{Effort, History};
+use crate::problem::flip_maximised;
+use crate::{Archive, Cost, Error, Permutation, Problem, Result};
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time ran out.
+    TimeLimit,
+    /// The swap budget ran out.
+    MaxSwaps,
+    /// The restart budget ran out.
+    MaxRestarts,
+    /// The observer asked it to.
+    Observer,
+    /// The observer reported an interrupt.
+    Interrupted,
+    /// Nothing was left to explore.
+    Converged,
+    /// Every solution was evaluated, so the front is proven optimal.
+    Optimal,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::TimeLimit => "time_limit",
+            Self::MaxSwaps => "max_swaps",
+            Self::MaxRestarts => "max_restarts",
+            Self::Observer => "callback",
+            Self::Interrupted => "interrupted",
+            Self::Converged => "converged",
+            Self::Optimal => "optimal",
+        })
+    }
+}
+
+/// Mutually incomparable solutions in the problem's own signs, sorted by their objectives.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Front<C = i64> {
+    len: usize,
+    objectives: Vec<C>,
+    layouts: Vec<usize>,
+}
+
+impl<C: Cost> Front<C> {
+    pub(crate) fn new(problem: &impl Problem<Cost = C>, archive: &Archive<C>) -> Self {
+        Self::select(problem, archive, |_| true)
+    }
+
+    /// The members whose places `keep` accepts.
+    pub(crate) fn select(
+        problem: &impl Problem<Cost = C>,
+        archive: &Archive<C>,
+        keep: impl Fn(usize) -> bool,
+    ) -> Self {
+        let maximised: Vec<bool> =
+            (0..problem.objectives()).map(|k| problem.maximises(k)).collect();
+        let members = archive.sorted_where(&maximised, keep);
+        let mut front = Self { len: members.len(), objectives: Vec::new(), layouts: Vec::new() };
+        front.objectives.reserve_exact(members.len() * maximised.len());
+        let mut permutation = Permutation::default();
+        for member in members {
+            permutation.assign(member.entries);
+            let layout = problem.to_layout(&permutation);
+            if front.layouts.is_empty() {
+                front.layouts.reserve_exact(front.len * layout.len());
+            }
+            front.layouts.extend(layout);
+            front.objectives.extend(member.costs);
+        }
+        flip_maximised(problem, &mut front.objectives);
+        front
+    }
+
+    /// The number of solutions.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no solutions.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Each solution's objectives and layout. For a QAP, `layout[facility]` is a location.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[C], &[usize])> {
+        fn row<T>(table: &[T], rows: usize, index: usize) -> &[T] {
+            &table[table.len() / rows * index..][..table.len() / rows]
+        }
+        (0..self.len).map(|i| (row(&self.objectives, self.len, i), row(&self.layouts, self.len, i)))
+    }
+
+    /// All the objectives, row after row, as [`hypervolume`](crate::hypervolume) takes them.
+    pub fn objectives(&self) -> &[C] {
+        &self.objectives
+    }
+
+    /// All the objectives and all the layouts, each row after row.
+    pub fn into_parts(self) -> (Vec<C>, Vec<usize>) {
+        (self.objectives, self.layouts)
+    }
+}
+
+/// A front, and what it took to find it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcome<C = i64> {
+    /// The solutions. There is at least one.
+    pub front: Front<C>,
+    /// The seed that was given or drawn.
+    pub seed: u64,
+    /// Why the search ended.
+    pub stop_reason: StopReason,
+    /// The neighbours evaluated, plus the exchanges that perturbations made.
+    pub swaps: u64,
+    /// The local searches that were run, not counting a warm start's.
+    pub restarts: u64,
+    /// The neighbourhoods that were explored.
+    pub explorations: u64,
+    /// The time taken, over all resumptions.
+    pub seconds: f64,
+    /// The mean size of a PLS's final archive.
+    pub mean_local_size: f64,
+    /// Whether solutions were dropped to keep the front within its limit.
+    pub thinned: bool,
+    /// How the front grew.
+    pub history: History,
+    /// The final archives of the first restarts, if they were asked for.
+    pub local_fronts: Vec<Front<C>>,
+    /// Why the last checkpoint could not be saved, if it could not.
+    pub checkpoint_error: Option<Error>,
+}
+
+impl<C: Cost> Outcome<C> {
+    pub(crate) fn new(
+        front: Front<C>,
+        seed: u64,
+        stop_reason: StopReason,
+        effort: &Effort,
+        history: History,
+        seconds: f64,
+    ) -> Result<Self> {
+        if front.is_empty() {
+            return Err(Error::argument("the problem", "gave only NaN or infinite costs"));
+        }
+        Ok(Self {
+            front,
+            seed,
+            stop_reason,
+            swaps: effort.swaps,
+            restarts: effort.restarts,
+            explorations: effort.explorations,
+            seconds,
+            mean_local_size: effort.local_sizes as f64 / effort.local_searches.max(1) as f64,
+            thinned: false,
+            history,
+            local_fronts: Vec::new(),
+            checkpoint_error: None,
+        })
+    }
+}
+
+/// About how long it takes to sort, measure and hand over a front.
+pub(crate) fn seconds_to_finish(problem: &impl Problem, members: usize) -> f64 {
+    members as f64 * (0.4e-6 + 5e-9 * problem.size() as f64)
+}

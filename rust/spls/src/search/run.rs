@@ -1,0 +1,149 @@
+//! What every search takes: budgets, a seed, a warm start and an observer.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use super::Clock;
+use crate::error::check_range;
+use crate::problem::check_limits;
+use crate::{Error, Permutation, Problem, Result};
+
+/// How long a search runs if it is given no budget.
+pub const DEFAULT_SECONDS: f64 = 5.0;
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time spent.
+    pub seconds: f64,
+    /// The effort spent.
+    pub swaps: u64,
+    /// The local searches finished.
+    pub restarts: u64,
+    /// The neighbourhoods explored.
+    pub explorations: u64,
+    /// The number of solutions on the front.
+    pub front_size: usize,
+}
+
+/// Watches a search, on the thread that started it, and can stop it.
+///
+/// A closure from `&Progress` to `ControlFlow<()>` is an observer.
+pub trait Observer {
+    /// Called as the front takes shape, and then about ten times a second.
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()>;
+
+    /// Polled about fifty times a second. The crate handles no signals itself.
+    fn interrupted(&mut self) -> bool {
+        false
+    }
+}
+
+impl<F: FnMut(&Progress) -> ControlFlow<()>> Observer for F {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        self(progress)
+    }
+}
+
+/// The settings of one run of any search. The first limit reached stops it.
+#[derive(Default)]
+#[must_use]
+pub struct Run<'a> {
+    time_limit: Option<f64>,
+    max_swaps: Option<u64>,
+    seed: Option<u64>,
+    initial: Vec<Vec<usize>>,
+    observer: Option<&'a mut dyn Observer>,
+    started: Option<Instant>,
+    plain: bool,
+}
+
+impl<'a> Run<'a> {
+    /// A run of [`DEFAULT_SECONDS`] with a fresh seed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops after this many seconds, set-up included.
+    pub fn time_limit(self, seconds: f64) -> Self {
+        Self { time_limit: Some(seconds), ..self }
+    }
+
+    /// Stops after this many swaps. The budget is checked between neighbourhoods.
+    pub fn max_swaps(self, swaps: u64) -> Self {
+        Self { max_swaps: Some(swaps), ..self }
+    }
+
+    /// Makes the run repeatable.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Starts from these layouts. The result weakly dominates them, unless it was thinned.
+    pub fn initial(self, layouts: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Self {
+        Self { initial: owned(layouts), ..self }
+    }
+
+    /// Reports to this observer.
+    pub fn observer(self, observer: &'a mut dyn Observer) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// Counts time from an earlier moment, so that the limit includes the caller's own set-up.
+    pub fn started(self, moment: Instant) -> Self {
+        Self { started: Some(moment), ..self }
+    }
+
+    /// Takes the plain path: neighbours one at a time, and the archive in a list. The paper's
+    /// searches find exactly the same on it, slowly, so it serves to check and to compare.
+    pub fn plain(self, plain: bool) -> Self {
+        Self { plain, ..self }
+    }
+
+    /// `limited` says whether the search has a budget of its own.
+    pub(crate) fn prepare(self, problem: &impl Problem, limited: bool) -> Result<Prepared<'a>> {
+        let started = self.started.unwrap_or_else(Instant::now);
+        check_limits(problem)?;
+        if let Some(seconds) = self.time_limit.filter(|s| s.is_nan() || *s <= 0.0) {
+            return Err(Error::argument("time_limit", format!("must be above 0, not {seconds}")));
+        }
+        let max_swaps = self.max_swaps.unwrap_or(u64::MAX);
+        check_range("max_swaps", max_swaps, 1..=u64::MAX)?;
+        let unlimited = !limited && self.max_swaps.is_none();
+        let limit = self.time_limit.or(unlimited.then_some(DEFAULT_SECONDS));
+        Ok(Prepared {
+            initial: to_permutations(problem, "initial", &self.initial)?,
+            clock: Clock::new(started, limit.unwrap_or(f64::INFINITY), self.observer),
+            max_swaps,
+            seed: self.seed,
+            plain: self.plain,
+        })
+    }
+}
+
+/// A run whose settings have been checked.
+pub(crate) struct Prepared<'a> {
+    pub(crate) clock: Clock<'a>,
+    pub(crate) max_swaps: u64,
+    pub(crate) seed: Option<u64>,
+    pub(crate) initial: Vec<Permutation>,
+    pub(crate) plain: bool,
+}
+
+pub(super) fn owned(layouts: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Vec<Vec<usize>> {
+    layouts.into_iter().map(|layout| layout.as_ref().to_vec()).collect()
+}
+
+pub(super) fn to_permutations(
+    problem: &impl Problem,
+    name: &'static str,
+    layouts: &[Vec<usize>],
+) -> Result<Vec<Permutation>> {
+    let convert = |layout: &Vec<usize>| match problem.to_permutation(layout) {
+        Ok(found) if found.len() == problem.size() => Ok(found),
+        Ok(_) => Err(Error::argument(name, "holds a layout of the wrong size")),
+        Err(cause) => Err(Error::argument(name, format!("cannot be used: {cause}"))),
+    };
+    layouts.iter().map(convert).collect()
+}

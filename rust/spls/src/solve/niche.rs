@@ -1,0 +1,83 @@
+//! A population of good solutions that the front need not contain, each with its own weights.
+//!
+//! A narrow front has too few members, and too alike, to lead the search anywhere new.
+
+use super::knob;
+use crate::{Cost, Permutation, Random};
+
+#[derive(Clone, Debug)]
+pub(super) struct Niche<C> {
+    pub(super) weights: Vec<f64>,
+    pub(super) permutation: Permutation,
+    pub(super) costs: Vec<C>,
+    /// The children in a row that failed to replace it.
+    pub(super) failures: u32,
+}
+
+impl<C: Cost> Niche<C> {
+    pub(super) fn is_spent(&self) -> bool {
+        self.failures >= knob("STALL", 20.0) as u32
+    }
+
+    fn is_beaten_by(&self, costs: &[C]) -> bool {
+        weighted_gap(&self.weights, costs, &self.costs) < 0.0
+    }
+
+    /// Offers a niche its child.
+    pub(super) fn admit(niches: &mut Vec<Self>, index: usize, child: Self) {
+        let Some(parent) = niches.get(index) else { return niches.push(child) };
+        let near = (child.permutation.len() as f64 * knob("NEAR", 0.2)) as usize;
+        let crowded = |(other, niche): (usize, &Self)| {
+            other != index
+                && differences(&niche.permutation, &child.permutation) <= near
+                && weighted_gap(&child.weights, &child.costs, &niche.costs) >= 0.0
+        };
+        if parent.is_spent()
+            || parent.is_beaten_by(&child.costs) && !niches.iter().enumerate().any(crowded)
+        {
+            niches[index] = child;
+        } else {
+            niches[index].failures += 1;
+        }
+    }
+
+    /// The best under this niche's weights of a few others, drawn at random.
+    pub(super) fn mate<'a>(niches: &'a [Self], index: usize, random: &mut Random) -> &'a Self {
+        let weights = &niches[index].weights;
+        let mut draw = || &niches[(index + 1 + random.below(niches.len() - 1)) % niches.len()];
+        let first = draw();
+        (1..knob("TOUR", 3.0) as usize).fold(first, |best, _| {
+            let other = draw();
+            if weighted_gap(weights, &other.costs, &best.costs) < 0.0 { other } else { best }
+        })
+    }
+}
+
+/// How far `a`'s weighted sum lies above `b`'s.
+#[inline]
+pub(super) fn weighted_gap<C: Cost>(weights: &[f64], a: &[C], b: &[C]) -> f64 {
+    weights.iter().zip(a).zip(b).map(|((weight, a), &b)| weight * a.above(b)).sum()
+}
+
+fn differences(a: &Permutation, b: &Permutation) -> usize {
+    a.entries().iter().zip(b.entries()).filter(|(a, b)| a != b).count()
+}
+
+/// Uniform crossover: each position takes either parent's entry if it is still free, and the
+/// entries left over fill the gaps at random.
+pub(super) fn cross(a: &Permutation, b: &Permutation, random: &mut Random) -> Permutation {
+    const GAP: u16 = u16::MAX;
+    let mut child = vec![GAP; a.len()];
+    let mut taken = vec![false; a.len()];
+    for position in Permutation::shuffled(a.len(), random).iter() {
+        let mut entries = [a.at(position), b.at(position)];
+        entries.swap(0, random.below(2));
+        if let Some(entry) = entries.into_iter().find(|&entry| !taken[entry]) {
+            (child[position], taken[entry]) = (entry as u16, true);
+        }
+    }
+    let mut left: Vec<u16> = (0..a.len()).filter(|&e| !taken[e]).map(|e| e as u16).collect();
+    random.shuffle(&mut left);
+    child.iter_mut().filter(|entry| **entry == GAP).zip(left).for_each(|(gap, entry)| *gap = entry);
+    Permutation::from_entries(&child)
+}

@@ -1,0 +1,90 @@
+//! All that the next round depends on.
+
+use super::niche::Niche;
+use super::task::{Job, Report, Task};
+use crate::search::{Effort, Recorder};
+use crate::{Archive, Cost};
+
+pub(super) struct State<C: Cost> {
+    pub(super) seed: u64,
+    pub(super) rounds: u64,
+    pub(super) effort: Effort,
+    pub(super) archive: Archive<C>,
+    /// Whether the archive has ever been thinned.
+    pub(super) thinned: bool,
+    pub(super) niches: Vec<Niche<C>>,
+    /// How many arrangements have been enumerated.
+    pub(super) enumerated: u64,
+    pub(super) recorder: Recorder,
+    /// A digest of the warm start that the archive has been given.
+    pub(super) initial: u64,
+    /// What came of a round that a limit cut short. It is part of the result but is kept aside,
+    /// so that a resumed run can play the whole round as if nothing had happened.
+    pub(super) unfinished: Archive<C>,
+    pub(super) unfinished_effort: Effort,
+}
+
+impl<C: Cost> State<C> {
+    pub(super) fn new(seed: u64, archive: Archive<C>) -> Self {
+        Self {
+            seed,
+            rounds: 0,
+            effort: Effort::default(),
+            unfinished: archive.emptied(),
+            archive,
+            thinned: false,
+            niches: Vec::new(),
+            enumerated: 0,
+            recorder: Recorder::default(),
+            initial: 0,
+            unfinished_effort: Effort::default(),
+        }
+    }
+
+    pub(super) fn total_effort(&self) -> Effort {
+        let mut effort = self.effort;
+        effort += self.unfinished_effort;
+        effort
+    }
+
+    pub(super) fn finish_round(&mut self, tasks: &[Task], reports: Vec<Report<C>>) {
+        let mut explored = Vec::new();
+        for (task, report) in tasks.iter().zip(&reports) {
+            if let Job::Fill { parents } = &task.job {
+                explored.extend(parents[..report.parents_explored].iter().copied());
+            }
+        }
+        self.archive.mark_places_visited(&explored);
+        for (task, report) in tasks.iter().zip(reports) {
+            self.effort += report.effort;
+            self.archive.absorb(&report.found);
+            match task.job {
+                Job::Enumerate { .. } => self.enumerated += task.swaps,
+                Job::Breed { niche } => {
+                    if let Some(child) = report.child {
+                        Niche::admit(&mut self.niches, niche, child);
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.rounds += 1;
+        self.unfinished.clear();
+        self.unfinished_effort = Effort::default();
+    }
+
+    pub(super) fn set_aside(&mut self, reports: &[Report<C>]) {
+        let mut effort = Effort::default();
+        let mut found = self.archive.emptied();
+        for report in reports {
+            effort += report.effort;
+            found.absorb(&report.found);
+        }
+        // An earlier attempt at this round may have come further.
+        found.absorb(&self.unfinished);
+        self.unfinished = found;
+        if effort.swaps >= self.unfinished_effort.swaps {
+            self.unfinished_effort = effort;
+        }
+    }
+}
