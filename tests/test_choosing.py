@@ -57,6 +57,11 @@ def test_a_limit_alone_gives_the_best_of_the_other_objective():
     assert result.pick(weights={"goods": 1}, limits={"walking": 19}).index == 1
 
 
+def test_rounding_noise_does_not_break_a_limit():
+    result = made_result([[1, 0.1 + 0.2], [2, 0.1]])
+    assert [result.pick(limits={1: limit}).index for limit in (0.3, 0.299999999999)] == [0, 1]
+
+
 def test_integers_past_two_to_the_53_are_told_apart():
     big = 2**60
     result = made_result([[big, big + 9], [big + 1, big + 1], [big + 9, big]])

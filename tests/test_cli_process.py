@@ -1,5 +1,6 @@
 """What only a real process shows: signals, pipes, terminals and imports."""
 
+import json
 import os
 import signal
 import subprocess
@@ -52,6 +53,18 @@ def test_a_closed_pipe_is_quiet_and_costs_no_file(stream):
         done = run([*COMMAND, *arguments], **{stream: writer})
         assert done.returncode == 0 and "rror" not in (done.stderr or "")
     os.close(writer)
+
+
+@posix
+def test_progress_is_animated_only_on_a_terminal():
+    screen, terminal = os.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    done = run([*COMMAND, *QUICK, "--json"], stderr=terminal, env=environment)
+    os.close(terminal)
+    with open(screen, "rb", buffering=0) as shown:
+        assert b"\x1b[" in shown.read(1 << 16)
+    assert json.loads(done.stdout)["stop_reason"] == "max_swaps"
+    assert "\x1b" not in run([*COMMAND, *QUICK], env=environment).stderr
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import tempfile
 from pathlib import Path
 
@@ -140,6 +141,22 @@ def test_the_front_is_saved_elsewhere_if_its_write_fails(cli, problem, full_disk
     (rescued,) = Path().glob("spls-front-*.json")
     assert run.status == 2 and rescued.name in run.err
     assert spls.load_result(rescued).seed == 3
+
+
+def test_ctrl_c_abandons_a_slow_export_but_never_the_json(cli, problem, monkeypatch):
+    save = spls.Result.save
+
+    def save_after_ctrl_c(result, path):
+        signal.raise_signal(signal.SIGINT)
+        save(result, path)
+
+    monkeypatch.setattr(spls.Result, "save", save_after_ctrl_c)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert cli.run(f"{SOLVE} --output f.xlsx --output f.json").status == 130
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert sorted(os.listdir()) == ["a.dat", "f.json"]
 
 
 def test_the_front_is_printed_if_nothing_can_be_written(cli, problem, full_disk, monkeypatch):

@@ -143,6 +143,11 @@ def _within(result: Result, bounds: dict[int, int | float]) -> Indices:
         # Python compares integers with floats exactly, where NumPy would round.
         values, larger = result.objectives[allowed, k].tolist(), result.maximise[k]
         meets = [value >= bound if larger else value <= bound for value in values]
+        if result.objectives.dtype.kind == "f":
+            # A cost that prints as the limit meets it, whatever its last bits are.
+            meets = [
+                ok or float(_text.number(x)) == bound for ok, x in zip(meets, values, strict=True)
+            ]
         if not any(meets):
             side, best = ("least", max(values)) if larger else ("most", min(values))
             others = " within the other limits" if len(allowed) < len(result) else ""

@@ -23,7 +23,7 @@ def evaluate(
     arguments: Annotated[
         list[str] | None,
         Argument(
-            metavar="[FILE] [LAYOUT]...",
+            metavar="FILE LAYOUT",
             help="The problem, then each facility's location counting from 1, or a file: a table "
             "by name, a .sln, a .PO or a saved result. Default: the workbook's current layout.",
         ),

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import signal
 import tempfile
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from .._exports import checked_format
@@ -52,20 +54,34 @@ def _check_writable(path: Path) -> None:
         raise ValueError(f"{path}: the folder {path.parent} {cause}") from None
 
 
-def save_all(result: Result, outputs: Sequence[Path]) -> list[Path]:
-    """Writes every file that can be written, and returns those."""
-    saved = []
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ignores Ctrl-C, so that an impatient second one does not cost the front."""
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def save_all(result: Result, outputs: Sequence[Path]) -> tuple[list[Path], bool]:
+    """Writes every file that it can. Returns those, and whether Ctrl-C abandoned the rest."""
+    saved: list[Path] = []
     # JSON goes first: it is quick, and every other format can be made from it.
     for path in sorted(outputs, key=lambda path: not is_json(path)):
         try:
-            result.save(path)
+            with _uninterrupted() if is_json(path) else nullcontext():
+                result.save(path)
+        except KeyboardInterrupt:
+            note(f"Interrupted while writing {path}.")
+            return saved, True
         except (OSError, ValueError, ImportError, MemoryError) as error:
             cause = described(error).removeprefix(f"{path}: ")
             note(f"Error: {path} could not be written: {cause}")
         else:
             saved.append(path)
             note(f"Wrote {path}")
-    return saved
+    return saved, False
 
 
 def is_json(path: Path) -> bool:
@@ -73,6 +89,7 @@ def is_json(path: Path) -> bool:
     return path.suffix.lower() == ".json"
 
 
+@_uninterrupted()
 def rescue(result: Result) -> bool:
     """Saves a front whose own file failed in the current or the temporary folder, if it can."""
     for folder in (os.curdir, None):

@@ -1,9 +1,7 @@
 """``spls solve``."""
 
 import inspect
-import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from enum import Enum
 from pathlib import Path
 from typing import Annotated, Any, get_args
@@ -33,7 +31,7 @@ Strategy = Enum("Strategy", {name: name for name in get_args(_strategies.Strateg
 def solve(
     file: Annotated[
         Path | None,
-        Argument(metavar="[FILE]", help="A workbook, a folder of CSV files, or a benchmark."),
+        Argument(metavar="FILE", help="A workbook, a folder of CSV files, or a benchmark."),
     ] = None,
     *,
     distances: Distances = None,
@@ -115,16 +113,15 @@ def solve(
             result = search(problem, initial=start, progress=True, **options)
     except _search.SearchInterrupted as interruption:
         result = interruption.result
-    with _uninterrupted():
-        saved = save_all(result, outputs)
-        failed = len(saved) < len(outputs)
-        if failed and not (json or any(map(is_json, saved)) or rescue(result)):
-            note("No file could be written, so the front follows on standard output.")
-            json = True
+    saved, abandoned = save_all(result, outputs)
+    failed = len(saved) < len(outputs)
+    if failed and not (json or any(map(is_json, saved)) or rescue(result)):
+        note("No file could be written, so the front follows on standard output.")
+        json = True
     print(to_json(result).rstrip() if json else summary(result))
     if not (outputs or json):
         note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")
-    if result.stop_reason == "interrupted":
+    if abandoned or result.stop_reason == "interrupted":
         raise Exit(INTERRUPTED)
     if failed:
         raise Exit(BAD_INPUT)
@@ -139,13 +136,3 @@ def _search_taking(algorithm: str, options: dict[str, Any]) -> Callable[..., Res
         if algorithm not in takers:
             raise ValueError(f"{flag(option)} needs --algorithm {' or '.join(takers)}")
     return _SEARCHES[algorithm]
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Ignores Ctrl-C, so that an impatient second one does not cost the front."""
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)

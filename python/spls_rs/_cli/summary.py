@@ -29,8 +29,6 @@ def summary(result: Result) -> str:
         _STOPS[result.stop_reason]
         + (" The front was thinned to keep within --max-front." if result.thinned else ""),
     ]
-    if not len(result):
-        return "\n".join(lines)
     knee = result.pick()
     if len(result) > 1:
         remarks = {knee.index: ["knee"]}

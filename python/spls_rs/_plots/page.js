@@ -83,7 +83,9 @@ function rowsToDraw(ranges) {
     return values[k].map((value) => (value - low) / (high - low || 1));
   });
   const inView = all.filter((row) => Math.min(x[row], y[row]) >= 0 && Math.max(x[row], y[row]) <= 1);
-  let rows = inView;
+  // Scrambled, because the sorted rows would put each cell's point at its edge, in stripes.
+  const scrambled = (row) => Math.imul(row, 0x9e3779b1);
+  let rows = inView.length > MOST_POINTS ? inView.sort((a, b) => scrambled(a) - scrambled(b)) : inView;
   for (let cells = 1024; rows.length > MOST_POINTS; cells = Math.floor(cells * 0.7)) {
     const cell = (row) => Math.floor(x[row] * cells) * (cells + 1) + Math.floor(y[row] * cells);
     rows = [...new Map(rows.map((row) => [cell(row), row])).values()];
