@@ -173,7 +173,13 @@ def test_coordinates_give_straight_lines_and_a_plan(read, text):
 
 @pytest.mark.parametrize(
     ("header", "names"),
-    [(",X,Y,Z", "XYZ"), (",1,2,3", "123"), ("Room,9,7,8", "978"), (",A,B,Total care", None)],
+    [
+        (",X,Y,Z", "XYZ"),
+        (",1,2,3", "123"),
+        ("Room,9,7,8", "978"),
+        (",A,B,Total care", None),
+        ("From,A,Target lab,C", None),
+    ],
 )
 def test_unusual_names_are_still_names(read, header, names):
     names = tuple(names or header.split(",")[1:])

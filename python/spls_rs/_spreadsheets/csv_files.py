@@ -55,14 +55,15 @@ def _decoded(data: bytes, path: Path) -> tuple[str, str]:
             text = data.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
         except UnicodeError:
             continue
+        if "\0" in text:
+            raise ValueError(f"{path}: this is not text, since it has NUL characters")
         if encoding == "cp1252" and (odd_bytes := _NOT_WESTERN.search(data)):
             line = data.count(b"\n", 0, odd_bytes.start()) + 1
             raise ValueError(
                 f"{path}, line {line}: the text is neither all UTF-8 nor Windows-1252; "
                 "save it as CSV in UTF-8"
             )
-        if "\0" not in text:
-            return text, encoding
+        return text, encoding
     raise ValueError(f"{path}: this is not text in a known encoding; save it as CSV in UTF-8")
 
 

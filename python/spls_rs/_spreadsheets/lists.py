@@ -77,7 +77,16 @@ class Pairs:
 def headed_pairs(sheet: Sheet) -> Pairs | None:
     """The sheet's list, if it has columns headed "from" and "to"."""
     listing = find_header(sheet, _FROM, _TO, least=3)
-    return None if listing is None else _pairs(sheet, listing)
+    if listing is None:
+        return None
+    # A matrix with "From" in its corner may have a "Target lab", which then heads a row as well.
+    end = listing.columns[1]
+    heading = key(listing.header.cells[end])
+    for row in listing.body[: 2 * MAX_LOCATIONS]:
+        column, first = next(iter(row.cells.items()))
+        if column != end and key(first) == heading:
+            return None
+    return _pairs(sheet, listing)
 
 
 def unheaded_pairs(sheet: Sheet) -> Pairs | None:

@@ -113,15 +113,15 @@ def _points(sheet: Sheet) -> _Points | None:
     header = listing.header
     headings = {"".join(words(value)): column for column, value in header.cells.items()}
     axes = [*listing.columns, *([headings["z"]] if "z" in headings else [])]
+    labels = {key(row.cells[c]) for row in listing.body for c in row.cells if c not in axes}
+    if labels.issuperset(key(header.cells.get(column, "")) for column in listing.columns):
+        return None  # A matrix whose locations are called X and Y.
     others = [c for c in dict.fromkeys([*header.cells, *listing.body[0].cells]) if c not in axes]
     named = [headings[word] for word in _NAME_HEADINGS if word in headings]
     texts = [c for c in others if not is_number(listing.body[0].cells.get(c, 0))]
     if not others:
         raise sheet.error(header.number, axes[0], "the locations need a column of names")
     side = (named or texts or others)[0]
-    labels = {key(row.cells.get(side)) for row in listing.body}
-    if any(key(header.cells.get(column, "")) in labels for column in axes):
-        return None  # A matrix whose locations are called X and Y.
     for row in listing.body:
         if list(row.cells) == [side] and not _REMARK.search(str(row.cells[side])):
             raise sheet.error(row.number, axes[0], "a coordinate is missing")
