@@ -1,6 +1,7 @@
 """Comparisons: budgets, kinds of algorithm, failures, and what is written."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -90,6 +91,23 @@ def test_a_failing_run_is_reported_and_only_it_is_tried_again(tmp_path, capsys):
     assert "out of &lt;licences&gt;" in (tmp_path / "report.html").read_text("utf-8")
     assert study().failures.empty
     assert seeds[3:] == [seeds[1]]
+
+
+def test_no_run_gets_a_budget_from_only_some_of_the_bmpls_runs():
+    class LosesTheFirstRun(ThreadPoolExecutor):
+        lost = False
+
+        def submit(self, *call):
+            if not self.lost:
+                self.lost = True
+                raise OSError("no route")
+            return super().submit(*call)
+
+    with LosesTheFirstRun(1) as pool:
+        study = compare({"a": PROBLEM, "b": PROBLEM}, ["bMPLS", "fGPLS"], restarts=2, executor=pool)
+    counts = [["a", "bMPLS", 2], ["b", "bMPLS", 3], ["b", "fGPLS", 3]]
+    assert study.summary[["instance", "algorithm", "runs"]].to_numpy().tolist() == counts
+    assert study.failures["cause"].str.contains("budget is unknown").tolist() == [0, 1, 1, 1]
 
 
 def test_a_study_in_which_every_run_fails_names_the_cause():

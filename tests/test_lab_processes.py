@@ -57,7 +57,7 @@ def outcomes(study):
 
 
 def test_a_killed_study_does_only_what_is_missing(tmp_path):
-    line = "compare uni.dat --output study --runs 30 --restarts 30 --algorithm fGPLS"
+    line = "compare uni.dat --output study --runs 30 --restarts 150 --algorithm fGPLS"
     runs = tmp_path / "study" / "runs"
     with started(line) as process:
         wait_until(lambda: any(runs.glob("0-*.json")))
@@ -71,7 +71,7 @@ def test_a_killed_study_does_only_what_is_missing(tmp_path):
     assert "fGPLS" in output
     assert before == {file: file.stat().st_mtime_ns for file in before}
     resumed = lab.Comparison.load("study")
-    whole = lab.compare("uni.dat", "fGPLS", runs=30, restarts=30, seed=resumed.seed, jobs=1)
+    whole = lab.compare("uni.dat", "fGPLS", runs=30, restarts=150, seed=resumed.seed, jobs=1)
     assert outcomes(resumed).equals(outcomes(whole))
     columns = {"instance", "algorithm", "hypervolume_mean", "hypervolume_sd", "rank"}
     assert columns <= set(pd.read_csv("study/summary.csv"))

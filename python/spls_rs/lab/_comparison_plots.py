@@ -11,6 +11,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from .._arguments import Costs
 from .._plots.axes import wrapped
@@ -19,7 +20,6 @@ from . import _attainment
 from ._attainment import PERCENTILES
 from ._figures import colour, dashes, grid, legend
 from ._quality import signs
-from ._statistics import LARGER_IS_BETTER
 from ._study import Record
 
 LABELS = {
@@ -34,6 +34,7 @@ LABELS = {
     "explorations_per_restart": "Explorations per restart",
     "local_size": "Archive size after a PLS",
 }
+_SPANNING_DECADES = ("restarts", "seconds")
 _PIXELS = 600
 
 
@@ -42,6 +43,13 @@ def boxes(figure: Figure, runs: pd.DataFrame, measure: str) -> Figure:
     algorithms = list(runs["algorithm"].unique())
     groups = list(runs.groupby("instance", sort=False))
     panels = grid(figure, [str(name) for name, _ in groups], ("", LABELS[measure]))
+    labels = [wrapped(name, 26) for name in algorithms]
+    # Long slanted names would otherwise take their room from the boxes.
+    figure.set_figheight(figure.get_figheight() * (1 + min(26, max(map(len, labels))) / 80))
+    values = runs[measure].dropna().to_numpy(float)
+    logarithmic = (
+        measure in _SPANNING_DECADES and len(values) and 0 < 10 * values.min() < values.max()
+    )
     for panel, (_, group) in zip(panels, groups, strict=True):
         for index, name in enumerate(algorithms):
             panel.boxplot(
@@ -53,12 +61,12 @@ def boxes(figure: Figure, runs: pd.DataFrame, measure: str) -> Figure:
                 medianprops={"color": "black"},
                 flierprops={"markersize": 3},
             )
-        labels = [wrapped(name, 16) for name in algorithms]
         slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
         panel.set_xticks(range(len(labels)), labels, **slant)
-        values = group[measure].dropna()
-        if measure not in LARGER_IS_BETTER and len(values) and 0 < 20 * values.min() < values.max():
-            panel.set_yscale("log")
+        if logarithmic and group[measure].notna().any():
+            panel.set_yscale("log", subs=[])
+            panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            panel.yaxis.set_major_formatter("{x:g}")
         panel.grid(axis="y", color="0.9")
         panel.set_axisbelow(True)
     return figure

@@ -111,7 +111,7 @@ class Dynamics(Findings):
         pairs = [name.replace("_vs_", " with ").capitalize() for name in _PAIRS]
         table = self.summary.set_axis(["Instance", "Algorithm", *means, *pairs], axis=1)
         caption = "Means over all restarts, and Spearman's correlations between the three."
-        yield Table(caption, table.set_index(["Instance", "Algorithm"]))
+        yield Table(caption, table.set_index(["Instance", "Algorithm"]), decimals=3)
         for name, (x, y) in _PAIRS.items():
             caption = f"{_LABELS[y]} against {_LABELS[x].lower()}, with a point per restart."
             yield Plot(name, caption, self._draw(Figure(), x, y))

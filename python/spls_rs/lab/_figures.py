@@ -49,7 +49,8 @@ def grid(
         for axis in (panel.xaxis, panel.yaxis):
             axis.get_offset_text().set_fontsize(8)
         if index + columns >= len(titles):
-            panel.set_xlabel(wrapped(x_label, 40), fontsize=9, labelpad=6)
+            # Shared panels have a power of ten in the corner, which a wide label would cover.
+            panel.set_xlabel(wrapped(x_label, 24 if shared else 40), fontsize=9, labelpad=6)
         if index % columns == 0:
             panel.set_ylabel(wrapped(y_label, 40), fontsize=9)
         if shared:

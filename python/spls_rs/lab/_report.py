@@ -57,6 +57,7 @@ class Table(NamedTuple):
     caption: str
     cells: pd.DataFrame
     bold: pd.DataFrame | None = None
+    decimals: int | None = None
 
     def html(self) -> str:
         labels = self.cells.index.to_frame()
@@ -67,6 +68,8 @@ class Table(NamedTuple):
             row = _cells("td", labels.iloc[number], ' class="label"')
             for column, value in enumerate(values):
                 strong = self.bold is not None and self.bold.iat[number, column]
+                if self.decimals is not None and pd.notna(value):
+                    value = f"{value:.{self.decimals}f}"
                 row += _cells("td", [value], ' class="best"' if strong else "")
             rows.append(row)
         head, *body = (f"<tr>{row}</tr>\n" for row in rows)
