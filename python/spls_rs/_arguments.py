@@ -38,8 +38,8 @@ def numbers(value: object, name: str) -> Costs:
     if array.dtype.kind == "u" and array.size and int(array.max()) > _INT64.max:
         raise ValueError(f"{name} holds a number that would overflow 64-bit integers")
     if array.dtype.kind != "f":
-        return np.require(array, np.int64, "CA")
-    array = np.require(array, np.float64, "CA")
+        return np.require(array, np.int64, ["C", "A"])
+    array = np.require(array, np.float64, ["C", "A"])
     if not np.isfinite(array).all():
         raise ValueError(f"{name} holds NaN or infinity")
     return array

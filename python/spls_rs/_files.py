@@ -12,7 +12,7 @@ from ._engine import MAX_FILE_BYTES
 def read_bytes(path: PathLike) -> bytes:
     """The file's content. A file past the limit is refused unread."""
     with open(path, "rb") as file:
-        chunks = []
+        chunks: list[bytes] = []
         size = os.fstat(file.fileno()).st_size
         read = 0
         # Pipes and devices report no size, so count what arrives as well.

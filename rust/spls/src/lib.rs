@@ -28,6 +28,8 @@ mod qap;
 mod random;
 mod search;
 mod solve;
+#[cfg(test)]
+mod tests;
 
 pub use cost::Cost;
 pub use error::{Error, Result};

@@ -2,8 +2,6 @@
 
 mod cycles;
 mod perturb;
-#[cfg(test)]
-mod tests;
 
 use crate::error::{check_length, check_range};
 use crate::{Error, MAX_LOCATIONS, Random, Result};

@@ -102,12 +102,14 @@ impl Cipher {
         Self { key, rows: size - 1 + size % 2, columns: size / 2 }
     }
 
-    /// A pseudo-random number below `bound`.
+    /// A pseudo-random number below `bound`: the high and low halves of a wide product, folded.
     #[inline]
     fn noise(self, round: u32, input: u32, bound: u32) -> u32 {
-        let mixed = self.key ^ u64::from(round << 16 | input).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mixed = (mixed ^ (mixed >> 32)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        (((mixed >> 32) * u64::from(bound)) >> 32) as u32
+        let step = u64::from(round << 16 | input).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let state = self.key.wrapping_add(step);
+        let product = u128::from(state) * u128::from(state ^ 0xbf58_476d_1ce4_e5b9);
+        let mixed = (product >> 64) as u32 ^ product as u32;
+        ((u64::from(mixed) * u64::from(bound)) >> 32) as u32
     }
 
     #[inline]

@@ -1,1 +1,138 @@
+//! The vector path against the plain one, on every instruction set that this processor has.
 
+use proptest::prelude::*;
+
+use super::VectorNeighbourhood;
+use super::lanes::InstructionSet;
+use crate::problem::costs_of;
+use crate::tests::cases::*;
+use crate::{Cost, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run, Solver, Swap};
+
+/// A QAP whose neighbourhood uses given instructions.
+struct On<'a, C: Cost>(&'a Qap<C>, InstructionSet);
+
+impl<C: Cost> Problem for On<'_, C> {
+    type Cost = C;
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+    fn objectives(&self) -> usize {
+        self.0.objectives()
+    }
+    fn occupied(&self) -> usize {
+        self.0.occupied()
+    }
+    fn costs(&self, permutation: &Permutation, costs: &mut [C]) {
+        self.0.costs(permutation, costs);
+    }
+    fn costs_after(&self, permutation: &Permutation, before: &[C], swap: Swap, costs: &mut [C]) {
+        self.0.costs_after(permutation, before, swap, costs);
+    }
+    fn neighbourhood(&self) -> Option<Box<dyn Neighbourhood<C> + '_>> {
+        let mut neighbourhood = VectorNeighbourhood::new(self.0, self.0.quantised.as_ref()?);
+        neighbourhood.instructions = self.1;
+        Some(Box::new(neighbourhood))
+    }
+}
+
+fn sizes() -> impl Strategy<Value = usize> {
+    proptest::sample::select(&[2, 3, 7, 8, 9, 15, 16, 17, 24, 31, 32, 33, 47, 48, 49, 63, 64, 65][..])
+}
+
+fn summary<C: Cost>(outcome: Outcome<C>) -> impl PartialEq + std::fmt::Debug {
+    (outcome.front, outcome.swaps, outcome.explorations, outcome.restarts, outcome.mean_local_size)
+}
+
+fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
+    let search = Mpls::new().improvement(STRATEGIES[(seed / 3 % 3) as usize]).deactivation(seed % 5 > 0);
+    let search = Gpls::from(search).initial_restarts(1);
+    let run = || Run::new().max_swaps(20_000).seed(seed);
+    let plain = summary(search.run(&On(qap, InstructionSet::Portable), run().plain(true)).unwrap());
+    let solve = |set| Solver::new().threads(1).run(&On(qap, set), run().max_swaps(100_000)).unwrap();
+    let portable = summary(solve(InstructionSet::Portable));
+    for set in InstructionSet::available() {
+        assert_eq!(summary(search.run(&On(qap, set), run()).unwrap()), plain, "{}", set.name());
+        assert_eq!(summary(solve(set)), portable, "{}", set.name());
+    }
+}
+
+/// Both with the table and without it, after walks of every length.
+fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
+    let size = qap.size();
+    for problem in InstructionSet::available().map(|set| On(qap, set)) {
+        let Some(mut neighbourhood) = problem.neighbourhood() else { return };
+        let random = &mut Random::new(seed);
+        let mut centre = Permutation::shuffled(size, random);
+        for visit in 0..6 {
+            centre.rotate_some(random.below(size) >> (visit % 3 * 2), random);
+            let costs = costs_of(qap, &centre);
+            neighbourhood.centre(&centre, &costs);
+            if visit % 2 == 1 {
+                let mut own = crate::Archive::empty(size, costs.len(), false);
+                own.offer_all(qap, &[centre.clone()], true);
+                let rivals = crate::pareto::Rivals { own: &own, backdrop: None };
+                neighbourhood.bulk().unwrap().shortlist(&rivals, false, &mut Vec::new());
+            }
+            for swap in Swap::all(size).filter(|_| random.chance(30.0 / Swap::count(size) as f64)) {
+                let mut neighbour = centre.clone();
+                neighbour.apply(swap);
+                let (expected, mut found) = (costs_of(qap, &neighbour), costs.clone());
+                neighbourhood.costs(swap, &mut found);
+                assert_eq!(found, expected, "{}", problem.1.name());
+                neighbourhood.lower_bounds(swap, &mut found);
+                assert!(crate::pareto::weakly_dominates(&found, &expected));
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn neighbours_cost_what_a_full_evaluation_says(case in cases(sizes(), 1..=3)) {
+        assert_neighbours_agree(&case.integers(), case.seed);
+        assert_neighbours_agree(&case.decimals(), case.seed);
+    }
+
+    #[test]
+    fn the_cheapest_swap_is_the_cheapest_allowed(case in cases(sizes(), 1..=3)) {
+        let qap = Case { largest: (100, 100), ..case.clone() }.integers();
+        let centre = Permutation::shuffled(qap.size(), &mut Random::new(case.seed));
+        let (costs, weights) = (costs_of(&qap, &centre), vec![1.0; case.objectives]);
+        let allowed = |swap: Swap, _| (swap.positions().0 + swap.positions().1) % 3 > 0;
+        let total_after = |swap: Swap| {
+            let mut after = costs.clone();
+            qap.costs_after(&centre, &costs, swap, &mut after);
+            after.iter().sum::<i64>()
+        };
+        let swaps = Swap::all(qap.size()).filter(|&s| s.positions().0 < qap.occupied() && allowed(s, 0.0));
+        let least = swaps.map(total_after).min();
+        for problem in InstructionSet::available().map(|set| On(&qap, set)) {
+            let Some(mut neighbourhood) = problem.neighbourhood() else { break };
+            neighbourhood.centre(&centre, &costs);
+            let bulk = neighbourhood.bulk().unwrap();
+            bulk.aim(&weights);
+            prop_assert_eq!(bulk.cheapest(&allowed).map(|(swap, _)| total_after(swap)), least);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn searches_find_the_same(case in cases(sizes(), 1..=4), decimals: bool) {
+        match decimals {
+            true => assert_searches_agree(&case.decimals(), case.seed),
+            false => assert_searches_agree(&case.integers(), case.seed),
+        }
+    }
+}
+
+#[test]
+fn ordinary_problems_take_the_vector_path() {
+    let generator = crate::Generator::new(75).objectives(16);
+    assert!(generator.uniform(1).unwrap().quantised.unwrap().exact);
+    assert!(generator.structured(&Default::default(), 1).unwrap().quantised.is_some());
+}

@@ -1,0 +1,148 @@
+"""Hypothesis strategies and assertions, for testing code that is built on this package.
+
+Examples shrink towards the identity permutation, few facilities, one objective and zeros.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments as check
+from ._arguments import Costs, Indices
+from ._custom import PermutationProblem
+from ._extras import require
+from ._problem import Problem
+from ._qap import QAP
+from ._result import Result
+
+require("testing", "hypothesis")
+
+from hypothesis import strategies as st  # noqa: E402
+from hypothesis.extra.numpy import arrays  # noqa: E402
+
+__all__ = ["assert_correct_delta", "assert_valid_front", "fronts", "permutations", "problems"]
+
+
+def permutations(of: int | Problem) -> st.SearchStrategy[Indices]:
+    """Permutations of a size, or layouts of a problem that keep to its pins."""
+    if isinstance(of, QAP):
+        size, locations, pins = of.size, of.n_locations, of.fixed
+    else:
+        size = locations = check.whole(of.size if isinstance(of, PermutationProblem) else of, "of")
+        pins = {}
+
+    def layout(free: list[int]) -> Indices:
+        rest = iter(free)
+        return np.array([pins[f] if f in pins else next(rest) for f in range(size)], np.int64)
+
+    return st.permutations(sorted(set(range(locations)) - set(pins.values()))).map(layout)
+
+
+@st.composite
+def problems(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int = 6,
+    min_objectives: int = 1,
+    max_objectives: int = 3,
+    elements: st.SearchStrategy[float] | None = None,
+    full_model: bool = False,
+) -> QAP:
+    """Quadratic assignment problems, asymmetric and with non-zero diagonals.
+
+    Args:
+        draw: Supplied by Hypothesis.
+        min_size: The fewest facilities.
+        max_size: The most facilities, and the most locations.
+        min_objectives: The fewest objectives.
+        max_objectives: The most objectives.
+        elements: The matrices' entries: integers from -100 to 100 by default.
+        full_model: Whether to draw pins, spare locations, linear costs and maximised
+            objectives too.
+    """
+    size = draw(st.integers(min_size, max_size))
+    count = draw(st.integers(min_objectives, max_objectives))
+    locations = draw(st.integers(size, max_size)) if full_model else size
+    entries = st.integers(-100, 100) if elements is None else elements
+
+    def matrices(*shape: int) -> Costs:
+        return check.numbers(draw(arrays(object, shape, elements=entries)), "elements")
+
+    distances, flows = matrices(locations, locations), matrices(count, size, size)
+    if not full_model:
+        return QAP(distances, flows)
+    pinned = draw(st.lists(st.integers(0, size - 1), unique=True))
+    return QAP(
+        distances,
+        flows,
+        linear=matrices(count, size, locations) if draw(st.booleans()) else None,
+        fixed=dict(zip(pinned, draw(st.permutations(range(locations))), strict=False)),
+        maximise=[draw(st.booleans()) for _ in range(count)],
+    )
+
+
+def fronts(
+    *, objectives: int = 2, max_points: int = 20, elements: st.SearchStrategy[float] | None = None
+) -> st.SearchStrategy[Costs]:
+    """``(k, objectives)`` arrays of one or more mutually incomparable points, sorted.
+
+    ``elements`` draws the coordinates: integers from 0 to 100 by default.
+    """
+    entries = st.integers(0, 100) if elements is None else elements
+    drawn = st.lists(st.tuples(*[entries] * objectives), min_size=1, max_size=max_points)
+
+    def front(points: list[tuple[float, ...]]) -> Costs:
+        distinct = np.unique(np.array(points), axis=0)
+        kept: Costs = distinct[_times_covered(distinct) == 1]
+        return kept
+
+    return drawn.map(front)
+
+
+def _times_covered(costs: Costs) -> Indices:
+    """For each point, how many weakly dominate it, itself included."""
+    return np.array([(costs <= point).all(axis=1).sum() for point in costs], np.int64)
+
+
+def assert_valid_front(problem: Problem, result: Result) -> None:
+    """Asserts that a result's objectives are true and mutually incomparable, and its pins kept.
+
+    Any object with ``objectives`` and ``permutations`` will do for ``result``. It takes O(k^2).
+    """
+    objectives, layouts = np.asarray(result.objectives), np.asarray(result.permutations)
+    if len(objectives) != len(layouts):
+        raise AssertionError(f"{len(objectives)} points, but {len(layouts)} permutations")
+    pins = problem.fixed if isinstance(problem, QAP) else {}
+    for reported, layout in zip(objectives, layouts, strict=True):
+        try:
+            true = problem.evaluate(layout)
+        except ValueError as error:
+            raise AssertionError(f"{layout} cannot be evaluated: {error}") from error
+        if reported.tolist() != true.tolist():
+            raise AssertionError(f"{layout} costs {true}, but is reported at {reported}")
+        if any(layout[facility] != location for facility, location in pins.items()):
+            raise AssertionError(f"{layout} breaks a pin of {pins}")
+    covered = _times_covered(objectives * np.where(problem.maximise, -1, 1)) > 1
+    if covered.any():
+        raise AssertionError(f"{objectives[covered.argmax()]} is dominated or repeated")
+
+
+def assert_correct_delta(problem: Problem, p: ArrayLike, *, tolerance: float = 1e-9) -> None:
+    """Asserts that ``problem.delta`` agrees with ``problem.evaluate`` for every swap of ``p``.
+
+    Integers must agree exactly, and floats to ``tolerance`` times the largest cost involved.
+    """
+    layout = check.indices(p, "p")
+    before = problem.evaluate(layout)
+    for i, j in combinations(range(len(layout)), 2):
+        swapped = layout.copy()
+        swapped[[i, j]] = layout[[j, i]]
+        after, claimed = problem.evaluate(swapped), problem.delta(layout, i, j)
+        change = after - before
+        allowed = tolerance * np.maximum(abs(before), abs(after)) if change.dtype.kind == "f" else 0
+        if (abs(claimed - change) > allowed).any():
+            raise AssertionError(f"delta({layout}, {i}, {j}) is {claimed}, but should be {change}")

@@ -1,0 +1,11 @@
+//! Seeded property tests across modules. Those of one module's internals stand beside it.
+
+pub(crate) mod cases;
+mod checkpoints;
+mod files;
+mod indicators;
+mod model;
+mod operators;
+mod propositions;
+mod searches;
+mod solver;
