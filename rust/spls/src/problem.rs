@@ -132,6 +132,13 @@ pub trait Bulk<C: Cost> {
     /// How many single neighbours cost as much as one shortlist.
     fn break_even(&self) -> usize;
 
+    /// Takes up to sixteen swaps, and returns the place of the first whose neighbour the rivals
+    /// may not cover. The rivals stay the same for as long as the centre does, and cover it.
+    fn screen(&mut self, swaps: &[Swap], rivals: &Rivals<'_, C>) -> Option<usize>;
+
+    /// The next such place among the same swaps, after `screen` has returned one.
+    fn screen_on(&mut self, rivals: &Rivals<'_, C>) -> Option<usize>;
+
     /// Lists, in any order, at least the swaps whose neighbours the rivals do not cover. The
     /// rivals cover the centre. With `undominated`, it may also leave out those that another
     /// neighbour dominates.

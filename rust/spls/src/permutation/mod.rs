@@ -135,6 +135,11 @@ impl Swap {
         Self(((i.min(j) << 16) | i.max(j)) as u32)
     }
 
+    #[inline]
+    pub(crate) fn from_halves(lower: u16, upper: u16) -> Self {
+        Self(u32::from(lower) << 16 | u32::from(upper))
+    }
+
     /// The two positions, the lower first.
     #[inline]
     pub fn positions(self) -> (usize, usize) {

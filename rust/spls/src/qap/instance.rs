@@ -106,7 +106,7 @@ impl<C: Cost> Qap<C> {
     #[inline(always)]
     pub(super) fn costs_after_in(
         &self,
-        (permutation, layout): (&Permutation, &[u16]),
+        (entries, layout): (&[u16], &[u16]),
         before: &[C],
         swap: Swap,
         costs: &mut [C],
@@ -114,7 +114,7 @@ impl<C: Cost> Qap<C> {
         let (i, j) = swap.positions();
         let Placement { free_facilities, free_locations, .. } = &self.placement;
         let Some(&facility) = free_facilities.get(i) else { return costs.copy_from_slice(before) };
-        let destination = free_locations[permutation.at(j)];
+        let destination = free_locations[usize::from(entries[j])];
         let step = Move { facility, destination, occupant: free_facilities.get(j).copied() };
         for (k, (cost, &before)) in costs.iter_mut().zip(before).enumerate() {
             let after = self.matrices.evaluate_after(k, layout, self.signed(k, before), step);
@@ -136,7 +136,7 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn costs(&self, permutation: &Permutation, costs: &mut [C]) {
-        let layout = self.placement.layout(permutation);
+        let layout = self.placement.layout(permutation.entries());
         for (k, cost) in costs.iter_mut().enumerate() {
             *cost = self.signed(k, self.matrices.evaluate(k, &layout));
         }
@@ -144,7 +144,7 @@ impl<C: Cost> Problem for Qap<C> {
 
     fn costs_after(&self, permutation: &Permutation, before: &[C], swap: Swap, costs: &mut [C]) {
         self.costs_after_in(
-            (permutation, &self.placement.layout(permutation)),
+            (permutation.entries(), &self.placement.layout(permutation.entries())),
             before,
             swap,
             costs,
@@ -160,7 +160,7 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn to_layout(&self, permutation: &Permutation) -> Vec<usize> {
-        self.placement.layout(permutation).iter().map(|&location| location.into()).collect()
+        self.placement.layout(permutation.entries()).iter().map(|&location| location.into()).collect()
     }
 
     fn to_permutation(&self, layout: &[usize]) -> Result<Permutation> {

@@ -42,8 +42,8 @@ impl Placement {
 
     /// Each facility's location.
     #[inline]
-    pub(super) fn layout<'p>(&self, permutation: &'p Permutation) -> Cow<'p, [u16]> {
-        let placed = &permutation.entries()[..self.free_facilities.len()];
+    pub(super) fn layout<'p>(&self, entries: &'p [u16]) -> Cow<'p, [u16]> {
+        let placed = &entries[..self.free_facilities.len()];
         if self.pins.is_empty() {
             return Cow::Borrowed(placed);
         }

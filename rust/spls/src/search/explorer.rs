@@ -1,5 +1,6 @@
 //! Carries out the improvement strategies, by whichever route is quickest.
 
+use super::cipher::BATCH;
 use super::{Clock, Improvement, Sequence};
 use crate::cost::{scratch, sealed::Number};
 use crate::pareto::Rivals;
@@ -97,23 +98,36 @@ impl<'a, P: Problem> Explorer<'a, P> {
         let count = Swap::count(self.parent.len());
         let stops =
             |verdict| verdict == Verdict::Dominates || stop_at_any && verdict == Verdict::Kept;
-        let singly = match self.evaluator.bulk().map(|bulk| bulk.break_even()) {
-            Some(break_even) if self.typical_stop < break_even => count.min(2 * break_even),
+        let walked = match self.evaluator.bulk().map(|bulk| bulk.break_even()) {
+            Some(break_even) if self.typical_stop < break_even => count.min(break_even),
             Some(_) => 0,
             None => count,
         };
-        for rank in 0..singly {
-            if !clock.tick(1) {
-                return rank;
+        for first in (0..walked).step_by(BATCH) {
+            let swaps = &self.sequence.batch(first)[..BATCH.min(walked - first)];
+            if let Some(bulk) = self.evaluator.bulk() {
+                let mut next = bulk.screen(swaps, rivals);
+                while let Some(place) = next {
+                    if stops(self.consider(swaps[place], rivals)) {
+                        return self.note_stop(first + place + 1);
+                    }
+                    next = self.evaluator.bulk().and_then(|bulk| bulk.screen_on(rivals));
+                }
+                continue;
             }
-            if stops(self.screen_and_consider(self.sequence.at(rank), rivals)) {
-                return self.note_stop(rank + 1);
+            for (rank, &swap) in (first..).zip(swaps) {
+                if !clock.tick(1) {
+                    return rank;
+                }
+                if stops(self.screen_and_consider(swap, rivals)) {
+                    return rank + 1;
+                }
             }
         }
-        if singly < count && self.draw_up_shortlist(rivals, false, clock) {
+        if walked < count && self.draw_up_shortlist(rivals, false, clock) {
             self.ranked.clear();
-            let ranks = self.shortlist.iter().map(|&swap| (self.sequence.rank(swap) as u32, swap));
-            self.ranked.extend(ranks.filter(|&(rank, _)| rank as usize >= singly));
+            self.sequence.rank_all(&self.shortlist, &mut self.ranked);
+            self.ranked.retain(|&(rank, _)| rank as usize >= walked);
             self.ranked.sort_unstable_by_key(|&(rank, _)| rank);
             for place in 0..self.ranked.len() {
                 let (rank, swap) = self.ranked[place];
@@ -126,22 +140,19 @@ impl<'a, P: Problem> Explorer<'a, P> {
     }
 
     fn explore_by_volume(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> usize {
-        let count = Swap::count(self.parent.len());
         let known: Vec<_> =
             rivals.own.costs().chain(rivals.carried_over().map(|m| m.costs)).collect();
         let costs = &mut scratch()[..self.parent_costs.len()];
-        for rank in 0..count {
-            if !clock.running() {
-                return rank;
-            }
-            let swap = self.sequence.at(rank);
+        let mut evaluated = 0;
+        let found = self.sequence.iter().take_while(|_| clock.running()).find(|&swap| {
             self.evaluator.costs(swap, costs);
-            if costs.iter().all(|cost| cost.finite()) && exclusive_share(costs, &known) > 0.0 {
-                self.keep(swap, costs);
-                return rank + 1;
-            }
+            evaluated += 1;
+            costs.iter().all(|cost| cost.finite()) && exclusive_share(costs, &known) > 0.0
+        });
+        if let Some(swap) = found {
+            self.keep(swap, costs);
         }
-        count
+        evaluated
     }
 
     /// Says whether the problem can.

@@ -1,6 +1,7 @@
 //! The paper's searches, written against [`Problem`](crate::Problem).
 
 mod breeder;
+mod cipher;
 mod clock;
 mod expectation;
 mod explorer;

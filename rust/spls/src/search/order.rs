@@ -1,5 +1,6 @@
 //! The order in which a strategy tries the neighbours.
 
+use super::cipher::{BATCH, Cipher};
 use crate::{Error, Random, Result, Swap};
 
 /// The order in which one call of a strategy tries the neighbours.
@@ -20,6 +21,7 @@ const LEAST_CIPHER_SIZE: usize = 17;
 pub(crate) struct Sequence {
     size: usize,
     cipher: Option<Cipher>,
+    /// Without a cipher, the whole order and each swap's rank.
     listed: Vec<Swap>,
     ranks: Vec<u32>,
 }
@@ -52,7 +54,7 @@ impl Sequence {
     #[inline]
     pub(crate) fn shuffle(&mut self, random: &mut Random) {
         if self.size >= LEAST_CIPHER_SIZE {
-            self.cipher = Some(Cipher::new(self.size, random.bits()));
+            self.cipher = Some(Cipher::new(self.size, random));
             return;
         }
         self.listed.clear();
@@ -69,93 +71,49 @@ impl Sequence {
         }
     }
 
+    /// The swaps from rank `first` on. Those past the end of the order mean nothing.
     #[inline]
-    pub(crate) fn at(&self, rank: usize) -> Swap {
-        self.cipher.map_or_else(|| self.listed[rank], |cipher| cipher.swap_at(rank as u32))
-    }
-
-    #[inline]
-    pub(crate) fn rank(&self, swap: Swap) -> usize {
-        let (i, j) = swap.positions();
-        let listed = || self.ranks[i * self.size + j];
-        self.cipher.map_or_else(listed, |cipher| cipher.rank_of(i as u32, j as u32)) as usize
-    }
-}
-
-/// A keyed permutation of the swaps: a six-round Feistel network, which needs no table.
-///
-/// The swaps form an exact rectangle, as in a round-robin tournament. An odd number of positions
-/// stand in a ring, and row `i` pairs `i` with each of the next half. If a position is left
-/// over, a last column pairs everyone with it.
-#[derive(Clone, Copy)]
-struct Cipher {
-    key: u64,
-    rows: u32,
-    columns: u32,
-}
-
-impl Cipher {
-    const DOUBLE_ROUNDS: u32 = 3;
-
-    fn new(size: usize, key: u64) -> Self {
-        let size = size as u32;
-        Self { key, rows: size - 1 + size % 2, columns: size / 2 }
-    }
-
-    /// A pseudo-random number below `bound`: the high and low halves of a wide product, folded.
-    #[inline]
-    fn noise(self, round: u32, input: u32, bound: u32) -> u32 {
-        let step = u64::from(round << 16 | input).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let state = self.key.wrapping_add(step);
-        let product = u128::from(state) * u128::from(state ^ 0xbf58_476d_1ce4_e5b9);
-        let mixed = (product >> 64) as u32 ^ product as u32;
-        ((u64::from(mixed) * u64::from(bound)) >> 32) as u32
-    }
-
-    #[inline]
-    fn swap_at(self, rank: u32) -> Swap {
-        let Self { rows, columns, .. } = self;
-        let (mut row, mut column) = (rank % rows, rank / rows);
-        for round in 0..Self::DOUBLE_ROUNDS {
-            column = wrap(column + self.noise(2 * round, row, columns), columns);
-            row = wrap(row + self.noise(2 * round + 1, column, rows), rows);
+    pub(crate) fn batch(&self, first: usize) -> [Swap; BATCH] {
+        match &self.cipher {
+            Some(cipher) => cipher.swaps_from(first),
+            None => std::array::from_fn(|at| self.listed[(first + at).min(self.listed.len() - 1)]),
         }
-        let partner = if column == rows / 2 { rows } else { wrap(row + 1 + column, rows) };
-        Swap::new(row as usize, partner as usize)
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Swap> {
+        let count = Swap::count(self.size);
+        (0..count).step_by(BATCH).flat_map(|first| self.batch(first)).take(count)
+    }
+
+    /// Appends each swap with its rank.
     #[inline]
-    fn rank_of(self, i: u32, j: u32) -> u32 {
-        let Self { rows, columns, .. } = self;
-        let (mut row, mut column) = match j - i {
-            _ if j == rows => (i, rows / 2),
-            gap if gap <= rows / 2 => (i, gap - 1),
-            gap => (j, rows - gap - 1),
+    pub(crate) fn rank_all(&self, swaps: &[Swap], ranked: &mut Vec<(u32, Swap)>) {
+        let Some(cipher) = &self.cipher else {
+            let rank = |(i, j)| self.ranks[i * self.size + j];
+            return ranked.extend(swaps.iter().map(|&swap| (rank(swap.positions()), swap)));
         };
-        for round in (0..Self::DOUBLE_ROUNDS).rev() {
-            row = wrap(row + rows - self.noise(2 * round + 1, column, rows), rows);
-            column = wrap(column + columns - self.noise(2 * round, row, columns), columns);
+        for swaps in swaps.chunks(BATCH) {
+            ranked.extend(cipher.ranks_of(swaps).into_iter().zip(swaps.iter().copied()));
         }
-        column * rows + row
     }
-}
-
-/// `value % bound`, for a value below twice the bound.
-#[inline]
-fn wrap(value: u32, bound: u32) -> u32 {
-    value.min(value.wrapping_sub(bound))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn ranks(sequence: &Sequence, swaps: &[Swap]) -> Vec<usize> {
+        let mut ranked = Vec::new();
+        sequence.rank_all(swaps, &mut ranked);
+        ranked.into_iter().map(|(rank, _)| rank as usize).collect()
+    }
+
     #[test]
     fn an_order_holds_each_swap_once_and_ranks_invert_it() {
         for size in (0..40).chain([255, 256]) {
             let sequence = Sequence::from_order(size, Order::Random(size as u64)).unwrap();
-            let mut swaps: Vec<Swap> = (0..Swap::count(size)).map(|r| sequence.at(r)).collect();
-            assert!(swaps.iter().enumerate().all(|(rank, &swap)| sequence.rank(swap) == rank));
+            let mut swaps: Vec<Swap> = sequence.iter().collect();
+            assert!(ranks(&sequence, &swaps).into_iter().eq(0..swaps.len()));
             swaps.sort();
             assert!(swaps.into_iter().eq(Swap::all(size)));
         }
@@ -172,9 +130,10 @@ mod tests {
                 let mut firsts = vec![0.0; count];
                 for _ in 0..DRAWS {
                     sequence.shuffle(&mut random);
-                    let first = sequence.rank(Swap::new(0, 1));
+                    let found = ranks(&sequence, &[Swap::new(0, 1), other]);
+                    let first = found[0];
                     firsts[first] += 1.0;
-                    gaps[(sequence.rank(other) + count - first) % count] += 1.0;
+                    gaps[(found[1] + count - first) % count] += 1.0;
                 }
                 for tallies in [&firsts[..], &gaps[1..]] {
                     let cells = tallies.len() as f64;

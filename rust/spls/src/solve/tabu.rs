@@ -118,8 +118,7 @@ impl<P: Problem> Walk<'_, '_, P> {
         explorer.sequence.shuffle(random);
         let mut chosen = None;
         let mut neighbour = current.clone();
-        for rank in (0..Swap::count(size)).take_while(|_| meter.clock.tick(1)) {
-            let swap = explorer.sequence.at(rank);
+        for swap in explorer.sequence.iter().take_while(|_| meter.clock.tick(1)) {
             let mut after = scratch();
             let its_costs = &mut after[..costs.len()];
             meter.effort.swaps += 1;

@@ -267,6 +267,10 @@ impl<C: Cost> Archive<C> {
 
     #[inline]
     fn dominating_slot(&self, costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+        // Whatever covers a point that is as good as the hidden one is hidden too.
+        if hidden.is_some_and(|hidden| weakly_dominates(costs, hidden)) {
+            return None;
+        }
         self.index.dominator(&self.points, costs, hidden)
     }
 

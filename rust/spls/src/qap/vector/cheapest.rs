@@ -1,7 +1,6 @@
 //! The cheapest allowed swap in a single layer: the step of a tabu search.
 
 use super::lanes::{Block, HALF, LANES, Lanes};
-use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
 use crate::Swap;
 
@@ -22,14 +21,13 @@ static FLOORS: [Block; LANES + 1] = {
 #[inline(always)]
 pub(super) fn cheapest<L: Lanes>(
     lanes: L,
-    problem: &Quantised,
     scan: Scan<'_>,
     (tiles, minima): (&[Tile], &mut Vec<Block>),
     allowed: &dyn Fn(Swap, f64) -> bool,
 ) -> Option<(Swap, f64)> {
     minima.resize(tiles.len(), Block::default());
     for (tile, minimum) in tiles.iter().zip(minima.iter_mut()) {
-        let mut deltas = scan.deltas(lanes, 0, tile);
+        let mut deltas = scan.sources(lanes, tile, 1).deltas(lanes, 0, 0);
         if tile.valid != [u16::MAX; HALF] {
             for (delta, valid) in deltas.iter_mut().zip(tile.valid) {
                 *delta = lanes.max(*delta, lanes.load(&FLOORS[valid.count_ones() as usize]));
@@ -62,7 +60,7 @@ pub(super) fn cheapest<L: Lanes>(
             let column = tile.strip * LANES + lane;
             for (row, valid) in (tile.first_row..).zip(tile.valid) {
                 if valid >> lane & 1 == 1 {
-                    let delta = scan.table.delta(problem, scan.layers, 0, row, column);
+                    let delta = scan.table.delta(scan.layers, scan.placed, 0, row, column);
                     if delta < best_delta && allowed(Swap::new(row, column), delta.into()) {
                         (best, best_delta) = (Some(Swap::new(row, column)), delta);
                     }

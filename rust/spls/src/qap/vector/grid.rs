@@ -1,88 +1,72 @@
 //! Matrices laid out for the kernels.
 
-use super::lanes::{Block, LANES, Lanes};
+use bytemuck::{cast_slice, cast_slice_mut};
 
-/// A matrix in strips of sixteen lanes. A strip's rows are contiguous. They are padded with
-/// zeros to a multiple of sixteen, and one more: a row of zeros to subtract, which also keeps
-/// the strips from falling on the same cache sets.
+use super::lanes::{Block, LANES};
+
+/// Sixteen rows of one strip.
+pub(super) type Square = [Block; LANES];
+
+/// A matrix whose rows are whole blocks. It is padded with zeros to a multiple of sixteen rows,
+/// and has one more: a row of zeros to subtract.
 ///
-/// In a *paired* grid a strip holds 32 columns: the first sixteen in the low halves of its
-/// lanes, and the next sixteen in the high halves.
-#[derive(Clone, Debug, Default)]
+/// A *wide* grid has sixteen columns to a block: one strip. A *paired* grid has two strips to a
+/// block, the first in the low halves of its lanes and the second in the high halves.
+#[derive(Clone, Debug)]
 pub(super) struct Grid {
-    rows: usize,
+    pub(super) width: usize,
     pub(super) blocks: Vec<Block>,
 }
 
 impl Grid {
-    pub(super) fn square(size: usize) -> Self {
-        Self::zeros(size, size.div_ceil(LANES))
-    }
-
-    pub(super) fn paired(size: usize) -> Self {
-        Self::zeros(size, size.div_ceil(2 * LANES))
-    }
-
-    fn zeros(size: usize, strips: usize) -> Self {
-        let rows = size.next_multiple_of(LANES) + 1;
-        Self { rows, blocks: vec![Block::default(); rows * strips] }
+    pub(super) fn zeros(size: usize, width: usize) -> Self {
+        Self { width, blocks: vec![Block::default(); (size.next_multiple_of(LANES) + 1) * width] }
     }
 
     #[inline(always)]
-    pub(super) fn strips(&self) -> usize {
-        self.rows / LANES
+    pub(super) fn row(&self, row: usize) -> &[Block] {
+        &self.blocks[row * self.width..][..self.width]
     }
 
     #[inline(always)]
-    pub(super) fn paired_strips(&self) -> usize {
-        self.strips().div_ceil(2)
+    pub(super) fn row_mut(&mut self, row: usize) -> &mut [Block] {
+        &mut self.blocks[row * self.width..][..self.width]
     }
+}
 
-    #[inline(always)]
-    pub(super) fn strip(&self, strip: usize) -> &[Block] {
-        &self.blocks[strip * self.rows..][..self.rows]
-    }
+#[inline(always)]
+pub(super) fn strips(size: usize) -> usize {
+    size.div_ceil(LANES)
+}
 
-    #[inline(always)]
-    pub(super) fn strip_mut(&mut self, strip: usize) -> &mut [Block] {
-        &mut self.blocks[strip * self.rows..][..self.rows]
-    }
+#[inline(always)]
+pub(super) fn paired_strips(size: usize) -> usize {
+    size.div_ceil(2 * LANES)
+}
 
-    #[inline(always)]
-    pub(super) fn block(&self, strip: usize, row: usize) -> &Block {
-        &self.blocks[strip * self.rows + row]
-    }
+#[inline(always)]
+pub(super) fn wide(blocks: &[Block]) -> &[i32] {
+    cast_slice(blocks)
+}
 
-    #[inline(always)]
-    pub(super) fn get(&self, row: usize, column: usize) -> i32 {
-        self.block(column / LANES, row).0[column % LANES]
-    }
+#[inline(always)]
+pub(super) fn wide_mut(blocks: &mut [Block]) -> &mut [i32] {
+    cast_slice_mut(blocks)
+}
 
-    pub(super) fn set(&mut self, row: usize, column: usize, value: i32) {
-        self.blocks[column / LANES * self.rows + row].0[column % LANES] = value;
-    }
+/// The entries of paired blocks, to be indexed by `place`.
+#[inline(always)]
+pub(super) fn paired(blocks: &[Block]) -> &[i16] {
+    cast_slice(blocks)
+}
 
-    /// One row minus another, in one strip.
-    #[inline(always)]
-    pub(super) fn difference<L: Lanes>(
-        &self,
-        lanes: L,
-        strip: usize,
-        (plus, minus): (usize, usize),
-    ) -> L::Vector {
-        lanes.sub(lanes.load(self.block(strip, plus)), lanes.load(self.block(strip, minus)))
-    }
+#[inline(always)]
+pub(super) fn paired_mut(blocks: &mut [Block]) -> &mut [i16] {
+    cast_slice_mut(blocks)
+}
 
-    /// Fills this paired grid with a multiple of a square one.
-    #[inline(always)]
-    pub(super) fn pair_from(&mut self, square: &Grid, factor: i32) {
-        self.blocks.fill(Block::default());
-        for strip in 0..square.strips() {
-            for (pairs, block) in self.strip_mut(strip / 2).iter_mut().zip(square.strip(strip)) {
-                for (pair, value) in pairs.0.iter_mut().zip(block.0) {
-                    *pair |= (value * factor & 0xffff) << (strip % 2 * 16);
-                }
-            }
-        }
-    }
+#[inline(always)]
+pub(super) fn place(column: usize) -> usize {
+    let high = (column / LANES % 2) ^ usize::from(cfg!(target_endian = "big"));
+    column / (2 * LANES) * (2 * LANES) + 2 * (column % LANES) + high
 }

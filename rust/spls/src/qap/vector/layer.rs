@@ -1,27 +1,21 @@
-//! One objective, or one weighted sum of them, in the table's number format.
+//! The objectives, or one weighted sum of them, in the table's number format.
 
-use super::grid::Grid;
-use super::lanes::{Kernel, Lanes};
+use super::grid::{Grid, Square, paired, paired_mut, paired_strips, strips, wide, wide_mut};
+use super::lanes::{Block, Kernel, LANES, Lanes};
 use crate::Cost;
 use crate::cost::sealed::Number;
 
 /// The largest distance or flow. Differences and doubles of such still fit 16 bits.
 pub(super) const LARGEST_FACTOR: f64 = 16383.0;
-/// The largest delta, with room for rounding. Twice a delta still fits 32 bits.
+/// The largest delta, with room for rounding and for margins.
 pub(super) const LARGEST_DELTA: f64 = 0.9 * (1 << 30) as f64;
 
-/// A matrix is split into *parts*: its symmetric part, and its antisymmetric one. The second
-/// counts only if distances and flows both have one. Diagonals are zero, and are in `start`.
-#[derive(Clone, Debug)]
-pub(super) struct Layer {
-    /// By part.
-    pub(super) flows: Vec<Grid>,
-    /// By part: twice the transpose of the flows, paired.
-    pub(super) doubled: Vec<Grid>,
-    /// What a facility (column) costs at a location (row) wherever the others are.
-    pub(super) start: Option<Grid>,
-    /// The cost that 1 in the table stands for.
+/// How one layer's numbers relate to costs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Scale {
+    /// The cost that 1 in the table stands for. It is a power of two.
     pub(super) unit: f64,
+    pub(super) per_unit: f64,
     /// How far a delta from the table can be from the true one.
     pub(super) margin: i32,
     /// Bounds on the size of a flow and of a delta.
@@ -29,33 +23,78 @@ pub(super) struct Layer {
     pub(super) largest_delta: f64,
 }
 
-impl Layer {
-    /// The least that a neighbour with this delta can cost. With no margin, it is what it costs.
+impl Scale {
+    /// The cost after a delta. Given a delta less its margin, it is the least possible cost.
     #[inline(always)]
-    pub(super) fn cost_at_best<C: Cost>(&self, centre: C, delta: i32) -> C {
-        centre.plus(f64::from(delta - self.margin) * self.unit)
+    pub(super) fn cost_after<C: Cost>(&self, centre: C, delta: i32) -> C {
+        centre.plus(f64::from(delta) * self.unit)
     }
 
-    /// A delta from which on a neighbour costs at least `gap` more than the centre.
+    /// A delta that is at least `gap`, and barely more.
     #[inline(always)]
-    pub(super) fn delta_surely_past(&self, gap: f64) -> i32 {
+    pub(super) fn delta_past(&self, gap: f64) -> i32 {
         // The cast saturates, and rounds towards zero: so down by less than one.
-        ((gap / self.unit) as i32).saturating_add(self.margin + 2)
+        (gap * self.per_unit + 1.001) as i32
+    }
+}
+
+/// A matrix is split into *parts*: its symmetric part, and its antisymmetric one. The second
+/// counts only if distances and flows both have one. Diagonals are zero, and are in `start`.
+#[derive(Clone, Debug)]
+pub(super) struct Layers {
+    pub(super) size: usize,
+    pub(super) scales: Vec<Scale>,
+    /// By part, paired: a row for each facility, which holds one layer after another.
+    pub(super) flows: Vec<Grid>,
+    /// Wide, a row for each location, layer after layer: what each facility costs there,
+    /// wherever the others are.
+    pub(super) start: Option<Grid>,
+    /// Twice the symmetric flows, paired, in the scan's order: by rows, then columns, then layer.
+    pub(super) doubled: Vec<Square>,
+}
+
+impl Layers {
+    pub(super) fn zeros(size: usize, count: usize, parts: usize) -> Self {
+        let width = count * paired_strips(size);
+        Self {
+            size,
+            scales: vec![Scale::default(); count],
+            flows: vec![Grid::zeros(size, width); parts],
+            start: None,
+            doubled: vec![Square::default(); strips(size) * width],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&self) -> usize {
+        self.scales.len()
+    }
+
+    pub(super) fn start_mut(&mut self) -> &mut Grid {
+        let (size, count) = (self.size, self.count());
+        self.start.get_or_insert_with(|| Grid::zeros(size, count * strips(size)))
     }
 
     #[inline(always)]
     pub(super) fn fill_doubled(&mut self) {
-        for ((doubled, flows), factor) in self.doubled.iter_mut().zip(&self.flows).zip([2, -2]) {
-            doubled.pair_from(flows, factor);
+        let (count, width) = (self.count(), paired_strips(self.size));
+        for row in 0..self.size {
+            for (k, flows) in self.flows[0].row(row).chunks_exact(width).enumerate() {
+                for (strip, block) in flows.iter().enumerate() {
+                    let doubled = bytemuck::cast::<_, [i16; 2 * LANES]>(*block).map(|flow| 2 * flow);
+                    let square = &mut self.doubled[(row / LANES * width + strip) * count + k];
+                    square[row % LANES] = bytemuck::cast::<_, Block>(doubled);
+                }
+            }
         }
     }
 }
 
-/// Makes `sum`, which has the layers' shape, their weighted sum, as finely as it can be held.
+/// Makes the single layer of `sum` the weighted sum of `layers`, as finely as it can be held.
 pub(super) struct Blend<'a> {
-    pub(super) layers: &'a [Layer],
+    pub(super) layers: &'a Layers,
     pub(super) weights: &'a [f64],
-    pub(super) sum: &'a mut Layer,
+    pub(super) sum: &'a mut Layers,
 }
 
 impl Kernel for Blend<'_> {
@@ -64,42 +103,54 @@ impl Kernel for Blend<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) {
         let Self { layers, weights, sum } = self;
-        let mut factors: Vec<f64> = layers.iter().zip(weights).map(|(l, w)| l.unit * w).collect();
-        let total = |bound: fn(&Layer) -> f64| -> f64 {
-            layers.iter().zip(&factors).map(|(layer, factor)| bound(layer) * factor).sum()
-        };
-        let room = f64::min(
-            LARGEST_FACTOR / total(|layer| layer.largest_flow),
-            LARGEST_DELTA / total(|layer| layer.largest_delta),
-        );
-        // The heaviest layer gets a power of two, so a lone one is copied without rounding.
-        let heaviest = factors.iter().copied().fold(0.0, f64::max);
-        let scale = libm::scalbn(1.0, libm::ilogb((room * heaviest).min(LARGEST_DELTA)));
-        for factor in &mut factors {
-            *factor = if heaviest.is_normal() { *factor / heaviest * scale } else { 0.0 };
-        }
-        for (part, grid) in sum.flows.iter_mut().enumerate() {
-            let parts = layers.iter().map(|layer| &layer.flows[part]);
-            blend(grid, &parts.zip(factors.iter().copied()).collect::<Vec<_>>());
-        }
-        let starts = layers.iter().zip(factors).filter_map(|(l, f)| Some((l.start.as_ref()?, f)));
-        let starts: Vec<_> = starts.collect();
-        if let Some((first, _)) = starts.first() {
-            blend(sum.start.get_or_insert_with(|| (*first).clone()), &starts);
+        let factors = factors(&layers.scales, weights);
+        let mut totals = Vec::new();
+        for row in 0..layers.size {
+            for (sum, flows) in sum.flows.iter_mut().zip(&layers.flows) {
+                let (sum, flows) = (paired_mut(sum.row_mut(row)), paired(flows.row(row)));
+                blend(sum, flows, &factors, &mut totals, |ticks| ticks as i16);
+            }
+            if let Some(start) = &layers.start {
+                let (sum, start) = (wide_mut(sum.start_mut().row_mut(row)), wide(start.row(row)));
+                blend(sum, start, &factors, &mut totals, |ticks| ticks as i32);
+            }
         }
         sum.fill_doubled();
     }
 }
 
+fn factors(scales: &[Scale], weights: &[f64]) -> Vec<f64> {
+    let raw = scales.iter().zip(weights).map(|(scale, weight)| scale.unit * weight);
+    let heaviest = raw.clone().fold(0.0, f64::max);
+    let shares = raw.map(|factor| if heaviest.is_normal() { factor / heaviest } else { 0.0 });
+    let total = |bound: fn(&Scale) -> f64| -> f64 {
+        scales.iter().zip(shares.clone()).map(|(scale, share)| bound(scale) * share).sum()
+    };
+    let room = f64::min(
+        LARGEST_FACTOR / total(|scale| scale.largest_flow),
+        LARGEST_DELTA / total(|scale| scale.largest_delta),
+    );
+    // The heaviest layer gets a power of two, so a lone one is copied without rounding.
+    let heaviest = libm::scalbn(1.0, libm::ilogb(room.min(LARGEST_DELTA)));
+    shares.map(|share| share * heaviest).collect()
+}
+
 #[inline(always)]
-fn blend(sum: &mut Grid, terms: &[(&Grid, f64)]) {
-    for (index, block) in sum.blocks.iter_mut().enumerate() {
-        let mut total = [0.0; _];
-        for (grid, factor) in terms {
-            for (total, value) in total.iter_mut().zip(grid.blocks[index].0) {
-                *total += f64::from(value) * factor;
-            }
+fn blend<T: Copy + Into<f64>>(
+    sum: &mut [T],
+    layers: &[T],
+    factors: &[f64],
+    totals: &mut Vec<f64>,
+    narrow: impl Fn(i64) -> T,
+) {
+    totals.clear();
+    totals.resize(sum.len(), 0.0);
+    for (layer, factor) in layers.chunks_exact(sum.len()).zip(factors) {
+        for (total, &value) in totals.iter_mut().zip(layer) {
+            *total += value.into() * factor;
         }
-        block.0 = total.map(|value: f64| value.ticks(1.0) as i32);
+    }
+    for (sum, total) in sum.iter_mut().zip(totals) {
+        *sum = narrow(total.ticks(1.0));
     }
 }

@@ -15,6 +15,7 @@ mod layer;
 mod neighbourhood;
 mod part;
 mod placed;
+mod probe;
 mod quantise;
 mod scan;
 mod sieve;

@@ -1,11 +1,11 @@
 //! The QAP's neighbourhood: brings the tables up to date when, and only when, they are needed.
 
-use std::slice;
-
 use super::cheapest::cheapest;
+use super::grid::Square;
 use super::lanes::{Block, InstructionSet, Kernel, Lanes};
-use super::layer::{Blend, Layer};
-use super::placed::Placed;
+use super::layer::{Blend, Layers};
+use super::placed::{Locations, Placed, nowhere};
+use super::probe::Probe;
 use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
 use super::sieve::{Query, Sieve};
@@ -26,29 +26,32 @@ pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
 /// All that does not depend on the cost type.
 struct Tables<'a> {
     problem: &'a Quantised,
-    centre: Permutation,
+    centre: Box<Locations>,
     tiles: Vec<Tile>,
-    /// By part, and how many of them are at the centre.
+    /// By part.
     placed: Vec<Placed>,
-    placed_parts: usize,
+    placed_at_centre: bool,
     table: Table,
     table_at_centre: bool,
     sieve: Sieve,
-    weighted: Option<(Layer, Table)>,
+    probed: Vec<Square>,
+    weighted: Option<(Layers, Table)>,
     minima: Vec<Block>,
 }
 
 impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
     pub(in crate::qap) fn new(qap: &'a Qap<C>, problem: &'a Quantised) -> Self {
+        let (size, count) = (problem.layers.size, problem.layers.count());
         let tables = Tables {
             problem,
-            centre: Permutation::default(),
-            tiles: Tile::all(problem),
-            placed: (0..problem.distances.len()).map(|p| Placed::new(problem.size, p)).collect(),
-            placed_parts: 0,
-            table: Table::new(problem.layers.len()),
+            centre: nowhere(size),
+            tiles: Tile::all(size, problem.occupied),
+            placed: problem.incoming.iter().map(|_| Placed::new(size)).collect(),
+            placed_at_centre: false,
+            table: Table::new(size),
             table_at_centre: false,
-            sieve: Sieve::new(problem.layers.len()),
+            sieve: Sieve::new(count),
+            probed: vec![Square::default(); count],
             weighted: None,
             minima: Vec::new(),
         };
@@ -56,50 +59,43 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         Self { qap, instructions, costs: Vec::new(), layout: Vec::new(), tables }
     }
 
-    /// Writes the least that a neighbour can cost.
+    /// A neighbour's costs, where the table's numbers are exact.
     #[inline]
-    fn costs_at_best(&mut self, swap: Swap, costs: &mut [C]) {
-        let problem = self.tables.problem;
+    fn costs_by_table(&mut self, swap: Swap, costs: &mut [C]) {
+        let layers = &self.tables.problem.layers;
         let (i, j) = swap.positions();
-        let mut deltas = [0; MAX_OBJECTIVES];
-        let deltas = &mut deltas[..problem.layers.len()];
+        let deltas = &mut [0; MAX_OBJECTIVES][..layers.count()];
         if self.tables.table_at_centre {
             for (k, delta) in deltas.iter_mut().enumerate() {
-                *delta = self.tables.table.delta(problem, &problem.layers, k, i, j);
+                *delta = self.tables.table.delta(layers, &self.tables.placed[0], k, i, j);
             }
         } else {
-            self.instructions.run(Probe(&mut self.tables, swap, deltas));
+            self.instructions.run(ProbeOne(&mut self.tables, swap, deltas));
         }
-        for (k, (cost, layer)) in costs.iter_mut().zip(&problem.layers).enumerate() {
-            *cost = layer.cost_at_best(self.costs[k], deltas[k]);
+        for (k, (cost, scale)) in costs.iter_mut().zip(&layers.scales).enumerate() {
+            *cost = scale.cost_after(self.costs[k], deltas[k]);
         }
     }
 }
 
 impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
     fn centre(&mut self, permutation: &Permutation, costs: &[C]) {
-        self.tables.centre.assign(permutation.entries());
+        let tables = &mut self.tables;
+        tables.centre.as_flattened_mut()[..permutation.len()].copy_from_slice(permutation.entries());
+        (tables.placed_at_centre, tables.table_at_centre) = (false, false);
+        tables.sieve.forget_blockers();
         costs.clone_into(&mut self.costs);
         self.layout.clear();
-        (self.tables.placed_parts, self.tables.table_at_centre) = (0, false);
     }
 
     fn costs(&mut self, swap: Swap, costs: &mut [C]) {
         if self.tables.problem.exact {
-            return self.costs_at_best(swap, costs);
+            return self.costs_by_table(swap, costs);
         }
         if self.layout.is_empty() {
-            self.layout.extend_from_slice(&self.qap.placement.layout(&self.tables.centre));
+            self.layout.extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
         }
         self.instructions.run(Evaluate(self, swap, costs));
-    }
-
-    fn lower_bounds(&mut self, swap: Swap, bounds: &mut [C]) -> bool {
-        let worthwhile = !self.tables.problem.exact;
-        if worthwhile {
-            self.costs_at_best(swap, bounds);
-        }
-        worthwhile
     }
 
     fn bulk(&mut self) -> Option<&mut dyn Bulk<C>> {
@@ -109,19 +105,28 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
 
 impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
     fn break_even(&self) -> usize {
-        self.tables.problem.size / 2
+        (self.tables.problem.layers.size as f64 * crate::solve::knob("BE", 4.0)) as usize
+    }
+
+    fn screen(&mut self, swaps: &[Swap], rivals: &Rivals<'_, C>) -> Option<usize> {
+        let query = Query { centre: &self.costs, rivals, scales: &self.tables.problem.layers.scales };
+        self.instructions.run(Screen(&mut self.tables, swaps, query))
+    }
+
+    fn screen_on(&mut self, rivals: &Rivals<'_, C>) -> Option<usize> {
+        self.screen(&[], rivals)
     }
 
     fn shortlist(&mut self, rivals: &Rivals<'_, C>, undominated: bool, survivors: &mut Vec<Swap>) {
-        let query = Query { centre: &self.costs, rivals, undominated, survivors };
+        let query = Query { centre: &self.costs, rivals, scales: &self.tables.problem.layers.scales };
         self.instructions.run(Advance(&mut self.tables, false));
-        self.instructions.run(Sift(&mut self.tables, query));
+        self.instructions.run(Sift(&mut self.tables, query, undominated, survivors));
     }
 
     fn aim(&mut self, weights: &[f64]) {
         let layers = &self.tables.problem.layers;
-        let (sum, table) =
-            self.tables.weighted.get_or_insert_with(|| (layers[0].clone(), Table::new(1)));
+        let empty = || (Layers::zeros(layers.size, 1, layers.flows.len()), Table::new(layers.size));
+        let (sum, table) = self.tables.weighted.get_or_insert_with(empty);
         self.instructions.run(Blend { layers, weights, sum });
         table.forget();
     }
@@ -134,11 +139,19 @@ impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
 
 impl Tables<'_> {
     #[inline(always)]
-    fn place<L: Lanes>(&mut self, lanes: L, parts: usize) {
-        while self.placed_parts < parts {
-            self.placed[self.placed_parts].follow(lanes, self.problem, self.centre.entries());
-            self.placed_parts += 1;
+    fn place<L: Lanes>(&mut self, lanes: L) {
+        if !std::mem::replace(&mut self.placed_at_centre, true) {
+            for (placed, incoming) in self.placed.iter_mut().zip(&self.problem.incoming) {
+                placed.follow(lanes, incoming, &self.centre);
+            }
         }
+    }
+
+    #[inline(always)]
+    fn probe<L: Lanes>(&mut self, lanes: L, swaps: &[Swap]) {
+        self.place(lanes);
+        let probe = Probe { layers: &self.problem.layers, placed: &self.placed, locations: &self.centre };
+        probe.spread_deltas(lanes, swaps, &mut self.probed);
     }
 }
 
@@ -151,27 +164,44 @@ impl Kernel for Advance<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self(tables, weighted) = self;
-        tables.place(lanes, 1);
+        tables.place(lanes);
         let (layers, table) = match &mut tables.weighted {
-            Some((layer, table)) if weighted => (slice::from_ref(layer), table),
+            Some((layers, table)) if weighted => (&*layers, table),
             _ => {
                 tables.table_at_centre = true;
-                (&tables.problem.layers[..], &mut tables.table)
+                (&tables.problem.layers, &mut tables.table)
             }
         };
-        table.follow(lanes, tables.problem, layers, tables.centre.entries());
+        table.follow(lanes, (layers, &tables.placed, tables.problem.occupied), &tables.centre);
     }
 }
 
-struct Sift<'a, 'p, C: Cost>(&'a mut Tables<'p>, Query<'a, C>);
+struct Sift<'a, 'p, C: Cost>(&'a mut Tables<'p>, Query<'a, C>, bool, &'a mut Vec<Swap>);
 
 impl<C: Cost> Kernel for Sift<'_, '_, C> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self(Tables { problem, table, placed, sieve, tiles, .. }, query) = self;
-        sieve.run(lanes, Scan { table, layers: &problem.layers, placed: &placed[0] }, tiles, query);
+        let Self(Tables { problem, table, placed, sieve, tiles, .. }, query, undominated, survivors) = self;
+        let scan = Scan { table, layers: &problem.layers, placed: &placed[0] };
+        sieve.sift_all(lanes, (scan, tiles), query, undominated, survivors);
+    }
+}
+
+struct Screen<'a, 'p, C: Cost>(&'a mut Tables<'p>, &'a [Swap], Query<'a, C>);
+
+impl<C: Cost> Kernel for Screen<'_, '_, C> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Option<usize> {
+        let Self(tables, swaps, query) = self;
+        if !swaps.is_empty() {
+            tables.probe(lanes, swaps);
+            tables.sieve.take_probes(lanes, &tables.probed, query.scales, swaps.len());
+        }
+        tables.sieve.next_survivor(lanes, 0, query)
     }
 }
 
@@ -182,35 +212,23 @@ impl Kernel for Cheapest<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self(Tables { problem, weighted, placed, tiles, minima, .. }, allowed) = self;
-        let (layer, table) = weighted.as_ref()?;
-        let scan = Scan { table, layers: slice::from_ref(layer), placed: &placed[0] };
-        cheapest(lanes, problem, scan, (tiles, minima), allowed)
+        let Self(Tables { weighted, placed, tiles, minima, .. }, allowed) = self;
+        let (layers, table) = weighted.as_ref()?;
+        cheapest(lanes, Scan { table, layers, placed: &placed[0] }, (tiles, minima), allowed)
     }
 }
 
-/// One swap's deltas without the table, for strategies that are about to stop anyway.
-struct Probe<'a, 'p>(&'a mut Tables<'p>, Swap, &'a mut [i32]);
+struct ProbeOne<'a, 'p>(&'a mut Tables<'p>, Swap, &'a mut [i32]);
 
-impl Kernel for Probe<'_, '_> {
+impl Kernel for ProbeOne<'_, '_> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self(tables, swap, deltas) = self;
-        tables.place(lanes, tables.placed.len());
-        let (i, j) = swap.positions();
-        let (a, b) = (tables.centre.at(i), tables.centre.at(j));
-        let apart = tables.problem.distances[0].get(a, b);
-        for (delta, layer) in deltas.iter_mut().zip(&tables.problem.layers) {
-            let mut doubled = lanes.splat(0);
-            for placed in &tables.placed {
-                doubled = lanes.add(doubled, placed.doubled_change(lanes, layer, (i, j), (a, b)));
-            }
-            *delta = lanes.sum(doubled).wrapping_add(4 * layer.flows[0].get(i, j) * apart) / 2;
-            if let Some(start) = &layer.start {
-                *delta += (start.get(b, i) - start.get(a, i)) + (start.get(a, j) - start.get(b, j));
-            }
+        tables.probe(lanes, &[swap]);
+        for (delta, square) in deltas.iter_mut().zip(&tables.probed) {
+            *delta = lanes.sum(lanes.load(&square[0]));
         }
     }
 }
@@ -224,6 +242,7 @@ impl<C: Cost> Kernel for Evaluate<'_, '_, C> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) {
         let Self(this, swap, costs) = self;
-        this.qap.costs_after_in((&this.tables.centre, &this.layout), &this.costs, swap, costs);
+        let centre = this.tables.centre.as_flattened();
+        this.qap.costs_after_in((centre, &this.layout), &this.costs, swap, costs);
     }
 }

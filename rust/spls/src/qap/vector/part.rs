@@ -1,6 +1,5 @@
 //! The matrices that the table is made from, before and after rounding.
 
-use super::grid::Grid;
 use crate::Cost;
 use crate::cost::sealed::Number;
 use crate::qap::matrices::Matrices;
@@ -12,9 +11,8 @@ pub(super) struct Part {
     values: Vec<f64>,
 }
 
-/// A part in whole steps, with what the margin needs to know, also in steps.
+/// What the margin needs to know of a part that has been rounded, in steps.
 pub(super) struct Rounded {
-    pub(super) grid: Grid,
     /// From the least entry, or zero, to the greatest.
     pub(super) span: f64,
     /// The largest rounding error, and the largest total of a row's errors and of its sizes.
@@ -86,9 +84,8 @@ impl Part {
         least.map_or(f64::INFINITY, |exponent| libm::scalbn(1.0, exponent))
     }
 
-    pub(super) fn round(&self, step: f64, size: usize) -> Rounded {
+    pub(super) fn round(&self, step: f64, mut store: impl FnMut(usize, usize, i32)) -> Rounded {
         let mut rounded = Rounded {
-            grid: Grid::square(size),
             span: 0.0,
             error: 0.0,
             row_error: 0.0,
@@ -100,7 +97,7 @@ impl Part {
             for (column, value) in values.iter().enumerate() {
                 let steps = (value / step).ticks(1.0) as i32;
                 let error = (value / step - f64::from(steps)).abs();
-                rounded.grid.set(row, column, steps);
+                store(row, column, steps);
                 rounded.error = rounded.error.max(error);
                 (least, most) = (least.min(steps), most.max(steps));
                 (row_error, row_size) = (row_error + error, row_size + f64::from(steps).abs());

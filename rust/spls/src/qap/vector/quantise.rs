@@ -2,8 +2,9 @@
 //!
 //! Steps are powers of two, so a problem whose numbers fit is held exactly.
 
-use super::grid::Grid;
-use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layer};
+use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
+use super::lanes::LANES;
+use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
 use super::part::{Part, Rounded, greatest};
 use crate::Cost;
 use crate::qap::matrices::Matrices;
@@ -14,12 +15,11 @@ const EXACT_IN_FLOATS: f64 = (1u64 << 50) as f64;
 
 #[derive(Clone, Debug)]
 pub(in crate::qap) struct Quantised {
-    /// The unpinned locations, and the unpinned facilities.
-    pub(super) size: usize,
+    /// The unpinned facilities. The layers' size is the number of unpinned locations.
     pub(super) occupied: usize,
-    /// By part.
-    pub(super) distances: Vec<Grid>,
-    pub(super) layers: Vec<Layer>,
+    /// By part, wide: a row of the distances to each location.
+    pub(super) incoming: Vec<Grid>,
+    pub(super) layers: Layers,
     /// Whether every margin is zero.
     pub(super) exact: bool,
 }
@@ -46,17 +46,22 @@ impl Quantised {
             Objective {
                 flows: parts(&matrices.flows[k], &placement.free_facilities, sign),
                 start: Part::start(matrices, placement, k, sign),
-                bound: matrices.resolutions[k].bound,
+                noise: noise(matrices, k),
             }
         };
         let attempt = |step: f64| {
-            let site: Vec<Rounded> = site.iter().map(|part| part.round(step, size)).collect();
-            let layers = (0..maximised.len())
-                .map(|k| objective(k).layer(&site, step, size, matrices.facilities, C::WHOLE));
-            let layers: Vec<Layer> = layers.collect::<Option<_>>()?;
-            let exact = layers.iter().all(|layer| layer.margin == 0);
-            let distances = site.into_iter().map(|part| part.grid).collect();
-            Some(Self { size, occupied, distances, layers, exact })
+            let mut incoming = vec![Grid::zeros(size, strips(size)); site.len()];
+            let round = |((part, grid), mirror): ((&Part, &mut Grid), i32)| {
+                part.round(step, |to, from, steps| wide_mut(grid.row_mut(to))[from] = mirror * steps)
+            };
+            let site: Vec<Rounded> = site.iter().zip(&mut incoming).zip([1, -1]).map(round).collect();
+            let mut layers = Layers::zeros(size, maximised.len(), site.len());
+            for k in 0..layers.count() {
+                layers.scales[k] = objective(k).write(&mut layers, k, &site, step)?;
+            }
+            layers.fill_doubled();
+            let exact = layers.scales.iter().all(|scale| scale.margin == 0);
+            Some(Self { occupied, incoming, layers, exact })
         };
 
         // Distances and flows share the bits of a sum. Distances get half of them if they must
@@ -75,25 +80,25 @@ impl Quantised {
     }
 }
 
+/// How far rounding, in the problem's own evaluation and in the floats here, can move a delta.
+fn noise<C: Cost>(matrices: &Matrices<C>, objective: usize) -> Option<f64> {
+    let share = matrices.resolutions[objective].bound / EXACT_IN_FLOATS;
+    let terms = matrices.facilities * (matrices.facilities + 64);
+    (!C::WHOLE || share >= 1.0).then_some(share * terms as f64)
+}
+
 /// One objective, as costs to minimise.
 struct Objective {
     flows: Vec<Part>,
     start: Part,
-    bound: f64,
+    noise: Option<f64>,
 }
 
 impl Objective {
     /// With flows `F` and distances `D` summed over the parts, a swap of `i` and `j` changes the
     /// cost by `2 * sum over g of (F[i][g] - F[j][g]) * (D[p[j]][p[g]] - D[p[i]][p[g]])`, plus
     /// four entries of `start`. Every bound here follows from that.
-    fn layer(
-        &self,
-        site: &[Rounded],
-        site_step: f64,
-        size: usize,
-        facilities: usize,
-        whole: bool,
-    ) -> Option<Layer> {
+    fn write(&self, layers: &mut Layers, k: usize, site: &[Rounded], site_step: f64) -> Option<Scale> {
         let largest_flow = greatest(self.flows.iter().map(Part::largest));
         let reach = |(flows, site): (&Part, &Rounded)| 4.0 * flows.largest_row() * site.span;
         let largest_delta = self.flows.iter().zip(site).map(reach).sum::<f64>() * site_step
@@ -105,31 +110,33 @@ impl Objective {
             .max(step_for(largest_delta / (2.0 * site_step), LARGEST_DELTA));
         let unit = 2.0 * site_step * step;
 
-        let flows: Vec<Rounded> = self.flows.iter().map(|part| part.round(step, size)).collect();
-        let start = (self.start.largest() > 0.0).then(|| self.start.round(unit, size));
+        if !(unit.is_normal() && step.is_normal()) {
+            return None;
+        }
+
+        let first = k * paired_strips(layers.size) * 2 * LANES;
+        let round = |(part, grid): (&Part, &mut Grid)| {
+            part.round(step, |i, j, steps| paired_mut(grid.row_mut(i))[first + place(j)] = steps as i16)
+        };
+        let flows: Vec<Rounded> = self.flows.iter().zip(&mut layers.flows).map(round).collect();
+        let first = k * strips(layers.size) * LANES;
+        let start = (self.start.largest() > 0.0).then(|| {
+            let grid = layers.start_mut();
+            self.start.round(unit, |at, f, steps| wide_mut(grid.row_mut(at))[first + f] = steps)
+        });
         let error = |(flows, site): (&Rounded, &Rounded)| {
             2.0 * flows.row_error * (site.span + 2.0 * site.error)
                 + 4.0 * flows.row_size * site.error
         };
-        let mut margin = flows.iter().zip(site).map(error).sum::<f64>()
-            + start.as_ref().map_or(0.0, |start| 4.0 * start.error);
-        if !whole || self.bound >= EXACT_IN_FLOATS {
-            // The problem's own evaluation rounds too, and so did the floats above.
-            let terms = (facilities * (facilities + 64)) as f64;
-            margin += 1.0 + self.bound / EXACT_IN_FLOATS * terms / unit;
-        }
-        (unit.is_normal() && step.is_normal() && margin < LARGEST_DELTA / 4.0).then(|| {
-            let mut layer = Layer {
-                doubled: vec![Grid::paired(size); flows.len()],
-                flows: flows.into_iter().map(|part| part.grid).collect(),
-                start: start.map(|start| start.grid),
-                unit,
-                margin: margin.ceil() as i32,
-                largest_flow: (largest_flow / step).ceil(),
-                largest_delta: largest_delta / unit,
-            };
-            layer.fill_doubled();
-            layer
+        let margin = flows.iter().zip(site).map(error).sum::<f64>()
+            + start.map_or(0.0, |start| 4.0 * start.error)
+            + self.noise.map_or(0.0, |noise| 1.0 + noise / unit);
+        (margin < LARGEST_DELTA / 4.0).then(|| Scale {
+            unit,
+            per_unit: 1.0 / unit,
+            margin: margin.ceil() as i32,
+            largest_flow: (largest_flow / step).ceil(),
+            largest_delta: largest_delta / unit,
         })
     }
 }

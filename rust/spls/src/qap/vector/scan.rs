@@ -1,9 +1,9 @@
 //! Every swap's delta, a tile at a time.
 
+use super::grid::{Square, strips};
 use super::lanes::{Block, HALF, LANES, Lanes};
-use super::layer::Layer;
+use super::layer::Layers;
 use super::placed::Placed;
-use super::quantise::Quantised;
 use super::table::Table;
 
 /// The swaps of eight consecutive positions (rows) with the sixteen of a strip (lanes).
@@ -17,8 +17,7 @@ pub(super) struct Tile {
 
 impl Tile {
     /// The tiles that hold every swap that can change a cost.
-    pub(super) fn all(problem: &Quantised) -> Vec<Self> {
-        let &Quantised { size, occupied, .. } = problem;
+    pub(super) fn all(size: usize, occupied: usize) -> Vec<Self> {
         let tile = |strip: usize, first_row: usize| {
             let valid = std::array::from_fn(|offset| {
                 let row = first_row + offset;
@@ -27,8 +26,14 @@ impl Tile {
             });
             Self { strip, first_row, valid }
         };
-        let strips = 0..occupied.div_ceil(LANES);
-        strips.flat_map(|s| (s * LANES..size).step_by(HALF).map(move |row| tile(s, row))).collect()
+        let mut tiles = Vec::new();
+        for rows in 0..strips(size) {
+            for strip in 0..strips(occupied).min(rows + 1) {
+                let halves = [rows * LANES, rows * LANES + HALF].into_iter();
+                tiles.extend(halves.filter(|&row| row < size).map(|row| tile(strip, row)));
+            }
+        }
+        tiles
     }
 }
 
@@ -36,39 +41,60 @@ impl Tile {
 #[derive(Clone, Copy)]
 pub(super) struct Scan<'a> {
     pub(super) table: &'a Table,
-    pub(super) layers: &'a [Layer],
+    pub(super) layers: &'a Layers,
     pub(super) placed: &'a Placed,
 }
 
-impl Scan<'_> {
-    /// What `Table::delta` gives, for a whole tile.
+/// What one tile's deltas are made from. The slices are by layer.
+pub(super) struct Sources<'a, L: Lanes> {
+    second: bool,
+    /// The lanes' facilities at the rows' locations, and the other way round.
+    direct: &'a [Square],
+    crossed: &'a [Square],
+    doubled_flows: &'a [Square],
+    lane_relief: &'a [Block],
+    row_relief: &'a [Block],
+    distances: [L::Vector; HALF],
+}
+
+impl<'a> Scan<'a> {
+    /// `count` is the number of layers, for callers that know it when they are compiled.
     #[inline(always)]
-    pub(super) fn deltas<L: Lanes>(self, lanes: L, k: usize, tile: &Tile) -> [L::Vector; HALF] {
-        let &Tile { strip, first_row, .. } = tile;
-        let (gains, own) = (&self.table.gains[k], &self.table.own[k]);
-        let locations = &self.table.locations;
-
-        // What the rows' facilities would cost at the lanes' locations is stored the other way up.
-        let of_rows = gains.strip(first_row / LANES);
-        let mut crossed: [&Block; LANES] = [&of_rows[0]; LANES];
-        for (block, &location) in crossed.iter_mut().zip(&locations.as_chunks::<LANES>().0[strip]) {
-            *block = &of_rows[usize::from(location)];
+    pub(super) fn sources<L: Lanes>(self, lanes: L, tile: &Tile, count: usize) -> Sources<'a, L> {
+        let (Table { gains, relief, locations, .. }, grid) = (self.table, &self.placed.grid);
+        let (rows, strip) = (tile.first_row / LANES, tile.strip);
+        let column = &grid.blocks[strip / 2..];
+        let mut distances = [lanes.splat(0xffff << (strip % 2 * 16)); HALF];
+        let locations = &locations.as_flattened().as_chunks::<HALF>().0[tile.first_row / HALF];
+        for (half, &location) in distances.iter_mut().zip(locations) {
+            *half = lanes.and(*half, lanes.load(&column[usize::from(location) * grid.width]));
         }
-        let mut deltas = lanes.columns(&crossed, first_row % LANES != 0);
+        Sources {
+            second: !tile.first_row.is_multiple_of(LANES),
+            direct: &gains[rows * relief.len() + strip * count..][..count],
+            crossed: &gains[strip * relief.len() + rows * count..][..count],
+            doubled_flows: &self.layers.doubled[(rows * grid.width + strip / 2) * count..][..count],
+            lane_relief: &relief[strip * count..][..count],
+            row_relief: &relief[rows * count..][..count],
+            distances,
+        }
+    }
+}
 
-        let of_lanes = gains.strip(strip);
-        let distances = &self.placed.grid.strip(strip / 2)[..of_lanes.len()];
-        let flows =
-            &self.layers[k].doubled[0].strip(strip / 2).as_chunks::<HALF>().0[first_row / HALF];
-        let row_locations = &locations.as_chunks::<HALF>().0[first_row / HALF];
-        let row_own = &bytemuck::cast_slice::<_, [i32; HALF]>(own)[first_row / HALF];
-        let (lane_own, half) = (lanes.load(&own[strip]), lanes.splat(0xffff << (strip % 2 * 16)));
+impl<L: Lanes> Sources<'_, L> {
+    /// What `Table::delta` gives, less `margin`, for the whole tile.
+    #[inline(always)]
+    pub(super) fn deltas(&self, lanes: L, k: usize, margin: i32) -> [L::Vector; HALF] {
+        let half = usize::from(self.second);
+        let direct = &self.direct[k].as_chunks::<HALF>().0[half];
+        let flows = &self.doubled_flows[k].as_chunks::<HALF>().0[half];
+        let row_relief = &self.row_relief[k].0.as_chunks::<HALF>().0[half];
+        let lane_relief = lanes.sub(lanes.load(&self.lane_relief[k]), lanes.splat(margin));
+        let mut deltas = lanes.columns(&self.crossed[k], self.second);
         for row in 0..HALF {
-            let location = usize::from(row_locations[row]);
-            let moved = lanes.add(deltas[row], lanes.load(&of_lanes[location]));
-            let change = lanes.sub(lanes.sub(moved, lane_own), lanes.splat(row_own[row]));
-            let distances = lanes.and(lanes.load(&distances[location]), half);
-            deltas[row] = lanes.add_dot(change, distances, lanes.load(&flows[row]));
+            let relief = lanes.add(lane_relief, lanes.splat(row_relief[row]));
+            let moved = lanes.add(lanes.add(relief, lanes.load(&direct[row])), deltas[row]);
+            deltas[row] = lanes.add_dot(moved, self.distances[row], lanes.load(&flows[row]));
         }
         deltas
     }

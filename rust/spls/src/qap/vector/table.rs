@@ -1,26 +1,26 @@
 //! The gain table, and how it follows the search from one solution to the next.
 
-use bytemuck::cast_slice;
+use super::grid::{Grid, Square, paired, paired_strips, place, strips};
+use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
+use super::layer::Layers;
+use super::placed::{Locations, Placed, moved, nowhere};
 
-use super::grid::Grid;
-use super::lanes::{Block, LANES, Lanes};
-use super::layer::Layer;
-use super::quantise::Quantised;
-
-/// How many pairs of outer products are added in one pass over the table.
-const DEPTH: usize = 4;
+/// The most pairs of outer products that are added in one pass over the table.
+const DEPTH: usize = 24;
 
 pub(super) struct Table {
-    /// By layer: what a facility (column) would cost at a location (row).
-    pub(super) gains: Vec<Grid>,
-    /// By layer: what each facility costs where it is.
-    pub(super) own: Vec<Vec<Block>>,
-    /// The permutation that the table is for, padded with zeros. Empty until it is built.
-    pub(super) locations: Vec<u16>,
+    /// What a facility (column) would cost where another (row) is now: by rows, then columns,
+    /// then layer. Rows move with the facilities, so a scan reads them in order.
+    pub(super) gains: Vec<Square>,
+    /// Minus what each facility costs where it is: by strip, then layer.
+    pub(super) relief: Vec<Block>,
+    /// The permutation that the table is for, and its inverse, which is empty until it is built.
+    pub(super) locations: Box<Locations>,
     facility_at: Vec<u16>,
     products: Vec<Product>,
-    /// The distances of a pass's products, paired.
-    factors: Vec<Block>,
+    /// The two sides of a pass's products, in pairs: by strip, then layer, then pair.
+    distances: Vec<Block>,
+    flows: Vec<Block>,
 }
 
 /// An outer product: a difference of two rows of distances, by one of two rows of flows.
@@ -32,135 +32,145 @@ struct Product {
 }
 
 impl Table {
-    pub(super) fn new(layers: usize) -> Self {
-        Self {
-            gains: vec![Grid::default(); layers],
-            own: vec![Vec::new(); layers],
-            locations: Vec::new(),
-            facility_at: Vec::new(),
-            products: Vec::new(),
-            factors: Vec::new(),
-        }
+    pub(super) fn new(size: usize) -> Self {
+        let (gains, relief, facility_at, products, distances, flows) = Default::default();
+        Self { gains, relief, locations: nowhere(size), facility_at, products, distances, flows }
     }
 
     /// Makes the next `follow` build the table afresh.
     pub(super) fn forget(&mut self) {
-        self.locations.clear();
+        self.facility_at.clear();
     }
 
+    /// `placed` is at the target already. Facilities from `occupied` on have no flows.
     #[inline(always)]
     pub(super) fn follow<L: Lanes>(
         &mut self,
         lanes: L,
-        problem: &Quantised,
-        layers: &[Layer],
-        target: &[u16],
+        (layers, placed, occupied): (&Layers, &[Placed], usize),
+        target: &Locations,
     ) {
         self.products.clear();
-        if self.locations.is_empty() {
-            self.plan_build(problem, layers, target);
+        if self.facility_at.is_empty() {
+            self.plan_build(layers, occupied, target);
         } else {
-            self.plan_walk(problem, target);
+            self.plan_walk(layers, occupied, target);
         }
-        let products = std::mem::take(&mut self.products);
-        for products in products.chunks(2 * DEPTH) {
-            match products.len().div_ceil(2) {
-                1 => self.add_products::<L, 1>(lanes, problem, layers, products),
-                2 => self.add_products::<L, 2>(lanes, problem, layers, products),
-                3 => self.add_products::<L, 3>(lanes, problem, layers, products),
-                _ => self.add_products::<L, DEPTH>(lanes, problem, layers, products),
-            }
-        }
-        self.products = products;
-        for (own, gains) in self.own.iter_mut().zip(&self.gains) {
-            for (strip, (own, locations)) in
-                own.iter_mut().zip(self.locations.as_chunks::<LANES>().0).enumerate()
-            {
-                let gains = gains.strip(strip);
-                for lane in 0..LANES {
-                    own.0[lane] = gains[usize::from(locations[lane])].0[lane];
-                }
-            }
-        }
-    }
-
-    /// Starts from facilities that are nowhere: row `size` of every grid is padding, and zero.
-    fn plan_build(&mut self, problem: &Quantised, layers: &[Layer], target: &[u16]) {
-        let (size, strips) = (problem.size, problem.size.div_ceil(LANES));
-        for ((gains, own), layer) in self.gains.iter_mut().zip(&mut self.own).zip(layers) {
-            *gains = layer.start.clone().unwrap_or_else(|| Grid::square(size));
-            own.resize(strips, Block::default());
-        }
-        self.factors.resize(DEPTH * strips, Block::default());
-        self.locations.extend(target);
-        self.locations.resize(strips * LANES, 0);
-        self.facility_at.resize(size, 0);
-        for (facility, &location) in target.iter().enumerate() {
-            self.facility_at[usize::from(location)] = facility as u16;
-            if facility < problem.occupied {
-                self.plan(problem, (location.into(), size), (facility, size));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn plan_walk(&mut self, problem: &Quantised, target: &[u16]) {
-        for (facility, &new) in target.iter().enumerate() {
-            let old = self.locations[facility];
-            if old != new {
-                let other = usize::from(self.facility_at[usize::from(new)]);
-                self.locations.swap(facility, other);
-                self.facility_at.swap(old.into(), new.into());
-                if facility < problem.occupied {
-                    self.plan(problem, (new.into(), old.into()), (facility, other));
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn plan(&mut self, problem: &Quantised, locations: (usize, usize), facilities: (usize, usize)) {
-        let parts = 0..problem.distances.len();
-        self.products.extend(parts.map(|part| Product { part, locations, facilities }));
-    }
-
-    #[inline(always)]
-    fn add_products<L: Lanes, const PAIRS: usize>(
-        &mut self,
-        lanes: L,
-        problem: &Quantised,
-        layers: &[Layer],
-        products: &[Product],
-    ) {
         // A row minus itself pads an odd count.
-        let mut pairs = [[Product::default(); 2]; PAIRS];
-        pairs.as_flattened_mut()[..products.len()].copy_from_slice(products);
-        let strips = problem.size.div_ceil(LANES);
-        for (factors, [a, b]) in self.factors.chunks_exact_mut(strips).zip(pairs) {
-            for (strip, factor) in factors.iter_mut().enumerate() {
-                let low = problem.distances[a.part].difference(lanes, strip, a.locations);
-                let high = problem.distances[b.part].difference(lanes, strip, b.locations);
-                *factor = lanes.to_block(lanes.pair_up(low, high));
+        self.products.resize(self.products.len().next_multiple_of(2), Product::default());
+        let pairs = self.products.len() / 2;
+        for first in (0..pairs).step_by(DEPTH) {
+            let depth = DEPTH.min(pairs - first);
+            self.prepare(lanes, layers, placed, first, depth);
+            match depth {
+                1 => self.add_products(lanes, layers, occupied, 1),
+                _ => self.add_products(lanes, layers, occupied, depth),
             }
         }
-        let all: &[i32] = cast_slice(&self.factors);
-        let distances: [&[i32]; PAIRS] =
-            std::array::from_fn(|pair| &all[pair * strips * LANES..][..problem.size]);
+        let (count, row) = (layers.count(), self.relief.len());
+        for (strip, relief) in self.relief.chunks_exact_mut(count).enumerate() {
+            for (relief, square) in relief.iter_mut().zip(&self.gains[strip * (row + count)..]) {
+                *relief = lanes.to_block(lanes.sub(lanes.splat(0), lanes.diagonal(square)));
+            }
+        }
+    }
 
-        for (gains, layer) in self.gains.iter_mut().zip(layers) {
-            for strip in 0..problem.occupied.div_ceil(LANES) {
-                let mut flows = [lanes.splat(0); PAIRS];
-                for (flows, [a, b]) in flows.iter_mut().zip(pairs) {
-                    let low = layer.flows[a.part].difference(lanes, strip, a.facilities);
-                    let high = layer.flows[b.part].difference(lanes, strip, b.facilities);
-                    *flows = lanes.pair_up(low, high);
+    /// Starts from facilities that are nowhere.
+    fn plan_build(&mut self, layers: &Layers, occupied: usize, target: &Locations) {
+        let (size, count, strips) = (layers.size, layers.count(), strips(layers.size));
+        self.gains.clear();
+        self.gains.resize(strips * strips * count, Square::default());
+        self.relief.resize(strips * count, Block::default());
+        self.distances.resize(2 * paired_strips(size) * DEPTH, Block::default());
+        self.flows.resize(self.distances.len() * count, Block::default());
+        self.locations.copy_from_slice(target);
+        self.facility_at.resize(size, 0);
+        for (facility, &location) in target.as_flattened()[..size].iter().enumerate() {
+            self.facility_at[usize::from(location)] = facility as u16;
+            let start = layers.start.iter().flat_map(|start| start.row(location.into()));
+            for (index, block) in start.enumerate() {
+                let (k, strip) = (index / strips, index % strips);
+                self.gains[(facility / LANES * strips + strip) * count + k][facility % LANES] = *block;
+            }
+            if facility < occupied {
+                self.plan(layers, (location.into(), size), (facility, size));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn plan_walk(&mut self, layers: &Layers, occupied: usize, target: &Locations) {
+        for (block, target) in target.iter().enumerate() {
+            for lane in each_lane(moved(&self.locations[block], target)) {
+                let (old, new) = (self.locations[block][lane], target[lane]);
+                if old == new {
+                    continue;
                 }
-                for (row, block) in gains.strip_mut(strip)[..problem.size].iter_mut().enumerate() {
-                    let mut sum = lanes.load(block);
-                    for pair in 0..PAIRS {
-                        sum = lanes.add_dot(sum, flows[pair], lanes.splat(distances[pair][row]));
+                let facility = block * 2 * LANES + lane;
+                let other = usize::from(self.facility_at[usize::from(new)]);
+                self.locations.as_flattened_mut().swap(facility, other);
+                self.facility_at.swap(old.into(), new.into());
+                self.swap_rows(facility, other);
+                if facility < occupied {
+                    self.plan(layers, (new.into(), old.into()), (facility, other));
+                }
+            }
+        }
+    }
+
+    /// `upper` is the lower number.
+    #[inline(always)]
+    fn swap_rows(&mut self, upper: usize, lower: usize) {
+        let squares = self.relief.len();
+        let start = |row: usize| row / LANES * squares * LANES + row % LANES;
+        let blocks = self.gains.as_flattened_mut();
+        for square in 0..squares {
+            let (a, b) = (start(upper) + square * LANES, start(lower) + square * LANES);
+            (blocks[a], blocks[b]) = (blocks[b], blocks[a]);
+        }
+    }
+
+    #[inline(always)]
+    fn plan(&mut self, layers: &Layers, locations: (usize, usize), facilities: (usize, usize)) {
+        for part in 0..layers.flows.len() {
+            self.products.push(Product { part, locations, facilities });
+        }
+    }
+
+    #[inline(always)]
+    fn prepare<L: Lanes>(&mut self, lanes: L, layers: &Layers, placed: &[Placed], first: usize, depth: usize) {
+        let (count, width) = (layers.count(), paired_strips(layers.size));
+        for (pair, [a, b]) in self.products.as_chunks().0[first..first + depth].iter().enumerate() {
+            let sides = [(&placed[a.part].grid, a.locations), (&placed[b.part].grid, b.locations)];
+            interleave(lanes, sides, (0, width), &mut self.distances[pair..], depth);
+            let sides = [(&layers.flows[a.part], a.facilities), (&layers.flows[b.part], b.facilities)];
+            for k in 0..count {
+                interleave(lanes, sides, (k * width, width), &mut self.flows[k * depth + pair..], count * depth);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_products<L: Lanes>(&mut self, lanes: L, layers: &Layers, occupied: usize, depth: usize) {
+        let (squares, changing) = (self.relief.len(), strips(occupied) * layers.count());
+        let rows = self.gains.chunks_exact_mut(squares).zip(self.distances.chunks_exact(depth));
+        for (strip, (squares, distances)) in rows.enumerate() {
+            for first in (0..LANES).step_by(L::ROWS).filter(|first| strip * LANES + first < layers.size) {
+                let first = first.min(LANES - L::ROWS);
+                for (square, flows) in squares[..changing].iter_mut().zip(self.flows.chunks_exact(depth)) {
+                    let blocks = &mut square[first..first + L::ROWS];
+                    let mut sums = [lanes.splat(0); HALF];
+                    for (sum, block) in sums.iter_mut().zip(&*blocks) {
+                        *sum = lanes.load(block);
                     }
-                    *block = lanes.to_block(sum);
+                    for (flows, distances) in flows.iter().zip(distances) {
+                        for (sum, &pair) in sums.iter_mut().zip(&distances.0[first..first + L::ROWS]) {
+                            *sum = lanes.add_dot(*sum, lanes.load(flows), lanes.splat(pair));
+                        }
+                    }
+                    for (block, sum) in blocks.iter_mut().zip(sums) {
+                        *block = lanes.to_block(sum);
+                    }
                 }
             }
         }
@@ -168,18 +178,36 @@ impl Table {
 
     /// A swap's delta in one layer.
     #[inline(always)]
-    pub(super) fn delta(
-        &self,
-        problem: &Quantised,
-        layers: &[Layer],
-        k: usize,
-        i: usize,
-        j: usize,
-    ) -> i32 {
-        let (gains, own): (_, &[i32]) = (&self.gains[k], cast_slice(&self.own[k]));
-        let (a, b) = (usize::from(self.locations[i]), usize::from(self.locations[j]));
-        let between = layers[k].flows[0].get(i, j) * problem.distances[0].get(a, b);
-        let moved = gains.get(b, i).wrapping_add(gains.get(a, j)).wrapping_add(2 * between);
-        moved.wrapping_sub(own[i]).wrapping_sub(own[j])
+    pub(super) fn delta(&self, layers: &Layers, placed: &Placed, k: usize, i: usize, j: usize) -> i32 {
+        let count = layers.count();
+        let gain = |row: usize, column: usize| {
+            let square = column / LANES * count + k;
+            let gain = self.gains[row / LANES * self.relief.len() + square][row % LANES].0[column % LANES];
+            gain.wrapping_add(self.relief[square].0[column % LANES])
+        };
+        let flow = paired(layers.flows[0].row(i))[k * placed.grid.width * 2 * LANES + place(j)];
+        let distance = paired(placed.grid.row(self.locations.as_flattened()[i].into()))[place(j)];
+        gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
+    }
+}
+
+/// Takes a difference of rows from each of two paired grids, over some blocks, and writes the
+/// two as pairs: a block for each strip, `stride` apart.
+#[inline(always)]
+fn interleave<L: Lanes>(
+    lanes: L,
+    sides: [(&Grid, (usize, usize)); 2],
+    (first, width): (usize, usize),
+    out: &mut [Block],
+    stride: usize,
+) {
+    let [(a, (a_plus, a_minus)), (b, (b_plus, b_minus))] = sides;
+    let [a_plus, a_minus, b_plus, b_minus] = [(a, a_plus), (a, a_minus), (b, b_plus), (b, b_minus)]
+        .map(|(grid, row)| &grid.blocks[row * grid.width + first..][..width]);
+    for block in 0..width {
+        let a = lanes.sub_pairs(lanes.load(&a_plus[block]), lanes.load(&a_minus[block]));
+        let b = lanes.sub_pairs(lanes.load(&b_plus[block]), lanes.load(&b_minus[block]));
+        out[2 * block * stride] = lanes.to_block(lanes.pair_lows(a, b));
+        out[(2 * block + 1) * stride] = lanes.to_block(lanes.pair_highs(a, b));
     }
 }

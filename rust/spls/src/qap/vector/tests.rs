@@ -79,8 +79,6 @@ fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
                 let (expected, mut found) = (costs_of(qap, &neighbour), costs.clone());
                 neighbourhood.costs(swap, &mut found);
                 assert_eq!(found, expected, "{}", problem.1.name());
-                neighbourhood.lower_bounds(swap, &mut found);
-                assert!(crate::pareto::weakly_dominates(&found, &expected));
             }
         }
     }

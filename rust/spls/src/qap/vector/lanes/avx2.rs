@@ -63,6 +63,7 @@ static SELECTED: [[u8; 16]; 256] = {
 
 impl Lanes for Avx2 {
     type Vector = Vector;
+    const ROWS: usize = 4;
 
     #[inline(always)]
     fn splat(self, value: i32) -> Vector {
@@ -97,8 +98,16 @@ impl Lanes for Avx2 {
         registers!(a, b => _mm256_and_si256(a, b))
     }
     #[inline(always)]
-    fn pair_up(self, low: Vector, high: Vector) -> Vector {
-        registers!(low, high => _mm256_blend_epi16::<0xaa>(low, _mm256_slli_epi32::<16>(high)))
+    fn pair_lows(self, a: Vector, b: Vector) -> Vector {
+        registers!(a, b => _mm256_blend_epi16::<0xaa>(a, _mm256_slli_epi32::<16>(b)))
+    }
+    #[inline(always)]
+    fn pair_highs(self, a: Vector, b: Vector) -> Vector {
+        registers!(a, b => _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(a), b))
+    }
+    #[inline(always)]
+    fn first_lane(self, value: i32) -> Vector {
+        registers!([_mm256_zextsi128_si256(_mm_cvtsi32_si128(value)), _mm256_setzero_si256()])
     }
     #[inline(always)]
     fn sub_pairs(self, a: Vector, b: Vector) -> Vector {
@@ -126,12 +135,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn columns(self, rows: &[&Block; LANES], second: bool) -> [Vector; HALF] {
+    fn columns(self, rows: &[Block; LANES], second: bool) -> [Vector; HALF] {
         let first = 2 * usize::from(second);
         let mut columns = [self.splat(0); HALF];
         for (offset, columns) in columns.chunks_exact_mut(4).enumerate() {
             let four =
-                |row: usize| bytemuck::cast_ref::<_, [__m128i; 4]>(rows[row])[first + offset];
+                |row: usize| bytemuck::cast_ref::<_, [__m128i; 4]>(&rows[row])[first + offset];
             let mut joined = [self.splat(0); 4];
             for (row, joined) in joined.iter_mut().enumerate() {
                 let (upper, lower) = ([four(row), four(row + 8)], [four(row + 4), four(row + 12)]);

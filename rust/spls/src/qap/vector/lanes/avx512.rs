@@ -36,6 +36,23 @@ impl<const VNNI: bool> Avx512<VNNI> {
     }
 }
 
+/// The compiler splits this instruction's intrinsic in two, which halves the speed of an update.
+#[target_feature(enable = "avx512f,avx512vnni")]
+#[inline]
+fn fused_dot(mut sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+    // SAFETY: the instruction is among the enabled features, and touches only these registers.
+    unsafe {
+        std::arch::asm!(
+            "vpdpwssd {}, {}, {}",
+            inout(zmm_reg) sum,
+            in(zmm_reg) a,
+            in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    sum
+}
+
 /// Runs intrinsics that work on registers alone.
 macro_rules! registers {
     ($body:expr) => {
@@ -47,6 +64,7 @@ macro_rules! registers {
 
 impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     type Vector = __m512i;
+    const ROWS: usize = 8;
 
     #[inline(always)]
     fn splat(self, value: i32) -> __m512i {
@@ -81,8 +99,16 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         registers!(_mm512_and_si512(a, b))
     }
     #[inline(always)]
-    fn pair_up(self, low: __m512i, high: __m512i) -> __m512i {
-        registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, low, _mm512_slli_epi32::<16>(high)))
+    fn pair_lows(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, a, _mm512_slli_epi32::<16>(b)))
+    }
+    #[inline(always)]
+    fn pair_highs(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(a), b))
+    }
+    #[inline(always)]
+    fn first_lane(self, value: i32) -> __m512i {
+        registers!(_mm512_zextsi128_si512(_mm_cvtsi32_si128(value)))
     }
     #[inline(always)]
     fn sub_pairs(self, a: __m512i, b: __m512i) -> __m512i {
@@ -91,7 +117,7 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     #[inline(always)]
     fn add_dot(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
         registers!(match VNNI {
-            true => _mm512_dpwssd_epi32(sum, a, b),
+            true => fused_dot(sum, a, b),
             false => _mm512_add_epi32(sum, _mm512_madd_epi16(a, b)),
         })
     }
@@ -112,11 +138,20 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         registers!(_mm512_reduce_min_epi32(vector))
     }
 
+    #[inline(always)]
+    fn diagonal(self, rows: &[Block; LANES]) -> __m512i {
+        let mut diagonal = self.splat(0);
+        for (lane, row) in rows.iter().enumerate() {
+            diagonal = registers!(_mm512_mask_mov_epi32(diagonal, 1 << lane, self.load(row)));
+        }
+        diagonal
+    }
+
     /// Two 8 by 8 transpositions at once, one in each half of the registers.
     #[inline(always)]
-    fn columns(self, rows: &[&Block; LANES], second: bool) -> [__m512i; HALF] {
+    fn columns(self, rows: &[Block; LANES], second: bool) -> [__m512i; HALF] {
         let half =
-            |row: usize| bytemuck::cast_ref::<_, [__m256i; 2]>(rows[row])[usize::from(second)];
+            |row: usize| bytemuck::cast_ref::<_, [__m256i; 2]>(&rows[row])[usize::from(second)];
         let mut joined = [self.splat(0); HALF];
         for (row, joined) in joined.iter_mut().enumerate() {
             let (upper, lower) = (half(row), half(row + HALF));

@@ -23,6 +23,8 @@ pub(super) struct Block(pub(super) [i32; LANES]);
 /// two signed 16-bit numbers. Holding a value of the type proves that the processor has them.
 pub(super) trait Lanes: Copy {
     type Vector: Copy;
+    /// How many running sums fit the registers, up to eight.
+    const ROWS: usize;
 
     fn splat(self, value: i32) -> Self::Vector;
     fn load(self, block: &Block) -> Self::Vector;
@@ -32,8 +34,11 @@ pub(super) trait Lanes: Copy {
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Pairs from the low 16 bits of each lane of `low` and `high`.
-    fn pair_up(self, low: Self::Vector, high: Self::Vector) -> Self::Vector;
+    /// Pairs of the low halves of `a` and `b`, and of their high halves.
+    fn pair_lows(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn pair_highs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `value` in the first lane, and zero in the others.
+    fn first_lane(self, value: i32) -> Self::Vector;
     fn sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `sum` plus, in each lane, the dot product of the two pairs.
     fn add_dot(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -42,7 +47,27 @@ pub(super) trait Lanes: Copy {
     /// Writes the lanes that `mask` selects to the start of `out`, and anything to the rest.
     fn compress(self, vector: Self::Vector, mask: u16, out: &mut [i32; LANES]);
     /// The first or second eight columns of sixteen rows.
-    fn columns(self, rows: &[&Block; LANES], second: bool) -> [Self::Vector; HALF];
+    fn columns(self, rows: &[Block; LANES], second: bool) -> [Self::Vector; HALF];
+
+    #[inline(always)]
+    fn diagonal(self, rows: &[Block; LANES]) -> Self::Vector {
+        let mut diagonal = Block::default();
+        for (lane, row) in rows.iter().enumerate() {
+            diagonal.0[lane] = row.0[lane];
+        }
+        self.load(&diagonal)
+    }
+
+    #[inline(always)]
+    fn row_sums(self, rows: &[Block; LANES]) -> Self::Vector {
+        let mut sums = self.splat(0);
+        for second in [false, true] {
+            for column in self.columns(rows, second) {
+                sums = self.add(sums, column);
+            }
+        }
+        sums
+    }
 
     #[inline(always)]
     fn sum(self, vector: Self::Vector) -> i32 {
@@ -135,7 +160,7 @@ pub fn instruction_set() -> &'static str {
 
 /// The set bits of a mask, lowest first.
 #[inline(always)]
-pub(super) fn each_lane(mut mask: u16) -> impl Iterator<Item = usize> {
+pub(super) fn each_lane(mut mask: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);

@@ -22,6 +22,7 @@ fn zip(mut a: Block, b: Block, combine: impl Fn(i32, i32) -> i32) -> Block {
 
 impl Lanes for Portable {
     type Vector = Block;
+    const ROWS: usize = 2;
 
     #[inline(always)]
     fn splat(self, value: i32) -> Block {
@@ -56,8 +57,16 @@ impl Lanes for Portable {
         zip(a, b, |a, b| a & b)
     }
     #[inline(always)]
-    fn pair_up(self, low: Block, high: Block) -> Block {
-        zip(low, high, |low, high| low & 0xffff | high << 16)
+    fn pair_lows(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a & 0xffff | b << 16)
+    }
+    #[inline(always)]
+    fn pair_highs(self, a: Block, b: Block) -> Block {
+        zip(a, b, |a, b| a >> 16 & 0xffff | b & !0xffff)
+    }
+    #[inline(always)]
+    fn first_lane(self, value: i32) -> Block {
+        Block(std::array::from_fn(|lane| if lane == 0 { value } else { 0 }))
     }
     #[inline(always)]
     fn sub_pairs(self, a: Block, b: Block) -> Block {
@@ -80,12 +89,12 @@ impl Lanes for Portable {
     }
     #[inline(always)]
     fn compress(self, vector: Block, mask: u16, out: &mut [i32; LANES]) {
-        for (out, lane) in out.iter_mut().zip(super::each_lane(mask)) {
+        for (out, lane) in out.iter_mut().zip(super::each_lane(mask.into())) {
             *out = vector.0[lane];
         }
     }
     #[inline(always)]
-    fn columns(self, rows: &[&Block; LANES], second: bool) -> [Block; HALF] {
+    fn columns(self, rows: &[Block; LANES], second: bool) -> [Block; HALF] {
         let mut columns = [Block::default(); HALF];
         for (lane, row) in rows.iter().enumerate() {
             for (column, &value) in columns.iter_mut().zip(&row.0[usize::from(second) * HALF..]) {

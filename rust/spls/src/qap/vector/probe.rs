@@ -1,0 +1,92 @@
+//! Deltas without the table, in O(n) each: for strategies that are about to stop anyway.
+
+use super::grid::{Square, paired, place, strips, wide};
+use super::lanes::{Block, LANES, Lanes};
+use super::layer::Layers;
+use super::placed::{Locations, Placed};
+use crate::Swap;
+
+/// A permutation, and the distances placed for it in every part.
+#[derive(Clone, Copy)]
+pub(super) struct Probe<'a> {
+    pub(super) layers: &'a Layers,
+    pub(super) placed: &'a [Placed],
+    pub(super) locations: &'a Locations,
+}
+
+impl Probe<'_> {
+    /// Writes each swap's delta to a row of each layer's square, as the sum of the row's lanes.
+    #[inline(always)]
+    pub(super) fn spread_deltas<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
+        // Loops this short are mostly overhead unless the compiler knows their lengths.
+        match (self.placed[0].grid.width, squares.len()) {
+            (1, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 1),
+            (2, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 2),
+            (3, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 3),
+            (4, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 4),
+            (width, _) => self.symmetric_part(lanes, swaps, squares, width),
+        }
+        if self.placed.len() > 1 || self.layers.start.is_some() {
+            self.the_rest(lanes, swaps, squares);
+        }
+    }
+
+    #[inline(always)]
+    fn symmetric_part<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], width: usize) {
+        let (distances, flows) = (&self.placed[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
+        let all = width * squares.len();
+        for (row, swap) in swaps.iter().enumerate().take(LANES) {
+            let ((i, j), (a, b)) = self.ends(*swap);
+            let (old, new) = (&distances[a * width..][..width], &distances[b * width..][..width]);
+            let (mine, theirs) = (&flows[i * all..][..all], &flows[j * all..][..all]);
+            let between = place(j).min(width * 2 * LANES - 1);
+            let apart = 2 * i32::from(paired(old)[between]);
+            for (k, square) in squares.iter_mut().enumerate() {
+                let (mine, theirs) = (&mine[k * width..][..width], &theirs[k * width..][..width]);
+                // The sum counts the flow between the two as if the other one stayed.
+                let correction = lanes.first_lane(apart * i32::from(paired(mine)[between]));
+                square[row] = lanes.to_block(add_change(lanes, correction, [mine, theirs, new, old]));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn the_rest<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
+        let columns = strips(self.layers.size) * LANES;
+        for (row, swap) in swaps.iter().enumerate().take(LANES) {
+            let ((i, j), (a, b)) = self.ends(*swap);
+            for (k, square) in squares.iter_mut().enumerate() {
+                let mut sum = lanes.load(&square[row]);
+                if let ([_, placed], [_, flows]) = (self.placed, &self.layers.flows[..]) {
+                    let (new, old) = (placed.grid.row(b), placed.grid.row(a));
+                    let [mine, theirs] = [i, j].map(|f| &flows.row(f)[k * new.len()..][..new.len()]);
+                    sum = add_change(lanes, sum, [mine, theirs, new, old]);
+                }
+                if let Some(start) = &self.layers.start {
+                    let [new, old] = [b, a].map(|at| &wide(start.row(at))[k * columns..]);
+                    sum = lanes.add(sum, lanes.first_lane((new[i] - old[i]) + (old[j] - new[j])));
+                }
+                square[row] = lanes.to_block(sum);
+            }
+        }
+    }
+
+    /// The two facilities, and their locations.
+    #[inline(always)]
+    fn ends(self, swap: Swap) -> ((usize, usize), (usize, usize)) {
+        let ((i, j), locations) = (swap.positions(), self.locations.as_flattened());
+        ((i, j), (locations[i].into(), locations[j].into()))
+    }
+}
+
+/// Adds `(mine - theirs) * (new - old)` over rows of one length.
+#[inline(always)]
+fn add_change<L: Lanes>(lanes: L, mut sum: L::Vector, rows: [&[Block]; 4]) -> L::Vector {
+    let [mine, theirs, new, old] = rows;
+    for block in 0..mine.len() {
+        let flows = lanes.sub_pairs(lanes.load(&mine[block]), lanes.load(&theirs[block]));
+        let distances = lanes.sub_pairs(lanes.load(&new[block]), lanes.load(&old[block]));
+        sum = lanes.add_dot(sum, flows, distances);
+    }
+    sum
+}
