@@ -126,23 +126,43 @@ pub trait Neighbourhood<C: Cost>: Send {
     }
 }
 
+/// The most swaps that `Bulk::screen` takes.
+pub(crate) const SCREENED: usize = 16;
+
 /// Looks at every neighbour of the centre at once. It cannot be named outside the crate.
 #[doc(hidden)]
 pub trait Bulk<C: Cost> {
     /// How many single neighbours cost as much as one shortlist.
     fn break_even(&self) -> usize;
 
-    /// Takes up to sixteen swaps, and returns the place of the first whose neighbour the rivals
-    /// may not cover. The rivals stay the same for as long as the centre does, and cover it.
-    fn screen(&mut self, swaps: &[Swap], rivals: &Rivals<'_, C>) -> Option<usize>;
+    /// Takes up to `SCREENED` swaps, and returns the place of the first whose neighbour the rivals
+    /// do not cover, which it adds to `found`. The rivals stay the same for as long as the centre
+    /// does, and cover it.
+    fn screen(
+        &mut self,
+        swaps: &[Swap],
+        rivals: &Rivals<'_, C>,
+        found: &mut Neighbours<C>,
+    ) -> Option<usize>;
 
-    /// The next such place among the same swaps, after `screen` has returned one.
-    fn screen_on(&mut self, rivals: &Rivals<'_, C>) -> Option<usize>;
+    /// The same for the next such place, after `screen` has returned one for these swaps.
+    fn screen_on(
+        &mut self,
+        swaps: &[Swap],
+        rivals: &Rivals<'_, C>,
+        found: &mut Neighbours<C>,
+    ) -> Option<usize>;
 
-    /// Lists, in any order, at least the swaps whose neighbours the rivals do not cover. The
-    /// rivals cover the centre. With `undominated`, it may also leave out those that another
-    /// neighbour dominates.
-    fn shortlist(&mut self, rivals: &Rivals<'_, C>, undominated: bool, swaps: &mut Vec<Swap>);
+    /// Adds to `found`, in any order, all the neighbours that the rivals do not cover. With
+    /// `undominated`, it may leave out those that another neighbour dominates. It asks `go_on`
+    /// now and then, and gives up if the answer is no.
+    fn shortlist(
+        &mut self,
+        rivals: &Rivals<'_, C>,
+        undominated: bool,
+        found: &mut Neighbours<C>,
+        go_on: &mut dyn FnMut() -> bool,
+    );
 
     /// Sets the non-negative weights for `cheapest`.
     fn aim(&mut self, weights: &[f64]);
@@ -150,6 +170,24 @@ pub trait Bulk<C: Cost> {
     /// The allowed swap with the least change in the weighted sum of costs, and that change in
     /// a unit that lasts until the next `aim`. Both may be approximate, but never vary by CPU.
     fn cheapest(&mut self, allowed: &dyn Fn(Swap, f64) -> bool) -> Option<(Swap, f64)>;
+}
+
+/// Some neighbours, with their exact costs. It cannot be named outside the crate.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Neighbours<C> {
+    /// Each with where its costs start.
+    pub(crate) swaps: Vec<(Swap, u32)>,
+    pub(crate) costs: Vec<C>,
+}
+
+impl<C: Cost> Neighbours<C> {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, swap: Swap, costs: &[C]) {
+        self.swaps.push((swap, self.costs.len() as u32));
+        // A loop, because a call to copy so few costs more.
+        costs.iter().for_each(|&cost| self.costs.push(cost));
+    }
 }
 
 /// The problem's own neighbourhood, or the plain one that every other must agree with.

@@ -22,9 +22,13 @@ pub fn dominates<C: Cost>(a: &[C], b: &[C]) -> bool {
     a.len() == b.len() && weakly_dominates(a, b) && a != b
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn weakly_dominates<C: Cost>(a: &[C], b: &[C]) -> bool {
-    a.iter().zip(b).all(|(x, y)| x <= y)
+    match (a, b) {
+        // The commonest case, with no branch to mispredict.
+        ([a0, a1], [b0, b1]) => (a0 <= b0) & (a1 <= b1),
+        _ => a.iter().zip(b).all(|(x, y)| x <= y),
+    }
 }
 
 /// The smallest box that holds some points.

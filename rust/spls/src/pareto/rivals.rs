@@ -28,10 +28,14 @@ impl<'a, C: Cost> Rivals<'a, C> {
         self.dominator(costs).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dominator(&self, costs: &[C]) -> Option<&'a [C]> {
-        let earlier = self.backdrop.and_then(|b| b.archive.dominator(costs, b.start));
-        earlier.or_else(|| self.own.dominator(costs, None))
+        if let Some(Backdrop { archive, start }) = self.backdrop
+            && let Some(earlier) = archive.dominator(costs, start)
+        {
+            return Some(earlier);
+        }
+        self.own.dominator(costs, None)
     }
 
     /// The backdrop's members that a copy made by deactivation would still hold.

@@ -160,7 +160,11 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn to_layout(&self, permutation: &Permutation) -> Vec<usize> {
-        self.placement.layout(permutation.entries()).iter().map(|&location| location.into()).collect()
+        self.placement
+            .layout(permutation.entries())
+            .iter()
+            .map(|&location| location.into())
+            .collect()
     }
 
     fn to_permutation(&self, layout: &[usize]) -> Result<Permutation> {

@@ -1,5 +1,7 @@
 //! The problem's own numbers, and their exact evaluation. Everything faster answers to this.
 
+use std::ops::Range;
+
 use super::resolution::{Resolution, Terms};
 use crate::{Cost, Error, Result};
 
@@ -79,7 +81,7 @@ impl<C: Cost> Matrices<C> {
         }
     }
 
-    fn sum<T: Default>(
+    fn sum<T: Copy + Default>(
         &self,
         objective: usize,
         layout: &[u16],
@@ -87,15 +89,24 @@ impl<C: Cost> Matrices<C> {
         add: impl Fn(T, T) -> T,
     ) -> T {
         let rows = layout.iter().enumerate().map(|(facility, &location)| {
-            let distances = self.distances_from(location.into());
-            let flows = self.flows_from(objective, facility).iter().zip(layout);
-            let own =
-                add_term(T::default(), self.linear_cost(objective, facility, location.into()));
-            flows
-                .map(|(flow, &other)| flow.times(distances[usize::from(other)]))
-                .fold(own, &add_term)
+            let (flows, distances) =
+                (self.flows_from(objective, facility), self.distances_from(location.into()));
+            let terms = |others: Range<usize>| {
+                let pairs = flows[others.clone()].iter().zip(&layout[others]);
+                pairs
+                    .map(|(flow, &at)| flow.times(distances[usize::from(at)]))
+                    .fold(T::default(), &add_term)
+            };
+            let linear = self.linear_cost(objective, facility, location.into());
+            let quadratic = if self.symmetric_distances && self.symmetric_flows {
+                let below = terms(0..facility);
+                add(add(below, below), terms(facility..facility + 1))
+            } else {
+                terms(0..layout.len())
+            };
+            add_term(quadratic, linear)
         });
-        rows.fold(T::default(), add)
+        rows.fold(T::default(), &add)
     }
 
     /// An objective's value after a move, given its value before: in O(n), where ticks allow.

@@ -28,8 +28,12 @@ impl Breeder {
         let exchanges = q.saturating_sub(1);
         if !random.chance(self.alpha) && archive.len() > 1 {
             for _ in 0..Self::ATTEMPTS {
-                let (parent, guide) = (archive.draw(random).permutation(), archive.draw(random));
-                if parent.distance_to(guide.entries) >= q
+                let (parent, guide) = (archive.draw(random), archive.draw(random));
+                // The distance is below the number of positions that differ, which is quicker.
+                let differing = parent.entries.iter().zip(guide.entries).filter(|(a, b)| a != b);
+                if differing.count() > q
+                    && let parent = parent.permutation()
+                    && parent.distance_to(guide.entries) >= q
                     && let Ok(child) = parent.path_mutate(&guide.permutation(), exchanges, random)
                 {
                     return (child, exchanges);

@@ -65,12 +65,11 @@ impl<'c, 'o> Meter<'c, 'o> {
 
 pub(crate) struct LocalSearch<'a, P: Problem> {
     pub(crate) explorer: Explorer<'a, P>,
-    pub(crate) improvement: Improvement,
 }
 
 impl<'a, P: Problem> LocalSearch<'a, P> {
     pub(crate) fn new(problem: &'a P, improvement: Improvement, plain: bool) -> Self {
-        Self { explorer: Explorer::new(problem, plain), improvement }
+        Self { explorer: Explorer::new(problem, improvement, plain) }
     }
 
     /// Explores unvisited members of `own` until there are none, or a limit is reached.
@@ -82,6 +81,7 @@ impl<'a, P: Problem> LocalSearch<'a, P> {
         meter: &mut Meter<'_, '_>,
         mut after_each: impl FnMut(&mut Meter<'_, '_>, &Rivals<'_, P::Cost>),
     ) {
+        self.explorer.typical_stop = 1.0;
         while meter.limit_reached().is_none()
             && let Some(parent) = own.visit_one(random)
         {
@@ -111,12 +111,12 @@ impl<'a, P: Problem> LocalSearch<'a, P> {
         random: &mut Random,
         meter: &mut Meter<'_, '_>,
     ) {
-        if self.improvement != Improvement::Best {
+        if self.explorer.improvement != Improvement::Best {
             self.explorer.sequence.shuffle(random);
         }
         let rivals = Rivals { own, backdrop };
-        meter.effort.swaps += self.explorer.explore(self.improvement, &rivals, meter.clock) as u64;
+        meter.effort.swaps += self.explorer.explore(&rivals, meter.clock) as u64;
         meter.effort.explorations += 1;
-        self.explorer.deliver(own);
+        self.explorer.deliver(own, meter.clock);
     }
 }

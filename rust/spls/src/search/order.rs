@@ -1,6 +1,6 @@
 //! The order in which a strategy tries the neighbours.
 
-use super::cipher::{BATCH, Cipher};
+use super::cipher::{BATCH, Cipher, RANKED};
 use crate::{Error, Random, Result, Swap};
 
 /// The order in which one call of a strategy tries the neighbours.
@@ -85,16 +85,30 @@ impl Sequence {
         (0..count).step_by(BATCH).flat_map(|first| self.batch(first)).take(count)
     }
 
-    /// Appends each swap with its rank.
+    /// Sets `ranks` to those of the swaps.
     #[inline]
-    pub(crate) fn rank_all(&self, swaps: &[Swap], ranked: &mut Vec<(u32, Swap)>) {
-        let Some(cipher) = &self.cipher else {
-            let rank = |(i, j)| self.ranks[i * self.size + j];
-            return ranked.extend(swaps.iter().map(|&swap| (rank(swap.positions()), swap)));
-        };
-        for swaps in swaps.chunks(BATCH) {
-            ranked.extend(cipher.ranks_of(swaps).into_iter().zip(swaps.iter().copied()));
+    pub(crate) fn rank_all(
+        &self,
+        mut swaps: impl ExactSizeIterator<Item = Swap>,
+        ranks: &mut Vec<u32>,
+    ) {
+        let count = swaps.len();
+        ranks.clear();
+        match &self.cipher {
+            Some(cipher) => {
+                (0..count).step_by(RANKED).for_each(|_| ranks.extend(cipher.ranks_of(&mut swaps)))
+            }
+            None => {
+                ranks.extend(swaps.map(Swap::positions).map(|(i, j)| self.ranks[i * self.size + j]))
+            }
         }
+        ranks.truncate(count);
+    }
+
+    pub(crate) fn compare(&self, a: Swap, b: Swap) -> std::cmp::Ordering {
+        let mut ranks = Vec::new();
+        self.rank_all([a, b].into_iter(), &mut ranks);
+        ranks[0].cmp(&ranks[1])
     }
 }
 
@@ -104,8 +118,8 @@ mod tests {
 
     fn ranks(sequence: &Sequence, swaps: &[Swap]) -> Vec<usize> {
         let mut ranked = Vec::new();
-        sequence.rank_all(swaps, &mut ranked);
-        ranked.into_iter().map(|(rank, _)| rank as usize).collect()
+        sequence.rank_all(swaps.iter().copied(), &mut ranked);
+        ranked.into_iter().map(|rank| rank as usize).collect()
     }
 
     #[test]

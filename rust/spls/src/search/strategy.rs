@@ -77,13 +77,13 @@ impl Improvement {
             Rivals { own: &own, backdrop: Some(Backdrop { archive: &archive, start: None }) };
 
         // Only under a covered parent can `first` stop at a neighbour that no filter would pass.
-        let mut explorer = Explorer::new(problem, archive.covers(&costs));
+        let mut explorer = Explorer::new(problem, self, archive.covers(&costs));
         explorer.sequence = Sequence::from_order(size, order)?;
         explorer.set_parent(&costs, parent.entries());
-        let evaluated =
-            explorer.explore(self, &rivals, &mut Clock::new(Instant::now(), f64::MAX, None));
+        let clock = &mut Clock::new(Instant::now(), f64::INFINITY, None);
+        let evaluated = explorer.explore(&rivals, clock);
         let mut found = Archive::empty(size, objectives, false);
-        explorer.deliver(&mut found);
+        explorer.deliver(&mut found, clock);
         Ok((Front::new(problem, &found), evaluated))
     }
 }

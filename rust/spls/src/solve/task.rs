@@ -140,7 +140,7 @@ impl<'p, P: Problem> Worker<'p, P> {
         meter: &mut Meter<'_, '_>,
     ) -> usize {
         let backdrop = Backdrop { archive, start: None };
-        self.search.improvement = Improvement::Best;
+        self.search.explorer.improvement = Improvement::Best;
         for (explored, &place) in parents.iter().enumerate() {
             if meter.limit_reached().is_some() {
                 return explored;
@@ -164,7 +164,7 @@ impl<'p, P: Problem> Worker<'p, P> {
         let size = self.problem.size();
         let mut breeder = Breeder::new(size);
         breeder.q_range = (3, ((size as f64 * knob("GQ", 0.33)) as usize).max(3));
-        self.search.improvement =
+        self.search.explorer.improvement =
             if knob("GBEST", 0.0) > 0.0 { Improvement::Best } else { Improvement::First };
         while meter.limit_reached().is_none() {
             let (start, swaps) = match archive.is_empty() {

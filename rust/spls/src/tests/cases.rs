@@ -93,7 +93,12 @@ pub(crate) fn bare_cases(
     locations: RangeInclusive<usize>,
     objectives: RangeInclusive<usize>,
 ) -> impl Strategy<Value = Case> {
-    cases(locations, objectives).prop_map(|case| Case { pins: 0, spare: 0, maximise: false, ..case })
+    cases(locations, objectives).prop_map(|case| Case {
+        pins: 0,
+        spare: 0,
+        maximise: false,
+        ..case
+    })
 }
 
 impl Case {

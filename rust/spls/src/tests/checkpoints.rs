@@ -68,7 +68,8 @@ proptest! {
 
 #[test]
 fn a_thinned_run_resumes_exactly() {
-    let (qap, folder) = (Generator::new(25).objectives(5).uniform(1).unwrap(), tempfile::tempdir().unwrap());
+    let (qap, folder) =
+        (Generator::new(25).objectives(5).uniform(1).unwrap(), tempfile::tempdir().unwrap());
     let solver = Solver::new().max_front(100);
     let run = |swaps| Run::new().max_swaps(swaps).seed(1);
     let saving = solver.clone().checkpoint(folder.path().join("state"));

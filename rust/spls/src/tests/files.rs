@@ -19,7 +19,8 @@ fn fronts(name: &str, content: impl AsRef<[u8]>) -> Result<Vec<PointSet>> {
     with_file(name, content, |path| read_fronts(path))
 }
 
-const DESCRIBED: &str = "facilities = 2 objectives = 2 max flows = 9\n0 1\n2 0\n\n0 3\n4 0\n\n0 5\n6 0\n";
+const DESCRIBED: &str =
+    "facilities = 2 objectives = 2 max flows = 9\n0 1\n2 0\n\n0 3\n4 0\n\n0 5\n6 0\n";
 const QAPLIB: &str = "2 11\n\n0 3\n4 0\n\n0 1\n2 0\n";
 const PO: &str = "2 1 3 5 4 10 20\n\n1 2 3 4 5 30 5\n";
 const PAQUETE: &str = "10\t20\t0000000000000000000000001\n\n30\t5\t0100000000000000000000000\n";
@@ -27,7 +28,8 @@ const RUNS: &str = "# two runs\n1 2\n2 1\n\n\n3 0\n";
 
 #[test]
 fn every_spelling_of_an_instance_reads_alike() {
-    let utf16: Vec<u8> = format!("\u{feff}{DESCRIBED}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{DESCRIBED}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let spellings = [
         DESCRIBED.replace(" =", ":").into_bytes(),
         DESCRIBED.replace('\n', "\r\n").to_uppercase().into_bytes(),
@@ -55,11 +57,20 @@ fn a_fault_is_named_with_its_line() {
         (DESCRIBED.replace("6 0\n", ""), "line 8: the file ends in row 2 of matrix 3"),
         (DESCRIBED.replace("4 0", "four 0"), "line 6: expected a number, but found 'four'"),
         (DESCRIBED.replace("4 0", "nan 0"), "line 6: expected a number"),
-        (DESCRIBED.replace("4 0", "9223372036854775808 0"), "line 6: '9223372036854775808' would overflow"),
+        (
+            DESCRIBED.replace("4 0", "9223372036854775808 0"),
+            "line 6: '9223372036854775808' would overflow",
+        ),
         (DESCRIBED.replace("4 0", "9223372036854775807 0"), "could overflow"),
         (format!("{DESCRIBED}7\n"), "line 10: found '7' after the end"),
-        (DESCRIBED.replace("facilities = 2", "facilities = 2049"), "line 1: the number of facilities"),
-        (DESCRIBED.replace("objectives = 2", "objectives = 17"), "line 1: the number of objectives"),
+        (
+            DESCRIBED.replace("facilities = 2", "facilities = 2049"),
+            "line 1: the number of facilities",
+        ),
+        (
+            DESCRIBED.replace("objectives = 2", "objectives = 17"),
+            "line 1: the number of objectives",
+        ),
         ("2048\n1 2 3".into(), "line 2: the file ends in row 1 of matrix 1"),
         ("hello".into(), "line 1: expected a size, or a header"),
     ];
@@ -87,7 +98,10 @@ fn the_three_kinds_of_front_are_told_apart() {
     assert_eq!(fronts("small.PO", "2 1 7 8").unwrap()[0].layouts, [[1, 0]]);
 
     let refusal = |content: String| fronts("front", content).unwrap_err().to_string();
-    assert!(refusal(PO.replace("1 2 3", "1 1 3")).contains("line 3: the line does not start with a perm"));
+    assert!(
+        refusal(PO.replace("1 2 3", "1 1 3"))
+            .contains("line 3: the line does not start with a perm")
+    );
     assert!(refusal(RUNS.replace("3 0", "3")).contains("line 6: found 1 values, but line 2 has 2"));
 }
 
@@ -118,7 +132,20 @@ impl Damage {
 
 pub(super) fn damages() -> impl Strategy<Value = Vec<Damage>> {
     const WORDS: [&str; 14] = [
-        " ", "\n", "-", ".", "0", "1", "#", "=", "\0", "é", "e308", "e-320", "99999999999", "4611686018427387904",
+        " ",
+        "\n",
+        "-",
+        ".",
+        "0",
+        "1",
+        "#",
+        "=",
+        "\0",
+        "é",
+        "e308",
+        "e-320",
+        "99999999999",
+        "4611686018427387904",
     ];
     let place = || 0..1usize << 20;
     let damage = prop_oneof![

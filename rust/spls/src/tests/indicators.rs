@@ -14,7 +14,8 @@ fn point_sets() -> impl Strategy<Value = (usize, Vec<Vec<i64>>)> {
 }
 
 fn cells(dimensions: usize, points: &[Vec<i64>]) -> f64 {
-    let corner = |cell: i64| (0..dimensions as u32).map(|k| cell / SIDE.pow(k) % SIDE).collect::<Vec<_>>();
+    let corner =
+        |cell: i64| (0..dimensions as u32).map(|k| cell / SIDE.pow(k) % SIDE).collect::<Vec<_>>();
     let covered = |cell: &i64| points.iter().any(|point| weakly_dominates(point, &corner(*cell)));
     (0..SIDE.pow(dimensions as u32)).filter(covered).count() as f64
 }

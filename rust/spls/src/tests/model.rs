@@ -71,7 +71,8 @@ fn a_forbidding_cost_does_not_blur_the_others() {
 
 #[test]
 fn costs_up_to_the_largest_integer_are_taken_and_no_more() {
-    let with = |distance: i64, flow: i64| Qap::new(vec![0, distance, 0, 0], vec![vec![0, flow, 0, 0]]);
+    let with =
+        |distance: i64, flow: i64| Qap::new(vec![0, distance, 0, 0], vec![vec![0, flow, 0, 0]]);
     assert_eq!(with(i64::MAX, 1).unwrap().evaluate(&[0, 1]).unwrap(), [i64::MAX]);
     assert!(matches!(with(1 << 62, 2), Err(Error::Overflow { objective: 0 })));
     assert!(matches!(with(i64::MIN, 1), Err(Error::Overflow { .. })));
@@ -100,9 +101,13 @@ fn malformed_problems_are_refused_by_name() {
 #[test]
 fn generated_instances_never_change() {
     let generator = Generator::new(12).objectives(3).correlation(-0.5);
-    let shape = Structure { overlap: 0.7, cluster_size: 4, site_radius: 500.0, ..Structure::default() };
+    let shape =
+        Structure { overlap: 0.7, cluster_size: 4, site_radius: 500.0, ..Structure::default() };
     let identity: Vec<usize> = (0..12).collect();
-    assert_eq!(generator.uniform(7).unwrap().evaluate(&identity).unwrap(), [324_056, 293_244, 300_442]);
+    assert_eq!(
+        generator.uniform(7).unwrap().evaluate(&identity).unwrap(),
+        [324_056, 293_244, 300_442]
+    );
     assert_eq!(generator.structured(&shape, 7).unwrap().evaluate(&identity).unwrap(), [0, 0, 1]);
 }
 
@@ -111,10 +116,15 @@ fn nominal_correlations_give_the_published_pearson_ones() {
     for (nominal, pearson) in [(0.0, 0.0), (0.25, 0.3), (0.5, 0.6), (0.75, 0.9), (-0.75, -0.9)] {
         let qap = Generator::new(150).correlation(nominal).uniform(1).unwrap();
         let centred = |flows: &[i64]| {
-            flows.iter().filter(|&&flow| flow > 0).map(|&flow| flow as f64 - 50.5).collect::<Vec<_>>()
+            flows
+                .iter()
+                .filter(|&&flow| flow > 0)
+                .map(|&flow| flow as f64 - 50.5)
+                .collect::<Vec<_>>()
         };
         let flows: Vec<_> = qap.flows().map(centred).collect();
-        let dot = |a: usize, b: usize| flows[a].iter().zip(&flows[b]).map(|(x, y)| x * y).sum::<f64>();
+        let dot =
+            |a: usize, b: usize| flows[a].iter().zip(&flows[b]).map(|(x, y)| x * y).sum::<f64>();
         let measured = dot(0, 1) / (dot(0, 0) * dot(1, 1)).sqrt();
         assert!((measured - pearson).abs() < 0.05, "{nominal}: {measured}");
     }

@@ -80,6 +80,9 @@ fn what_is_not_a_permutation_is_refused() {
 #[test]
 fn the_generator_never_changes() {
     let mut random = Random::new(1);
-    assert_eq!([random.bits(), random.bits()], [9_343_432_397_390_690_056, 5_846_305_107_314_101_937]);
+    assert_eq!(
+        [random.bits(), random.bits()],
+        [9_343_432_397_390_690_056, 5_846_305_107_314_101_937]
+    );
     assert_eq!(Permutation::shuffled(6, &mut random).to_vec(), [0]);
 }

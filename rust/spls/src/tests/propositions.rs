@@ -33,7 +33,8 @@ impl Scene {
 
     fn improve(&self, strategy: Improvement, others: &[Vec<i64>]) -> (Vec<Vec<i64>>, usize) {
         let order = Order::Given(&self.order);
-        let (front, count) = strategy.apply(&self.qap, &self.layout, &others.concat(), order).unwrap();
+        let (front, count) =
+            strategy.apply(&self.qap, &self.layout, &others.concat(), order).unwrap();
         (points(&front), count)
     }
 

@@ -92,7 +92,8 @@ fn an_observer_sees_progress_and_can_stop_a_search() {
         seen.push(progress.swaps);
         if seen.len() == 3 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let outcome = Gpls::new().run(&qap, Run::new().time_limit(600.0).observer(&mut observer)).unwrap();
+    let outcome =
+        Gpls::new().run(&qap, Run::new().time_limit(600.0).observer(&mut observer)).unwrap();
     assert_eq!(outcome.stop_reason, StopReason::Observer);
     assert!(seen.len() == 3 && seen.is_sorted());
 }
@@ -128,7 +129,10 @@ impl Problem for Patchy {
     }
     fn costs(&self, permutation: &Permutation, costs: &mut [f64]) {
         let place = permutation.inverse().at(0);
-        costs.copy_from_slice(&[place as f64, if place < self.0 { -(place as f64) } else { f64::NAN }]);
+        costs.copy_from_slice(&[
+            place as f64,
+            if place < self.0 { -(place as f64) } else { f64::NAN },
+        ]);
     }
 }
 
@@ -136,7 +140,10 @@ impl Problem for Patchy {
 fn costs_that_are_not_finite_never_reach_a_front() {
     let run = || Run::new().max_swaps(50_000).seed(1);
     for outcome in [Gpls::new().run(&Patchy(4), run()), Solver::new().run(&Patchy(4), run())] {
-        assert_eq!(outcome.unwrap().front.objectives(), [0.0, 0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0]);
+        assert_eq!(
+            outcome.unwrap().front.objectives(),
+            [0.0, 0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0]
+        );
     }
     for outcome in [Gpls::new().run(&Patchy(0), run()), Solver::new().run(&Patchy(0), run())] {
         assert!(outcome.unwrap_err().to_string().contains("NaN"));

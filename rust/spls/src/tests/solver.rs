@@ -41,14 +41,18 @@ fn the_search_finds_what_enumeration_proves() {
     let qap = Generator::new(9).uniform(3).unwrap();
     let solve = |swaps| Solver::new().run(&qap, Run::new().max_swaps(swaps).seed(1)).unwrap();
     let (searched, proven) = (solve(90_000), solve(u64::MAX));
-    assert_eq!((searched.stop_reason, proven.stop_reason), (StopReason::MaxSwaps, StopReason::Optimal));
+    assert_eq!(
+        (searched.stop_reason, proven.stop_reason),
+        (StopReason::MaxSwaps, StopReason::Optimal)
+    );
     assert_eq!(searched.front.objectives(), proven.front.objectives());
 }
 
 #[test]
 fn thinning_keeps_the_extremes_and_says_so() {
     let qap = Generator::new(20).objectives(3).uniform(1).unwrap();
-    let solve = |most| Solver::new().max_front(most).run(&qap, Run::new().max_swaps(500_000).seed(1));
+    let solve =
+        |most| Solver::new().max_front(most).run(&qap, Run::new().max_swaps(500_000).seed(1));
     let (whole, thin) = (solve(100_000).unwrap(), solve(40).unwrap());
     assert!(!whole.thinned && thin.thinned && thin.front.len() == 40);
     for k in 0..3 {
@@ -62,9 +66,13 @@ fn it_beats_fgpls_for_the_same_swaps() {
     for objectives in [1, 2, 3] {
         let qap = Generator::new(40).objectives(objectives).correlation(0.5).uniform(1).unwrap();
         let run = || Run::new().max_swaps(20_000_000).seed(1);
-        let (ours, theirs) = (Solver::new().run(&qap, run()).unwrap(), Gpls::new().run(&qap, run()).unwrap());
+        let (ours, theirs) =
+            (Solver::new().run(&qap, run()).unwrap(), Gpls::new().run(&qap, run()).unwrap());
         let reference: Vec<i64> = ours.history.reference.iter().map(|&far| far as i64).collect();
         let volume = |points| hypervolume(points, &reference, &[]).unwrap();
-        assert!(volume(ours.front.objectives()) > volume(theirs.front.objectives()), "{objectives}");
+        assert!(
+            volume(ours.front.objectives()) > volume(theirs.front.objectives()),
+            "{objectives}"
+        );
     }
 }

@@ -35,7 +35,16 @@ impl<C: Cost> Points<C> {
         if self.values.len() < start + self.objectives {
             self.values.resize(start + self.objectives, C::default());
         }
-        self.values[start..start + self.objectives].copy_from_slice(costs);
+        match (&mut self.values[start..start + self.objectives], costs) {
+            // The commonest case, without a call.
+            ([x, y], &[first, second]) => (*x, *y) = (first, second),
+            (values, _) => values.copy_from_slice(costs),
+        }
+    }
+
+    #[inline(never)]
+    fn first_cover(&self, slots: &[Slot], costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+        slots.iter().copied().find(|&slot| self.covers(slot, costs, hidden))
     }
 
     /// Whether the point in `slot` weakly dominates `costs` but not `hidden`.
@@ -75,18 +84,20 @@ impl<C: Cost> Index<C> {
         }
     }
 
-    #[inline]
-    pub(super) fn dominator(
-        &self,
-        points: &Points<C>,
+    /// A point that weakly dominates `costs` but not `hidden`.
+    #[inline(always)]
+    pub(super) fn dominator<'a>(
+        &'a self,
+        points: &'a Points<C>,
         costs: &[C],
         hidden: Option<&[C]>,
-    ) -> Option<Slot> {
-        match self {
-            Self::List(slots) => slots.iter().copied().find(|&s| points.covers(s, costs, hidden)),
-            Self::Staircase(staircase) => staircase.dominator(costs, hidden),
+    ) -> Option<(Slot, &'a [C])> {
+        let slot = match self {
+            Self::Staircase(staircase) => return staircase.dominator(costs, hidden),
             Self::Tree(tree) => tree.dominator(points, costs, hidden),
-        }
+            Self::List(slots) => points.first_cover(slots, costs, hidden),
+        };
+        slot.map(|slot| (slot, points.get(slot)))
     }
 
     /// `None` if the index knows no better way than to look at every member.
@@ -98,18 +109,28 @@ impl<C: Cost> Index<C> {
         }
     }
 
-    /// Adds a point that nothing covers, and moves those that it dominates to `evicted`.
+    /// Adds a point unless it is covered, and moves those that it dominates to `evicted`.
     #[inline]
-    pub(super) fn insert(&mut self, points: &Points<C>, slot: Slot, evicted: &mut Vec<Slot>) {
+    pub(super) fn insert(
+        &mut self,
+        points: &Points<C>,
+        slot: Slot,
+        evicted: &mut Vec<Slot>,
+    ) -> bool {
         let costs = points.get(slot);
+        if let Self::Staircase(staircase) = self {
+            return staircase.insert(costs, slot, evicted);
+        }
+        let joins = self.dominator(points, costs, None).is_none();
         match self {
-            Self::List(slots) => {
+            Self::List(slots) if joins => {
                 evicted.extend(slots.extract_if(.., |s| weakly_dominates(costs, points.get(*s))));
                 slots.push(slot);
             }
-            Self::Staircase(staircase) => staircase.insert(costs, slot, evicted),
-            Self::Tree(tree) => tree.insert(points, slot, evicted),
+            Self::Tree(tree) if joins => tree.insert(points, slot, evicted),
+            _ => {}
         }
+        joins
     }
 
     /// Starts again from points that are mutually incomparable.

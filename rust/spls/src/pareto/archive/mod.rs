@@ -111,8 +111,8 @@ impl<C: Cost> Archive<C> {
     /// Marks the member with these costs as visited, and says whether there is one.
     pub fn mark_visited(&mut self, costs: &[C]) -> bool {
         let comparable = costs.len() == self.objectives() && costs.iter().all(|c| c.finite());
-        let found = comparable.then(|| self.dominating_slot(costs, None)).flatten();
-        let found = found.filter(|&slot| self.points.get(slot) == costs);
+        let found = comparable.then(|| self.find(costs, None)).flatten();
+        let found = found.and_then(|(slot, its_costs)| (its_costs == costs).then_some(slot));
         found.inspect(|&slot| self.roster.mark_visited(slot)).is_some()
     }
 
@@ -209,14 +209,14 @@ impl<C: Cost> Archive<C> {
     }
 
     /// The costs of a member that weakly dominates `costs` but not `hidden`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dominator(&self, costs: &[C], hidden: Option<&[C]>) -> Option<&[C]> {
-        self.dominating_slot(costs, hidden).map(|slot| self.points.get(slot))
+        self.find(costs, hidden).map(|(_, costs)| costs)
     }
 
     #[inline]
     pub(crate) fn covers(&self, costs: &[C]) -> bool {
-        self.dominating_slot(costs, None).is_some()
+        self.find(costs, None).is_some()
     }
 
     /// How many members weakly dominate `costs`.
@@ -228,23 +228,22 @@ impl<C: Cost> Archive<C> {
     /// Like `add`, for a solution of the right shape. NaN and infinite costs never join.
     #[inline]
     pub(crate) fn offer(&mut self, solution: Member<'_, C>) -> bool {
-        let joins = solution.costs.iter().all(|c| c.finite()) && !self.covers(solution.costs);
-        if joins {
-            self.admit(solution);
-        }
-        joins
+        solution.costs.iter().all(|cost| cost.finite()) && self.admit(solution).is_some()
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) -> usize {
         other.iter().filter(|&member| self.offer(member)).count()
     }
 
-    /// Adds a solution that no member covers, and returns its entries.
-    pub(crate) fn admit(&mut self, solution: Member<'_, C>) -> &mut [u16] {
-        debug_assert!(!self.covers(solution.costs));
-        let slot = self.roster.reserve();
+    /// Like `offer`, for finite costs. Returns the new member's entries.
+    #[inline]
+    pub(crate) fn admit(&mut self, solution: Member<'_, C>) -> Option<&mut [u16]> {
+        let slot = self.roster.vacancy();
         self.points.set(slot, solution.costs);
-        self.index.insert(&self.points, slot, &mut self.evicted);
+        if !self.index.insert(&self.points, slot, &mut self.evicted) {
+            return None;
+        }
+        self.roster.fill_vacancy();
         self.roster.remove_all(&mut self.evicted);
         self.roster.enrol(slot, solution.visited);
 
@@ -254,7 +253,7 @@ impl<C: Cost> Archive<C> {
         }
         let entries = &mut self.entries[start..start + self.size];
         entries.copy_from_slice(solution.entries);
-        entries
+        Some(entries)
     }
 
     /// Drops the members at the places for which `keep` is false.
@@ -265,8 +264,8 @@ impl<C: Cost> Archive<C> {
         self.index.rebuild(&self.points, self.roster.slots());
     }
 
-    #[inline]
-    fn dominating_slot(&self, costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+    #[inline(always)]
+    fn find(&self, costs: &[C], hidden: Option<&[C]>) -> Option<(Slot, &[C])> {
         // Whatever covers a point that is as good as the hidden one is hidden too.
         if hidden.is_some_and(|hidden| weakly_dominates(costs, hidden)) {
             return None;

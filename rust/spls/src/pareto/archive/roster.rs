@@ -33,11 +33,15 @@ impl Roster {
 
     /// A slot that no member holds.
     #[inline]
-    pub(super) fn reserve(&mut self) -> Slot {
-        self.vacant.pop().unwrap_or_else(|| {
+    pub(super) fn vacancy(&self) -> Slot {
+        self.vacant.last().copied().unwrap_or(self.places.len() as Slot)
+    }
+
+    #[inline]
+    pub(super) fn fill_vacancy(&mut self) {
+        if self.vacant.pop().is_none() {
             self.places.push(0);
-            self.places.len() as Slot - 1
-        })
+        }
     }
 
     #[inline]

@@ -8,9 +8,18 @@ const FLIGHT: usize = if cfg!(test) { 6 } else { 128 };
 
 #[derive(Clone, Copy, Debug)]
 struct Step<C> {
-    x: C,
-    y: C,
+    costs: [C; 2],
     slot: Slot,
+}
+
+impl<C: Cost> Step<C> {
+    fn x(&self) -> C {
+        self.costs[0]
+    }
+
+    fn y(&self) -> C {
+        self.costs[1]
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -33,29 +42,29 @@ impl<C: Cost> Staircase<C> {
     }
 
     /// The flight and the place just past the leading steps for which `leads` holds.
-    #[inline]
+    #[inline(always)]
     fn split(&self, leads: impl Fn(&Step<C>) -> bool) -> (usize, usize) {
         let flight = self.landings.partition_point(&leads);
         (flight, self.flights[flight].partition_point(&leads))
     }
 
-    #[inline]
+    #[inline(always)]
     fn last_where(&self, leads: impl Fn(&Step<C>) -> bool) -> Option<&Step<C>> {
         let (flight, place) = self.split(leads);
         self.flights[flight].get(place.wrapping_sub(1))
     }
 
-    #[inline]
-    pub(super) fn dominator(&self, costs: &[C], hidden: Option<&[C]>) -> Option<Slot> {
+    #[inline(always)]
+    pub(super) fn dominator(&self, costs: &[C], hidden: Option<&[C]>) -> Option<(Slot, &[C])> {
         let (x, y) = (costs[0], costs[1]);
-        let step = self.last_where(|step| step.x <= x).filter(|step| step.y <= y)?;
+        let step = self.last_where(|step| step.x() <= x).filter(|step| step.y() <= y)?;
         match hidden {
             // The hidden steps are consecutive, so the next best is the one just before them.
-            Some(&[hidden_x, hidden_y]) if step.x <= hidden_x && step.y <= hidden_y => {
-                let before = self.last_where(|step| step.y > hidden_y)?;
-                (before.y <= y).then_some(before.slot)
+            Some(&[hidden_x, hidden_y]) if step.x() <= hidden_x && step.y() <= hidden_y => {
+                let before = self.last_where(|step| step.y() > hidden_y)?;
+                (before.y() <= y).then_some((before.slot, &before.costs))
             }
-            _ => Some(step.slot),
+            _ => Some((step.slot, &step.costs)),
         }
     }
 
@@ -63,27 +72,39 @@ impl<C: Cost> Staircase<C> {
         let rank = |(flight, place): (usize, usize)| {
             self.flights[..flight].iter().map(Vec::len).sum::<usize>() + place
         };
-        let end = rank(self.split(|step| step.x <= costs[0]));
-        end.saturating_sub(rank(self.split(|step| step.y > costs[1])))
+        let end = rank(self.split(|step| step.x() <= costs[0]));
+        end.saturating_sub(rank(self.split(|step| step.y() > costs[1])))
     }
 
-    pub(super) fn insert(&mut self, costs: &[C], slot: Slot, evicted: &mut Vec<Slot>) {
-        let new = Step { x: costs[0], y: costs[1], slot };
+    pub(super) fn insert(&mut self, costs: &[C], slot: Slot, evicted: &mut Vec<Slot>) -> bool {
+        let new = Step { costs: [costs[0], costs[1]], slot };
         let mut take_dominated = |steps: &[Step<C>]| {
             let before = evicted.len();
-            evicted.extend(steps.iter().take_while(|step| step.y >= new.y).map(|step| step.slot));
+            evicted
+                .extend(steps.iter().take_while(|step| step.y() >= new.y()).map(|step| step.slot));
             evicted.len() - before
         };
-        let (flight, place) = self.split(|step| step.x < new.x);
+        let (flight, mut place) = self.split(|step| step.x() <= new.x());
         let steps = &mut self.flights[flight];
+        if let Some(previous) = steps.get(place.wrapping_sub(1)) {
+            if previous.y() <= new.y() {
+                return false;
+            }
+            place -= usize::from(previous.x() == new.x());
+        }
         match take_dominated(&steps[place..]) {
             0 => steps.insert(place, new),
             count => {
                 steps[place] = new;
-                steps.drain(place + 1..place + count);
+                if count > 1 {
+                    steps.drain(place + 1..place + count);
+                }
             }
         }
-        while self.landings.get(flight).is_some_and(|step| step.y >= new.y) {
+        if place == 0 && flight > 0 {
+            self.landings[flight - 1] = new;
+        }
+        while self.landings.get(flight).is_some_and(|step| step.y() >= new.y()) {
             let next = &mut self.flights[flight + 1];
             next.drain(..take_dominated(next));
             if let Some(&first) = next.first() {
@@ -98,5 +119,6 @@ impl<C: Cost> Staircase<C> {
             self.landings.insert(flight, upper[0]);
             self.flights.insert(flight + 1, upper);
         }
+        true
     }
 }

@@ -4,18 +4,29 @@ use super::*;
 use crate::tests::cases::{nondominated, seeded};
 
 /// Points near a plane that sinks as they come, so that many are incomparable and many evicted.
-fn stream(objectives: usize, spread: usize, offset: i64, seed: u64) -> impl Iterator<Item = Vec<i64>> {
+fn stream(
+    objectives: usize,
+    spread: usize,
+    offset: i64,
+    seed: u64,
+) -> impl Iterator<Item = Vec<i64>> {
     let mut random = Random::new(seed);
     (0..).map(move |step: i64| {
         let mut point: Vec<i64> = (1..objectives).map(|_| random.below(spread) as i64).collect();
         let plunge = if random.chance(0.002) { spread as i64 / 4 } else { 0 };
         point.push(random.below(4) as i64 - point.iter().sum::<i64>() - step / 100 - plunge);
-        point.into_iter().map(|value| value + offset * random.below(2).max(seed as usize % 2) as i64).collect()
+        point
+            .into_iter()
+            .map(|value| value + offset * random.below(2).max(seed as usize % 2) as i64)
+            .collect()
     })
 }
 
 fn listed(archive: &Archive) -> Vec<(Vec<i64>, Vec<u16>, bool)> {
-    archive.iter().map(|member| (member.costs.to_vec(), member.entries.to_vec(), member.visited)).collect()
+    archive
+        .iter()
+        .map(|member| (member.costs.to_vec(), member.entries.to_vec(), member.visited))
+        .collect()
 }
 
 proptest! {

@@ -1,6 +1,6 @@
 //! The objectives, or one weighted sum of them, in the table's number format.
 
-use super::grid::{Grid, Square, paired, paired_mut, paired_strips, strips, wide, wide_mut};
+use super::grid::{Grid, Square, paired, paired_mut, paired_strips, place, strips, wide, wide_mut};
 use super::lanes::{Block, Kernel, LANES, Lanes};
 use crate::Cost;
 use crate::cost::sealed::Number;
@@ -16,8 +16,14 @@ pub(super) struct Scale {
     /// The cost that 1 in the table stands for. It is a power of two.
     pub(super) unit: f64,
     pub(super) per_unit: f64,
+    /// The same for whole costs, as a shift and a factor. It is never below one half.
+    pub(super) whole_unit: (u32, i64),
     /// How far a delta from the table can be from the true one.
     pub(super) margin: i32,
+    /// The margin that the scan needs on top of its `slack`, and the most that both can take
+    /// off a true delta.
+    pub(super) scan_margin: i32,
+    pub(super) most_lowered: i32,
     /// Bounds on the size of a flow and of a delta.
     pub(super) largest_flow: f64,
     pub(super) largest_delta: f64,
@@ -27,14 +33,19 @@ impl Scale {
     /// The cost after a delta. Given a delta less its margin, it is the least possible cost.
     #[inline(always)]
     pub(super) fn cost_after<C: Cost>(&self, centre: C, delta: i32) -> C {
-        centre.plus(f64::from(delta) * self.unit)
+        if !C::WHOLE {
+            return centre.plus(f64::from(delta) * self.unit);
+        }
+        let (halvings, factor) = self.whole_unit;
+        let change = i64::from(delta >> halvings).saturating_mul(factor);
+        C::from_ticks(centre.ticks(1.0).saturating_add(change), 1.0)
     }
 
     /// A delta that is at least `gap`, and barely more.
     #[inline(always)]
     pub(super) fn delta_past(&self, gap: f64) -> i32 {
-        // The cast saturates, and rounds towards zero: so down by less than one.
-        (gap * self.per_unit + 1.001) as i32
+        const FARTHEST: f64 = (i32::MAX - 1) as f64;
+        (gap * self.per_unit).clamp(-FARTHEST, FARTHEST).ticks(1.0) as i32 + 1
     }
 }
 
@@ -50,6 +61,7 @@ pub(super) struct Layers {
     /// wherever the others are.
     pub(super) start: Option<Grid>,
     /// Twice the symmetric flows, paired, in the scan's order: by rows, then columns, then layer.
+    /// Less their *slack*, if they have any: a margin that grows with the distance of the swap.
     pub(super) doubled: Vec<Square>,
 }
 
@@ -70,6 +82,13 @@ impl Layers {
         self.scales.len()
     }
 
+    pub(super) fn doubled_mut(&mut self, k: usize, row: usize, column: usize) -> &mut i16 {
+        let square =
+            (row / LANES * paired_strips(self.size) + column / (2 * LANES)) * self.count() + k;
+        let block = std::slice::from_mut(&mut self.doubled[square][row % LANES]);
+        &mut paired_mut(block)[place(column % (2 * LANES))]
+    }
+
     pub(super) fn start_mut(&mut self) -> &mut Grid {
         let (size, count) = (self.size, self.count());
         self.start.get_or_insert_with(|| Grid::zeros(size, count * strips(size)))
@@ -81,7 +100,8 @@ impl Layers {
         for row in 0..self.size {
             for (k, flows) in self.flows[0].row(row).chunks_exact(width).enumerate() {
                 for (strip, block) in flows.iter().enumerate() {
-                    let doubled = bytemuck::cast::<_, [i16; 2 * LANES]>(*block).map(|flow| 2 * flow);
+                    let doubled =
+                        bytemuck::cast::<_, [i16; 2 * LANES]>(*block).map(|flow| 2 * flow);
                     let square = &mut self.doubled[(row / LANES * width + strip) * count + k];
                     square[row % LANES] = bytemuck::cast::<_, Block>(doubled);
                 }

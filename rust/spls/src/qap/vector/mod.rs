@@ -19,6 +19,7 @@ mod probe;
 mod quantise;
 mod scan;
 mod sieve;
+mod slack;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -11,8 +11,8 @@ use super::scan::{Scan, Tile};
 use super::sieve::{Query, Sieve};
 use super::table::Table;
 use crate::pareto::Rivals;
-use crate::problem::Bulk;
-use crate::{Cost, MAX_OBJECTIVES, Neighbourhood, Permutation, Qap, Swap};
+use crate::problem::{Bulk, Neighbours};
+use crate::{Cost, Neighbourhood, Permutation, Qap, Swap};
 
 pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     qap: &'a Qap<C>,
@@ -20,6 +20,7 @@ pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     costs: Vec<C>,
     /// The centre's layout, once it has been asked for.
     layout: Vec<u16>,
+    be: usize,
     tables: Tables<'a>,
 }
 
@@ -32,7 +33,6 @@ struct Tables<'a> {
     placed: Vec<Placed>,
     placed_at_centre: bool,
     table: Table,
-    table_at_centre: bool,
     sieve: Sieve,
     probed: Vec<Square>,
     weighted: Option<(Layers, Table)>,
@@ -49,40 +49,53 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
             placed: problem.incoming.iter().map(|_| Placed::new(size)).collect(),
             placed_at_centre: false,
             table: Table::new(size),
-            table_at_centre: false,
             sieve: Sieve::new(count),
             probed: vec![Square::default(); count],
             weighted: None,
             minima: Vec::new(),
         };
         let instructions = InstructionSet::chosen();
-        Self { qap, instructions, costs: Vec::new(), layout: Vec::new(), tables }
+        Self {
+            qap,
+            instructions,
+            costs: Vec::new(),
+            layout: Vec::new(),
+            be: (size as f64 * crate::solve::knob("BE", 2.0)) as usize,
+            tables,
+        }
     }
 
-    /// A neighbour's costs, where the table's numbers are exact.
+    /// Puts exact costs in place of the bounds that the sieve gave, from `first` on, and drops
+    /// the neighbours that turn out to be covered.
     #[inline]
-    fn costs_by_table(&mut self, swap: Swap, costs: &mut [C]) {
-        let layers = &self.tables.problem.layers;
-        let (i, j) = swap.positions();
-        let deltas = &mut [0; MAX_OBJECTIVES][..layers.count()];
-        if self.tables.table_at_centre {
-            for (k, delta) in deltas.iter_mut().enumerate() {
-                *delta = self.tables.table.delta(layers, &self.tables.placed[0], k, i, j);
-            }
-        } else {
-            self.instructions.run(ProbeOne(&mut self.tables, swap, deltas));
+    fn confirm(
+        &mut self,
+        found: &mut Neighbours<C>,
+        first: usize,
+        rivals: &Rivals<'_, C>,
+        go_on: &mut dyn FnMut() -> bool,
+    ) {
+        if self.tables.problem.exact {
+            return;
         }
-        for (k, (cost, scale)) in costs.iter_mut().zip(&layers.scales).enumerate() {
-            *cost = scale.cost_after(self.costs[k], deltas[k]);
+        let mut kept = first;
+        for place in (first..found.swaps.len()).take_while(|place| place % 16 < 15 || go_on()) {
+            let (swap, start) = found.swaps[place];
+            let costs = &mut found.costs[start as usize..][..self.costs.len()];
+            self.costs(swap, costs);
+            found.swaps[kept] = (swap, start);
+            kept += usize::from(!rivals.cover(costs));
         }
+        found.swaps.truncate(kept);
     }
 }
 
 impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
     fn centre(&mut self, permutation: &Permutation, costs: &[C]) {
         let tables = &mut self.tables;
-        tables.centre.as_flattened_mut()[..permutation.len()].copy_from_slice(permutation.entries());
-        (tables.placed_at_centre, tables.table_at_centre) = (false, false);
+        tables.centre.as_flattened_mut()[..permutation.len()]
+            .copy_from_slice(permutation.entries());
+        tables.placed_at_centre = false;
         tables.sieve.forget_blockers();
         costs.clone_into(&mut self.costs);
         self.layout.clear();
@@ -90,10 +103,11 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
 
     fn costs(&mut self, swap: Swap, costs: &mut [C]) {
         if self.tables.problem.exact {
-            return self.costs_by_table(swap, costs);
+            return self.instructions.run(ProbeOne(&mut self.tables, swap, &self.costs, costs));
         }
         if self.layout.is_empty() {
-            self.layout.extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
+            self.layout
+                .extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
         }
         self.instructions.run(Evaluate(self, swap, costs));
     }
@@ -105,22 +119,51 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
 
 impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
     fn break_even(&self) -> usize {
-        (self.tables.problem.layers.size as f64 * crate::solve::knob("BE", 4.0)) as usize
+        self.be
     }
 
-    fn screen(&mut self, swaps: &[Swap], rivals: &Rivals<'_, C>) -> Option<usize> {
-        let query = Query { centre: &self.costs, rivals, scales: &self.tables.problem.layers.scales };
-        self.instructions.run(Screen(&mut self.tables, swaps, query))
+    fn screen(
+        &mut self,
+        swaps: &[Swap],
+        rivals: &Rivals<'_, C>,
+        found: &mut Neighbours<C>,
+    ) -> Option<usize> {
+        self.instructions
+            .run(Screen(&mut self.tables, swaps))
+            .then(|| self.screen_on(swaps, rivals, found))?
     }
 
-    fn screen_on(&mut self, rivals: &Rivals<'_, C>) -> Option<usize> {
-        self.screen(&[], rivals)
+    fn screen_on(
+        &mut self,
+        swaps: &[Swap],
+        rivals: &Rivals<'_, C>,
+        found: &mut Neighbours<C>,
+    ) -> Option<usize> {
+        loop {
+            let (scales, before) = (&self.tables.problem.layers.scales, found.swaps.len());
+            let query = Query { centre: &self.costs, rivals, scales };
+            let place =
+                self.instructions.run(NextSurvivor(&mut self.tables.sieve, query, found))?;
+            found.swaps[before].0 = swaps[place];
+            self.confirm(found, before, rivals, &mut || true);
+            if found.swaps.len() > before {
+                return Some(place);
+            }
+        }
     }
 
-    fn shortlist(&mut self, rivals: &Rivals<'_, C>, undominated: bool, survivors: &mut Vec<Swap>) {
-        let query = Query { centre: &self.costs, rivals, scales: &self.tables.problem.layers.scales };
+    fn shortlist(
+        &mut self,
+        rivals: &Rivals<'_, C>,
+        undominated: bool,
+        found: &mut Neighbours<C>,
+        go_on: &mut dyn FnMut() -> bool,
+    ) {
+        let (scales, before) = (&self.tables.problem.layers.scales, found.swaps.len());
+        let query = Query { centre: &self.costs, rivals, scales };
         self.instructions.run(Advance(&mut self.tables, false));
-        self.instructions.run(Sift(&mut self.tables, query, undominated, survivors));
+        self.instructions.run(Sift(&mut self.tables, query, undominated, (found, go_on)));
+        self.confirm(found, before, rivals, go_on);
     }
 
     fn aim(&mut self, weights: &[f64]) {
@@ -150,7 +193,8 @@ impl Tables<'_> {
     #[inline(always)]
     fn probe<L: Lanes>(&mut self, lanes: L, swaps: &[Swap]) {
         self.place(lanes);
-        let probe = Probe { layers: &self.problem.layers, placed: &self.placed, locations: &self.centre };
+        let probe =
+            Probe { layers: &self.problem.layers, placed: &self.placed, locations: &self.centre };
         probe.spread_deltas(lanes, swaps, &mut self.probed);
     }
 }
@@ -167,41 +211,57 @@ impl Kernel for Advance<'_, '_> {
         tables.place(lanes);
         let (layers, table) = match &mut tables.weighted {
             Some((layers, table)) if weighted => (&*layers, table),
-            _ => {
-                tables.table_at_centre = true;
-                (&tables.problem.layers, &mut tables.table)
-            }
+            _ => (&tables.problem.layers, &mut tables.table),
         };
         table.follow(lanes, (layers, &tables.placed, tables.problem.occupied), &tables.centre);
     }
 }
 
-struct Sift<'a, 'p, C: Cost>(&'a mut Tables<'p>, Query<'a, C>, bool, &'a mut Vec<Swap>);
+struct Sift<'a, 'p, C: Cost>(
+    &'a mut Tables<'p>,
+    Query<'a, C>,
+    bool,
+    (&'a mut Neighbours<C>, &'a mut dyn FnMut() -> bool),
+);
 
 impl<C: Cost> Kernel for Sift<'_, '_, C> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self(Tables { problem, table, placed, sieve, tiles, .. }, query, undominated, survivors) = self;
+        let Self(
+            Tables { problem, table, placed, sieve, tiles, .. },
+            query,
+            undominated,
+            survivors,
+        ) = self;
         let scan = Scan { table, layers: &problem.layers, placed: &placed[0] };
         sieve.sift_all(lanes, (scan, tiles), query, undominated, survivors);
     }
 }
 
-struct Screen<'a, 'p, C: Cost>(&'a mut Tables<'p>, &'a [Swap], Query<'a, C>);
+/// Probes some swaps, and says whether any may beat the centre.
+struct Screen<'a, 'p>(&'a mut Tables<'p>, &'a [Swap]);
 
-impl<C: Cost> Kernel for Screen<'_, '_, C> {
+impl Kernel for Screen<'_, '_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> bool {
+        let Self(tables, swaps) = self;
+        tables.probe(lanes, swaps);
+        tables.sieve.take_probes(lanes, &tables.probed, &tables.problem.layers.scales, swaps)
+    }
+}
+
+struct NextSurvivor<'a, C: Cost>(&'a mut Sieve, Query<'a, C>, &'a mut Neighbours<C>);
+
+impl<C: Cost> Kernel for NextSurvivor<'_, C> {
     type Output = Option<usize>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Option<usize> {
-        let Self(tables, swaps, query) = self;
-        if !swaps.is_empty() {
-            tables.probe(lanes, swaps);
-            tables.sieve.take_probes(lanes, &tables.probed, query.scales, swaps.len());
-        }
-        tables.sieve.next_survivor(lanes, 0, query)
+        self.0.next_survivor(lanes, 0, self.1, self.2)
     }
 }
 
@@ -218,17 +278,18 @@ impl Kernel for Cheapest<'_, '_> {
     }
 }
 
-struct ProbeOne<'a, 'p>(&'a mut Tables<'p>, Swap, &'a mut [i32]);
+/// One neighbour's costs, given the centre's, where the table's numbers are exact.
+struct ProbeOne<'a, 'p, C>(&'a mut Tables<'p>, Swap, &'a [C], &'a mut [C]);
 
-impl Kernel for ProbeOne<'_, '_> {
+impl<C: Cost> Kernel for ProbeOne<'_, '_, C> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self(tables, swap, deltas) = self;
+        let Self(tables, swap, centre, costs) = self;
         tables.probe(lanes, &[swap]);
-        for (delta, square) in deltas.iter_mut().zip(&tables.probed) {
-            *delta = lanes.sum(lanes.load(&square[0]));
+        for (k, (cost, scale)) in costs.iter_mut().zip(&tables.problem.layers.scales).enumerate() {
+            *cost = scale.cost_after(centre[k], lanes.sum(lanes.load(&tables.probed[k][0])));
         }
     }
 }

@@ -15,9 +15,9 @@ pub(super) struct Part {
 pub(super) struct Rounded {
     /// From the least entry, or zero, to the greatest.
     pub(super) span: f64,
-    /// The largest rounding error, and the largest total of a row's errors and of its sizes.
+    /// The largest rounding error, each row's total of errors, and the largest total of sizes.
     pub(super) error: f64,
-    pub(super) row_error: f64,
+    pub(super) row_errors: Vec<f64>,
     pub(super) row_size: f64,
 }
 
@@ -85,12 +85,7 @@ impl Part {
     }
 
     pub(super) fn round(&self, step: f64, mut store: impl FnMut(usize, usize, i32)) -> Rounded {
-        let mut rounded = Rounded {
-            span: 0.0,
-            error: 0.0,
-            row_error: 0.0,
-            row_size: 0.0,
-        };
+        let mut rounded = Rounded { span: 0.0, error: 0.0, row_errors: Vec::new(), row_size: 0.0 };
         let (mut least, mut most) = (0, 0);
         for (row, values) in self.values.chunks(self.width).enumerate() {
             let (mut row_error, mut row_size) = (0.0, 0.0);
@@ -102,7 +97,7 @@ impl Part {
                 (least, most) = (least.min(steps), most.max(steps));
                 (row_error, row_size) = (row_error + error, row_size + f64::from(steps).abs());
             }
-            rounded.row_error = rounded.row_error.max(row_error);
+            rounded.row_errors.push(row_error);
             rounded.row_size = rounded.row_size.max(row_size);
         }
         Rounded { span: f64::from(most) - f64::from(least), ..rounded }

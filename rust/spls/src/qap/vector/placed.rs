@@ -1,7 +1,7 @@
 //! Distances with their columns in the order of the facilities, so that they line up with flows.
 
-use super::grid::{Grid, Square, paired_mut, paired_strips, place, wide};
-use super::lanes::{HALF, LANES, Lanes};
+use super::grid::{Grid, Square, paired_mut, paired_strips, place};
+use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 
 /// With more changed columns than this in a block, it is quicker to write the whole blocks.
 const MOST_SINGLE_COLUMNS: u32 = 5;
@@ -20,16 +20,6 @@ pub(super) fn nowhere(size: usize) -> Box<Locations> {
     vec![[size as u16; 2 * LANES]; paired_strips(size)].into()
 }
 
-/// A bit for each facility whose location differs.
-#[inline(always)]
-pub(super) fn moved(old: &[u16; 2 * LANES], new: &[u16; 2 * LANES]) -> u32 {
-    let mut moved = 0;
-    for facility in 0..2 * LANES {
-        moved |= u32::from(old[facility] != new[facility]) << facility;
-    }
-    moved
-}
-
 impl Placed {
     pub(super) fn new(size: usize) -> Self {
         Self { grid: Grid::zeros(size, paired_strips(size)), locations: nowhere(size) }
@@ -39,14 +29,14 @@ impl Placed {
     #[inline(always)]
     pub(super) fn follow<L: Lanes>(&mut self, lanes: L, incoming: &Grid, target: &Locations) {
         for (block, (locations, target)) in self.locations.iter_mut().zip(target).enumerate() {
-            let moved = moved(locations, target);
+            let moved = lanes.differing(locations, target);
             *locations = *target;
             if moved.count_ones() > MOST_SINGLE_COLUMNS {
                 write_blocks(lanes, &mut self.grid, block, incoming, target);
                 continue;
             }
-            for column in super::lanes::each_lane(moved) {
-                let distances = wide(incoming.row(target[column].into()));
+            for column in each_lane(moved) {
+                let distances = incoming.row(target[column].into());
                 write_column(&mut self.grid, block * 2 * LANES + column, distances);
             }
         }
@@ -54,13 +44,24 @@ impl Placed {
 }
 
 #[inline(always)]
-fn write_column(grid: &mut Grid, column: usize, distances: &[i32]) {
-    let (stride, place) = (grid.width * 2 * LANES, place(column));
-    assert!(place < stride);
-    let groups = paired_mut(&mut grid.blocks).chunks_exact_mut(HALF * stride);
-    for (rows, distances) in groups.zip(distances.as_chunks::<HALF>().0) {
-        for (row, &distance) in distances.iter().enumerate() {
-            rows[row * stride + place] = distance as i16;
+fn write_column(grid: &mut Grid, column: usize, distances: &[Block]) {
+    // A known width makes the rows' addresses constants.
+    match grid.width {
+        1 => write_strided(&mut grid.blocks, 1, column, distances),
+        2 => write_strided(&mut grid.blocks, 2, column, distances),
+        3 => write_strided(&mut grid.blocks, 3, column, distances),
+        4 => write_strided(&mut grid.blocks, 4, column, distances),
+        width => write_strided(&mut grid.blocks, width, column, distances),
+    }
+}
+
+#[inline(always)]
+fn write_strided(blocks: &mut [Block], width: usize, column: usize, distances: &[Block]) {
+    let stride = width * 2 * LANES;
+    let place = place(column).min(stride - 1);
+    for (rows, distances) in paired_mut(blocks).chunks_exact_mut(LANES * stride).zip(distances) {
+        for row in 0..LANES {
+            rows[row * stride + place] = distances.0[row] as i16;
         }
     }
 }

@@ -32,8 +32,15 @@ impl Probe<'_> {
     }
 
     #[inline(always)]
-    fn symmetric_part<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], width: usize) {
-        let (distances, flows) = (&self.placed[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
+    fn symmetric_part<L: Lanes>(
+        self,
+        lanes: L,
+        swaps: &[Swap],
+        squares: &mut [Square],
+        width: usize,
+    ) {
+        let (distances, flows) =
+            (&self.placed[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
         let all = width * squares.len();
         for (row, swap) in swaps.iter().enumerate().take(LANES) {
             let ((i, j), (a, b)) = self.ends(*swap);
@@ -45,7 +52,8 @@ impl Probe<'_> {
                 let (mine, theirs) = (&mine[k * width..][..width], &theirs[k * width..][..width]);
                 // The sum counts the flow between the two as if the other one stayed.
                 let correction = lanes.first_lane(apart * i32::from(paired(mine)[between]));
-                square[row] = lanes.to_block(add_change(lanes, correction, [mine, theirs, new, old]));
+                square[row] =
+                    lanes.to_block(add_change(lanes, correction, [mine, theirs, new, old]));
             }
         }
     }
@@ -59,7 +67,8 @@ impl Probe<'_> {
                 let mut sum = lanes.load(&square[row]);
                 if let ([_, placed], [_, flows]) = (self.placed, &self.layers.flows[..]) {
                     let (new, old) = (placed.grid.row(b), placed.grid.row(a));
-                    let [mine, theirs] = [i, j].map(|f| &flows.row(f)[k * new.len()..][..new.len()]);
+                    let [mine, theirs] =
+                        [i, j].map(|f| &flows.row(f)[k * new.len()..][..new.len()]);
                     sum = add_change(lanes, sum, [mine, theirs, new, old]);
                 }
                 if let Some(start) = &self.layers.start {

@@ -6,6 +6,7 @@ use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
 use super::lanes::LANES;
 use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
 use super::part::{Part, Rounded, greatest};
+use super::slack::tighten_scan;
 use crate::Cost;
 use crate::qap::matrices::Matrices;
 use crate::qap::placement::Placement;
@@ -52,14 +53,19 @@ impl Quantised {
         let attempt = |step: f64| {
             let mut incoming = vec![Grid::zeros(size, strips(size)); site.len()];
             let round = |((part, grid), mirror): ((&Part, &mut Grid), i32)| {
-                part.round(step, |to, from, steps| wide_mut(grid.row_mut(to))[from] = mirror * steps)
+                part.round(step, |to, from, steps| {
+                    wide_mut(grid.row_mut(to))[from] = mirror * steps
+                })
             };
-            let site: Vec<Rounded> = site.iter().zip(&mut incoming).zip([1, -1]).map(round).collect();
+            let site: Vec<Rounded> =
+                site.iter().zip(&mut incoming).zip([1, -1]).map(round).collect();
             let mut layers = Layers::zeros(size, maximised.len(), site.len());
+            let mut row_errors = Vec::new();
             for k in 0..layers.count() {
-                layers.scales[k] = objective(k).write(&mut layers, k, &site, step)?;
+                row_errors.push(objective(k).write(&mut layers, k, &site, step)?);
             }
             layers.fill_doubled();
+            tighten_scan(&mut layers, &incoming, &site[0], &row_errors);
             let exact = layers.scales.iter().all(|scale| scale.margin == 0);
             Some(Self { occupied, incoming, layers, exact })
         };
@@ -95,10 +101,18 @@ struct Objective {
 }
 
 impl Objective {
+    /// Writes layer `k`, and returns each facility's total rounding error in symmetric flows.
+    ///
     /// With flows `F` and distances `D` summed over the parts, a swap of `i` and `j` changes the
     /// cost by `2 * sum over g of (F[i][g] - F[j][g]) * (D[p[j]][p[g]] - D[p[i]][p[g]])`, plus
     /// four entries of `start`. Every bound here follows from that.
-    fn write(&self, layers: &mut Layers, k: usize, site: &[Rounded], site_step: f64) -> Option<Scale> {
+    fn write(
+        &self,
+        layers: &mut Layers,
+        k: usize,
+        site: &[Rounded],
+        site_step: f64,
+    ) -> Option<Vec<f64>> {
         let largest_flow = greatest(self.flows.iter().map(Part::largest));
         let reach = |(flows, site): (&Part, &Rounded)| 4.0 * flows.largest_row() * site.span;
         let largest_delta = self.flows.iter().zip(site).map(reach).sum::<f64>() * site_step
@@ -116,7 +130,9 @@ impl Objective {
 
         let first = k * paired_strips(layers.size) * 2 * LANES;
         let round = |(part, grid): (&Part, &mut Grid)| {
-            part.round(step, |i, j, steps| paired_mut(grid.row_mut(i))[first + place(j)] = steps as i16)
+            part.round(step, |i, j, steps| {
+                paired_mut(grid.row_mut(i))[first + place(j)] = steps as i16
+            })
         };
         let flows: Vec<Rounded> = self.flows.iter().zip(&mut layers.flows).map(round).collect();
         let first = k * strips(layers.size) * LANES;
@@ -125,19 +141,27 @@ impl Objective {
             self.start.round(unit, |at, f, steps| wide_mut(grid.row_mut(at))[first + f] = steps)
         });
         let error = |(flows, site): (&Rounded, &Rounded)| {
-            2.0 * flows.row_error * (site.span + 2.0 * site.error)
+            2.0 * greatest(flows.row_errors.iter().copied()) * (site.span + 2.0 * site.error)
                 + 4.0 * flows.row_size * site.error
         };
         let margin = flows.iter().zip(site).map(error).sum::<f64>()
             + start.map_or(0.0, |start| 4.0 * start.error)
             + self.noise.map_or(0.0, |noise| 1.0 + noise / unit);
-        (margin < LARGEST_DELTA / 4.0).then(|| Scale {
+        if margin.is_nan() || margin > LARGEST_DELTA / 8.0 {
+            return None;
+        }
+        let margin = margin.ceil() as i32;
+        layers.scales[k] = Scale {
             unit,
             per_unit: 1.0 / unit,
-            margin: margin.ceil() as i32,
+            whole_unit: (u32::from(unit < 1.0), unit.max(1.0) as i64),
+            margin,
+            scan_margin: margin,
+            most_lowered: 2 * margin,
             largest_flow: (largest_flow / step).ceil(),
             largest_delta: largest_delta / unit,
-        })
+        };
+        flows.into_iter().next().map(|symmetric| symmetric.row_errors)
     }
 }
 

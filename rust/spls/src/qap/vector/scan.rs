@@ -33,6 +33,8 @@ impl Tile {
                 tiles.extend(halves.filter(|&row| row < size).map(|row| tile(strip, row)));
             }
         }
+        // The update ends where the scan then starts, while that is still in the cache.
+        tiles.reverse();
         tiles
     }
 }
@@ -82,7 +84,7 @@ impl<'a> Scan<'a> {
 }
 
 impl<L: Lanes> Sources<'_, L> {
-    /// What `Table::delta` gives, less `margin`, for the whole tile.
+    /// What `Table::delta` gives for the whole tile, less `margin` and the layer's `slack`.
     #[inline(always)]
     pub(super) fn deltas(&self, lanes: L, k: usize, margin: i32) -> [L::Vector; HALF] {
         let half = usize::from(self.second);

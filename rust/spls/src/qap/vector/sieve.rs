@@ -7,17 +7,24 @@
 //! Every delta here has had its margin taken off, so the true one is no smaller.
 
 use super::grid::{Square, wide_mut};
-use super::lanes::{Block, HALF, LANES, Lanes};
+use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use super::layer::Scale;
 use super::scan::{Scan, Tile};
 use crate::cost::scratch;
 use crate::pareto::Rivals;
+use crate::problem::Neighbours;
 use crate::{Cost, Swap};
 
-/// The packed neighbours are sifted whenever they fill this many blocks.
-const BATCH: usize = 32;
-/// A batch, and what one more tile can add.
-type Column = [Block; BATCH + HALF + 1];
+/// The tiles that are scanned before their promising lanes are packed.
+const TILES: usize = 8;
+const ROWS: usize = TILES * HALF;
+/// The packed neighbours are sifted once they fill this many blocks.
+const BATCH: usize = 16;
+/// Past this many, blockers cost more to test than the look-ups that they save.
+const MOST_BLOCKERS: usize = 256;
+
+/// A batch, and what one more packing can add.
+type Column = [Block; BATCH + ROWS + 1];
 
 /// One neighbourhood's question.
 #[derive(Clone, Copy)]
@@ -32,7 +39,8 @@ pub(super) struct Sieve {
     deltas: Vec<Column>,
     /// The row in the high 16 bits, and the column in the low.
     positions: Box<Column>,
-    tile: Vec<[Block; HALF]>,
+    /// The rows of the tiles just scanned, each with its layers side by side.
+    rows: Vec<Block>,
     /// One bound for each layer, blocker after blocker. Deltas at or above all of them are out.
     blockers: Vec<i32>,
     /// The lanes of the block in hand that are still in, and the bounds that they have passed.
@@ -45,7 +53,7 @@ impl Sieve {
         Self {
             deltas: vec![[Block::default(); _]; layers],
             positions: Box::new([Block::default(); _]),
-            tile: vec![[Block::default(); HALF]; layers],
+            rows: vec![Block::default(); ROWS * layers],
             blockers: Vec::new(),
             alive: 0,
             tested: 0,
@@ -64,24 +72,28 @@ impl Sieve {
         (scan, tiles): (Scan<'_>, &[Tile]),
         query: Query<'_, C>,
         undominated: bool,
-        survivors: &mut Vec<Swap>,
+        (found, go_on): (&mut Neighbours<C>, &mut dyn FnMut() -> bool),
     ) {
-        let mut tiles = tiles.iter();
-        while tiles.len() > 0 {
+        let mut groups = tiles.chunks(TILES);
+        while groups.len() > 0 {
             let mut count = 0;
             while count < BATCH * LANES
-                && let Some(tile) = tiles.next()
+                && let Some(tiles) = groups.next()
             {
-                count = self.pack(lanes, scan, tile, query.scales, count);
+                count = match query.scales {
+                    [_, _] => self.pack(lanes, scan, tiles, &query.scales[..2], count),
+                    _ => self.pack(lanes, scan, tiles, query.scales, count),
+                };
             }
             for block in 0..count.div_ceil(LANES) {
+                if block % 4 == 3 && !go_on() {
+                    return;
+                }
                 (self.alive, self.tested) = (first_lanes(count - block * LANES), 0);
-                while let Some(lane) = self.next_survivor(lanes, block, query) {
-                    let positions = self.positions[block].0[lane] as usize;
-                    survivors.push(Swap::new(positions >> 16, positions & 0xffff));
-                    if undominated {
+                while let Some(lane) = self.next_survivor(lanes, block, query, found) {
+                    if undominated && self.blockers.len() < MOST_BLOCKERS * self.deltas.len() {
                         for (column, scale) in self.deltas.iter().zip(query.scales) {
-                            self.blockers.push(column[block].0[lane] + 2 * scale.margin + 1);
+                            self.blockers.push(column[block].0[lane] + scale.most_lowered + 1);
                         }
                     }
                 }
@@ -89,61 +101,95 @@ impl Sieve {
         }
     }
 
-    /// Takes in hand, as block 0, the first `count` deltas of `Probe::spread_deltas`.
+    /// Takes in hand, as block 0, the deltas of `Probe::spread_deltas`.
     #[inline(always)]
-    pub(super) fn take_probes<L: Lanes>(&mut self, lanes: L, squares: &[Square], scales: &[Scale], count: usize) {
+    pub(super) fn take_probes<L: Lanes>(
+        &mut self,
+        lanes: L,
+        squares: &[Square],
+        scales: &[Scale],
+        swaps: &[Swap],
+    ) -> bool {
         let mut lowest = lanes.splat(0);
         for ((column, square), scale) in self.deltas.iter_mut().zip(squares).zip(scales) {
             let deltas = lanes.sub(lanes.row_sums(square), lanes.splat(scale.margin));
             (column[0], lowest) = (lanes.to_block(deltas), lanes.min(lowest, deltas));
         }
-        (self.alive, self.tested) = (lanes.less(lowest, lanes.splat(0)) & first_lanes(count), 0);
+        (self.alive, self.tested) =
+            (lanes.less(lowest, lanes.splat(0)) & first_lanes(swaps.len()), 0);
+        self.alive != 0
     }
 
-    /// Appends the tile's neighbours that may beat the centre somewhere, and returns the count.
+    /// Appends the tiles' neighbours that may beat the centre somewhere, and returns the count.
+    /// Few rows have any, so the scan only stores and marks them, with no branch.
     #[inline(always)]
-    fn pack<L: Lanes>(&mut self, lanes: L, scan: Scan<'_>, tile: &Tile, scales: &[Scale], count: usize) -> usize {
-        if let ([first, second], [firsts, seconds]) = (scales, &mut self.deltas[..]) {
-            // Two layers fit the registers.
-            let sources = scan.sources(lanes, tile, 2);
-            let deltas = [sources.deltas(lanes, 0, first.margin), sources.deltas(lanes, 1, second.margin)];
-            let mut end = count;
+    fn pack<L: Lanes>(
+        &mut self,
+        lanes: L,
+        scan: Scan<'_>,
+        tiles: &[Tile],
+        scales: &[Scale],
+        mut count: usize,
+    ) -> usize {
+        let layers = scales.len();
+        let mut masks = [[0; HALF]; TILES];
+        let stores = self.rows.chunks_exact_mut(HALF * layers).zip(&mut masks);
+        for (tile, (rows, masks)) in tiles.iter().zip(stores) {
+            let sources = scan.sources(lanes, tile, layers);
+            let mut lowest = [lanes.splat(i32::MAX); HALF];
+            for (k, scale) in scales.iter().enumerate() {
+                let deltas = sources.deltas(lanes, k, scale.scan_margin);
+                for row in 0..HALF {
+                    rows[row * layers + k] = lanes.to_block(deltas[row]);
+                    lowest[row] = lanes.min(lowest[row], deltas[row]);
+                }
+            }
             for row in 0..HALF {
-                let mask = promising(lanes, lanes.min(deltas[0][row], deltas[1][row]), tile, row);
-                lanes.compress(positions(lanes, tile, row), mask, window(&mut self.positions, end));
-                lanes.compress(deltas[0][row], mask, window(firsts, end));
-                lanes.compress(deltas[1][row], mask, window(seconds, end));
-                end += mask.count_ones() as usize;
-            }
-            return end;
-        }
-        let sources = scan.sources(lanes, tile, scales.len());
-        let mut lowest = [lanes.splat(0); HALF];
-        for (k, (stored, scale)) in self.tile.iter_mut().zip(scales).enumerate() {
-            for (row, deltas) in sources.deltas(lanes, k, scale.margin).into_iter().enumerate() {
-                (stored[row], lowest[row]) = (lanes.to_block(deltas), lanes.min(lowest[row], deltas));
+                masks[row] = lanes.less(lowest[row], lanes.splat(0)) & tile.valid[row];
             }
         }
-        let mut end = count;
-        for (row, lowest) in lowest.into_iter().enumerate() {
-            let mask = promising(lanes, lowest, tile, row);
-            lanes.compress(positions(lanes, tile, row), mask, window(&mut self.positions, end));
-            for (column, stored) in self.deltas.iter_mut().zip(&self.tile) {
-                lanes.compress(lanes.load(&stored[row]), mask, window(column, end));
-            }
-            end += mask.count_ones() as usize;
+
+        let (masks, mut marked) = (masks.as_flattened(), 0u64);
+        for (half, masks) in masks.as_chunks().0.iter().enumerate() {
+            marked |= u64::from(lanes.differing(masks, &[0; _])) << (half * 2 * LANES);
         }
-        end
+        let offsets = lanes.load(&Block(std::array::from_fn(|lane| lane as i32)));
+        for row in each_lane(marked) {
+            let (tile, mask) = (&tiles[row / HALF], masks[row]);
+            let first = (tile.first_row + row % HALF) << 16 | (tile.strip * LANES);
+            let positions = lanes.add(lanes.splat(first as i32), offsets);
+            lanes.compress(positions, mask, window(&mut self.positions, count));
+            for (column, deltas) in
+                self.deltas[..layers].iter_mut().zip(&self.rows[row * layers..][..layers])
+            {
+                lanes.compress(lanes.load(deltas), mask, window(column, count));
+            }
+            count += mask.count_ones() as usize;
+        }
+        count
     }
 
-    /// The next lane of the block in hand that no rival covers.
     #[inline(always)]
-    pub(super) fn next_survivor<L: Lanes, C: Cost>(&mut self, lanes: L, block: usize, query: Query<'_, C>) -> Option<usize> {
+    fn swap_at(&self, block: usize, lane: usize) -> Swap {
+        let positions = self.positions[block].0[lane] as usize;
+        Swap::new(positions >> 16, positions & 0xffff)
+    }
+
+    /// The next lane of the block in hand that no rival covers. It is added to `found`, with the
+    /// least that it can cost.
+    #[inline(always)]
+    pub(super) fn next_survivor<L: Lanes, C: Cost>(
+        &mut self,
+        lanes: L,
+        block: usize,
+        query: Query<'_, C>,
+        found: &mut Neighbours<C>,
+    ) -> Option<usize> {
         match query.scales.len() {
-            2 => self.next_survivor_of(lanes, block, query, 2),
-            3 => self.next_survivor_of(lanes, block, query, 3),
-            4 => self.next_survivor_of(lanes, block, query, 4),
-            count => self.next_survivor_of(lanes, block, query, count),
+            2 => self.next_survivor_of(lanes, block, query, found, 2),
+            3 => self.next_survivor_of(lanes, block, query, found, 3),
+            4 => self.next_survivor_of(lanes, block, query, found, 4),
+            count => self.next_survivor_of(lanes, block, query, found, count),
         }
     }
 
@@ -153,9 +199,11 @@ impl Sieve {
         lanes: L,
         block: usize,
         query: Query<'_, C>,
+        found: &mut Neighbours<C>,
         count: usize,
     ) -> Option<usize> {
-        let (deltas, scales, centre) = (&self.deltas[..count], &query.scales[..count], &query.centre[..count]);
+        let (deltas, scales, centre) =
+            (&self.deltas[..count], &query.scales[..count], &query.centre[..count]);
         let (mut alive, mut tested) = (self.alive, self.tested);
         loop {
             for bounds in self.blockers[tested..].chunks_exact(count) {
@@ -179,24 +227,16 @@ impl Sieve {
             }
             let Some(rival) = query.rivals.dominator(at_best) else {
                 (self.alive, self.tested) = (alive, tested);
+                found.push(self.swap_at(block, lane), at_best);
                 return Some(lane);
             };
-            for k in 0..count {
-                self.blockers.push(scales[k].delta_past(rival[k].above(centre[k])));
+            if self.blockers.len() < MOST_BLOCKERS * count {
+                let gaps =
+                    rival[..count].iter().zip(centre).map(|(rival, &centre)| rival.above(centre));
+                self.blockers.extend(gaps.zip(scales).map(|(gap, scale)| scale.delta_past(gap)));
             }
         }
     }
-}
-
-#[inline(always)]
-fn promising<L: Lanes>(lanes: L, lowest: L::Vector, tile: &Tile, row: usize) -> u16 {
-    lanes.less(lowest, lanes.splat(0)) & tile.valid[row]
-}
-
-#[inline(always)]
-fn positions<L: Lanes>(lanes: L, tile: &Tile, row: usize) -> L::Vector {
-    let offsets = Block(std::array::from_fn(|lane| (row << 16 | lane) as i32));
-    lanes.add(lanes.splat((tile.first_row << 16 | (tile.strip * LANES)) as i32), lanes.load(&offsets))
 }
 
 #[inline(always)]

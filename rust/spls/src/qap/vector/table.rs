@@ -3,7 +3,7 @@
 use super::grid::{Grid, Square, paired, paired_strips, place, strips};
 use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use super::layer::Layers;
-use super::placed::{Locations, Placed, moved, nowhere};
+use super::placed::{Locations, Placed, nowhere};
 
 /// The most pairs of outer products that are added in one pass over the table.
 const DEPTH: usize = 24;
@@ -54,7 +54,7 @@ impl Table {
         if self.facility_at.is_empty() {
             self.plan_build(layers, occupied, target);
         } else {
-            self.plan_walk(layers, occupied, target);
+            self.plan_walk(lanes, layers, occupied, target);
         }
         // A row minus itself pads an odd count.
         self.products.resize(self.products.len().next_multiple_of(2), Product::default());
@@ -90,7 +90,8 @@ impl Table {
             let start = layers.start.iter().flat_map(|start| start.row(location.into()));
             for (index, block) in start.enumerate() {
                 let (k, strip) = (index / strips, index % strips);
-                self.gains[(facility / LANES * strips + strip) * count + k][facility % LANES] = *block;
+                self.gains[(facility / LANES * strips + strip) * count + k][facility % LANES] =
+                    *block;
             }
             if facility < occupied {
                 self.plan(layers, (location.into(), size), (facility, size));
@@ -99,9 +100,15 @@ impl Table {
     }
 
     #[inline(always)]
-    fn plan_walk(&mut self, layers: &Layers, occupied: usize, target: &Locations) {
+    fn plan_walk<L: Lanes>(
+        &mut self,
+        lanes: L,
+        layers: &Layers,
+        occupied: usize,
+        target: &Locations,
+    ) {
         for (block, target) in target.iter().enumerate() {
-            for lane in each_lane(moved(&self.locations[block], target)) {
+            for lane in each_lane(lanes.differing(&self.locations[block], target)) {
                 let (old, new) = (self.locations[block][lane], target[lane]);
                 if old == new {
                     continue;
@@ -110,7 +117,7 @@ impl Table {
                 let other = usize::from(self.facility_at[usize::from(new)]);
                 self.locations.as_flattened_mut().swap(facility, other);
                 self.facility_at.swap(old.into(), new.into());
-                self.swap_rows(facility, other);
+                self.swap_rows(lanes, facility, other);
                 if facility < occupied {
                     self.plan(layers, (new.into(), old.into()), (facility, other));
                 }
@@ -118,15 +125,15 @@ impl Table {
         }
     }
 
-    /// `upper` is the lower number.
     #[inline(always)]
-    fn swap_rows(&mut self, upper: usize, lower: usize) {
+    fn swap_rows<L: Lanes>(&mut self, lanes: L, upper: usize, lower: usize) {
         let squares = self.relief.len();
         let start = |row: usize| row / LANES * squares * LANES + row % LANES;
         let blocks = self.gains.as_flattened_mut();
         for square in 0..squares {
             let (a, b) = (start(upper) + square * LANES, start(lower) + square * LANES);
-            (blocks[a], blocks[b]) = (blocks[b], blocks[a]);
+            let (first, second) = (lanes.load(&blocks[a]), lanes.load(&blocks[b]));
+            (blocks[a], blocks[b]) = (lanes.to_block(second), lanes.to_block(first));
         }
     }
 
@@ -138,14 +145,28 @@ impl Table {
     }
 
     #[inline(always)]
-    fn prepare<L: Lanes>(&mut self, lanes: L, layers: &Layers, placed: &[Placed], first: usize, depth: usize) {
+    fn prepare<L: Lanes>(
+        &mut self,
+        lanes: L,
+        layers: &Layers,
+        placed: &[Placed],
+        first: usize,
+        depth: usize,
+    ) {
         let (count, width) = (layers.count(), paired_strips(layers.size));
         for (pair, [a, b]) in self.products.as_chunks().0[first..first + depth].iter().enumerate() {
             let sides = [(&placed[a.part].grid, a.locations), (&placed[b.part].grid, b.locations)];
             interleave(lanes, sides, (0, width), &mut self.distances[pair..], depth);
-            let sides = [(&layers.flows[a.part], a.facilities), (&layers.flows[b.part], b.facilities)];
+            let sides =
+                [(&layers.flows[a.part], a.facilities), (&layers.flows[b.part], b.facilities)];
             for k in 0..count {
-                interleave(lanes, sides, (k * width, width), &mut self.flows[k * depth + pair..], count * depth);
+                interleave(
+                    lanes,
+                    sides,
+                    (k * width, width),
+                    &mut self.flows[k * depth + pair..],
+                    count * depth,
+                );
             }
         }
     }
@@ -153,41 +174,83 @@ impl Table {
     #[inline(always)]
     fn add_products<L: Lanes>(&mut self, lanes: L, layers: &Layers, occupied: usize, depth: usize) {
         let (squares, changing) = (self.relief.len(), strips(occupied) * layers.count());
-        let rows = self.gains.chunks_exact_mut(squares).zip(self.distances.chunks_exact(depth));
-        for (strip, (squares, distances)) in rows.enumerate() {
-            for first in (0..LANES).step_by(L::ROWS).filter(|first| strip * LANES + first < layers.size) {
-                let first = first.min(LANES - L::ROWS);
-                for (square, flows) in squares[..changing].iter_mut().zip(self.flows.chunks_exact(depth)) {
-                    let blocks = &mut square[first..first + L::ROWS];
-                    let mut sums = [lanes.splat(0); HALF];
-                    for (sum, block) in sums.iter_mut().zip(&*blocks) {
-                        *sum = lanes.load(block);
-                    }
-                    for (flows, distances) in flows.iter().zip(distances) {
-                        for (sum, &pair) in sums.iter_mut().zip(&distances.0[first..first + L::ROWS]) {
-                            *sum = lanes.add_dot(*sum, lanes.load(flows), lanes.splat(pair));
-                        }
-                    }
-                    for (block, sum) in blocks.iter_mut().zip(sums) {
-                        *block = lanes.to_block(sum);
-                    }
-                }
+        for strip in 0..strips(layers.size) {
+            let distances = &self.distances[strip * depth..][..depth];
+            let rows = LANES.min(layers.size - strip * LANES);
+            let (twos, rest) = self.gains[strip * squares..][..changing].as_chunks_mut::<2>();
+            for (index, two) in twos.iter_mut().enumerate() {
+                multiply(lanes, two, rows, distances, &self.flows[2 * index * depth..]);
+            }
+            if let [last] = rest {
+                let flows = &self.flows[(changing - 1) * depth..];
+                multiply(lanes, std::array::from_mut(last), rows, distances, flows);
             }
         }
     }
 
     /// A swap's delta in one layer.
     #[inline(always)]
-    pub(super) fn delta(&self, layers: &Layers, placed: &Placed, k: usize, i: usize, j: usize) -> i32 {
+    pub(super) fn delta(
+        &self,
+        layers: &Layers,
+        placed: &Placed,
+        k: usize,
+        i: usize,
+        j: usize,
+    ) -> i32 {
         let count = layers.count();
         let gain = |row: usize, column: usize| {
             let square = column / LANES * count + k;
-            let gain = self.gains[row / LANES * self.relief.len() + square][row % LANES].0[column % LANES];
+            let gain =
+                self.gains[row / LANES * self.relief.len() + square][row % LANES].0[column % LANES];
             gain.wrapping_add(self.relief[square].0[column % LANES])
         };
         let flow = paired(layers.flows[0].row(i))[k * placed.grid.width * 2 * LANES + place(j)];
         let distance = paired(placed.grid.row(self.locations.as_flattened()[i].into()))[place(j)];
         gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
+    }
+}
+
+/// Adds to the first `rows` of some squares, with the sums held in registers. `flows` has a block
+/// for each of `distances`, square after square.
+#[inline(always)]
+fn multiply<L: Lanes, const SQUARES: usize>(
+    lanes: L,
+    squares: &mut [Square; SQUARES],
+    rows: usize,
+    distances: &[Block],
+    flows: &[Block],
+) {
+    let depth = distances.len();
+    let flows: [&[Block]; SQUARES] =
+        std::array::from_fn(|square| &flows[square * depth..][..depth]);
+    for first in (0..LANES).step_by(L::ROWS) {
+        if first >= rows {
+            break;
+        }
+        let mut sums = [[lanes.splat(0); HALF]; SQUARES];
+        for square in 0..SQUARES {
+            for row in 0..L::ROWS {
+                sums[square][row] = lanes.load(&squares[square][first + row]);
+            }
+        }
+        for pair in 0..depth {
+            for row in 0..L::ROWS {
+                let distance = lanes.splat(distances[pair].0[first + row]);
+                for square in 0..SQUARES {
+                    sums[square][row] = lanes.add_dot(
+                        sums[square][row],
+                        distance,
+                        lanes.load(&flows[square][pair]),
+                    );
+                }
+            }
+        }
+        for square in 0..SQUARES {
+            for row in 0..L::ROWS {
+                squares[square][first + row] = lanes.to_block(sums[square][row]);
+            }
+        }
     }
 }
 
@@ -202,8 +265,8 @@ fn interleave<L: Lanes>(
     stride: usize,
 ) {
     let [(a, (a_plus, a_minus)), (b, (b_plus, b_minus))] = sides;
-    let [a_plus, a_minus, b_plus, b_minus] = [(a, a_plus), (a, a_minus), (b, b_plus), (b, b_minus)]
-        .map(|(grid, row)| &grid.blocks[row * grid.width + first..][..width]);
+    let (a_plus, a_minus) = (&a.row(a_plus)[first..][..width], &a.row(a_minus)[first..][..width]);
+    let (b_plus, b_minus) = (&b.row(b_plus)[first..][..width], &b.row(b_minus)[first..][..width]);
     for block in 0..width {
         let a = lanes.sub_pairs(lanes.load(&a_plus[block]), lanes.load(&a_minus[block]));
         let b = lanes.sub_pairs(lanes.load(&b_plus[block]), lanes.load(&b_minus[block]));

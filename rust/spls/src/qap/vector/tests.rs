@@ -6,7 +6,9 @@ use super::VectorNeighbourhood;
 use super::lanes::InstructionSet;
 use crate::problem::costs_of;
 use crate::tests::cases::*;
-use crate::{Cost, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run, Solver, Swap};
+use crate::{
+    Cost, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run, Solver, Swap,
+};
 
 /// A QAP whose neighbourhood uses given instructions.
 struct On<'a, C: Cost>(&'a Qap<C>, InstructionSet);
@@ -36,7 +38,9 @@ impl<C: Cost> Problem for On<'_, C> {
 }
 
 fn sizes() -> impl Strategy<Value = usize> {
-    proptest::sample::select(&[2, 3, 7, 8, 9, 15, 16, 17, 24, 31, 32, 33, 47, 48, 49, 63, 64, 65][..])
+    proptest::sample::select(
+        &[2, 3, 7, 8, 9, 15, 16, 17, 24, 31, 32, 33, 47, 48, 49, 63, 64, 65][..],
+    )
 }
 
 fn summary<C: Cost>(outcome: Outcome<C>) -> impl PartialEq + std::fmt::Debug {
@@ -44,11 +48,13 @@ fn summary<C: Cost>(outcome: Outcome<C>) -> impl PartialEq + std::fmt::Debug {
 }
 
 fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
-    let search = Mpls::new().improvement(STRATEGIES[(seed / 3 % 3) as usize]).deactivation(seed % 5 > 0);
+    let search =
+        Mpls::new().improvement(STRATEGIES[(seed / 3 % 3) as usize]).deactivation(seed % 5 > 0);
     let search = Gpls::from(search).initial_restarts(1);
     let run = || Run::new().max_swaps(20_000).seed(seed);
     let plain = summary(search.run(&On(qap, InstructionSet::Portable), run().plain(true)).unwrap());
-    let solve = |set| Solver::new().threads(1).run(&On(qap, set), run().max_swaps(100_000)).unwrap();
+    let solve =
+        |set| Solver::new().threads(1).run(&On(qap, set), run().max_swaps(100_000)).unwrap();
     let portable = summary(solve(InstructionSet::Portable));
     for set in InstructionSet::available() {
         assert_eq!(summary(search.run(&On(qap, set), run()).unwrap()), plain, "{}", set.name());
@@ -71,7 +77,12 @@ fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
                 let mut own = crate::Archive::empty(size, costs.len(), false);
                 own.offer_all(qap, &[centre.clone()], true);
                 let rivals = crate::pareto::Rivals { own: &own, backdrop: None };
-                neighbourhood.bulk().unwrap().shortlist(&rivals, false, &mut Vec::new());
+                neighbourhood.bulk().unwrap().shortlist(
+                    &rivals,
+                    false,
+                    &mut Default::default(),
+                    &mut || true,
+                );
             }
             for swap in Swap::all(size).filter(|_| random.chance(30.0 / Swap::count(size) as f64)) {
                 let mut neighbour = centre.clone();

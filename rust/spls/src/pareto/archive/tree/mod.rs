@@ -58,6 +58,7 @@ impl<C: Cost> Tree<C> {
         Child { id: slot, ideal: key, nadir: key }
     }
 
+    #[inline(never)]
     pub(super) fn dominator(
         &self,
         points: &Points<C>,
@@ -114,6 +115,7 @@ impl<C: Cost> Tree<C> {
         if height == 0 { self.nodes.ideals(node) } else { self.nodes.nadirs(node) }
     }
 
+    #[inline(never)]
     pub(super) fn insert(&mut self, points: &Points<C>, slot: Slot, evicted: &mut Vec<Slot>) {
         let costs = points.get(slot);
         if self.origin.is_empty() {

@@ -63,7 +63,7 @@ static SELECTED: [[u8; 16]; 256] = {
 
 impl Lanes for Avx2 {
     type Vector = Vector;
-    const ROWS: usize = 4;
+    const ROWS: usize = 2;
 
     #[inline(always)]
     fn splat(self, value: i32) -> Vector {
@@ -122,6 +122,13 @@ impl Lanes for Avx2 {
         let [low, high] =
             registers!(a, b => _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(b, a))));
         (low | high << HALF) as u16
+    }
+    #[inline(always)]
+    fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {
+        let (a, b): (Vector, Vector) = (cast(*a), cast(*b));
+        let [low, high] = registers!(a, b => _mm256_cmpeq_epi16(a, b));
+        let bytes = registers!(_mm256_permute4x64_epi64::<0xd8>(_mm256_packs_epi16(low, high)));
+        !registers!(_mm256_movemask_epi8(bytes)) as u32
     }
     #[inline(always)]
     fn compress(self, vector: Vector, mask: u16, out: &mut [i32; LANES]) {

@@ -126,6 +126,10 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         registers!(_mm512_cmplt_epi32_mask(a, b))
     }
     #[inline(always)]
+    fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {
+        registers!(_mm512_cmpneq_epi16_mask(cast(*a), cast(*b)))
+    }
+    #[inline(always)]
     fn compress(self, vector: __m512i, mask: u16, out: &mut [i32; LANES]) {
         *out = cast(registers!(_mm512_mask_compress_epi32(vector, mask, vector)));
     }
@@ -145,6 +149,22 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
             diagonal = registers!(_mm512_mask_mov_epi32(diagonal, 1 << lane, self.load(row)));
         }
         diagonal
+    }
+
+    /// Adds neighbouring lanes and halves the number of vectors, four times over.
+    #[inline(always)]
+    fn row_sums(self, rows: &[Block; LANES]) -> __m512i {
+        let even = self.load(&Block(std::array::from_fn(|lane| 2 * lane as i32)));
+        let odd = self.add(even, self.splat(1));
+        let mut sums: [__m512i; LANES] = cast(*rows);
+        for count in [8, 4, 2, 1] {
+            for index in 0..count {
+                let (a, b) = (sums[2 * index], sums[2 * index + 1]);
+                let evens = registers!(_mm512_permutex2var_epi32(a, even, b));
+                sums[index] = self.add(evens, registers!(_mm512_permutex2var_epi32(a, odd, b)));
+            }
+        }
+        sums[0]
     }
 
     /// Two 8 by 8 transpositions at once, one in each half of the registers.

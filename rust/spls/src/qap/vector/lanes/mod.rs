@@ -23,7 +23,7 @@ pub(super) struct Block(pub(super) [i32; LANES]);
 /// two signed 16-bit numbers. Holding a value of the type proves that the processor has them.
 pub(super) trait Lanes: Copy {
     type Vector: Copy;
-    /// How many running sums fit the registers, up to eight.
+    /// How many rows of two running sums fit the registers: 1, 2, 4 or 8.
     const ROWS: usize;
 
     fn splat(self, value: i32) -> Self::Vector;
@@ -44,6 +44,8 @@ pub(super) trait Lanes: Copy {
     fn add_dot(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// A bit for each lane in which `a < b`.
     fn less(self, a: Self::Vector, b: Self::Vector) -> u16;
+    /// A bit for each entry that differs.
+    fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32;
     /// Writes the lanes that `mask` selects to the start of `out`, and anything to the rest.
     fn compress(self, vector: Self::Vector, mask: u16, out: &mut [i32; LANES]);
     /// The first or second eight columns of sixteen rows.
@@ -160,7 +162,8 @@ pub fn instruction_set() -> &'static str {
 
 /// The set bits of a mask, lowest first.
 #[inline(always)]
-pub(super) fn each_lane(mut mask: u32) -> impl Iterator<Item = usize> {
+pub(super) fn each_lane(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut mask = mask.into();
     std::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);

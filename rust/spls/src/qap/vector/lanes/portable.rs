@@ -22,7 +22,7 @@ fn zip(mut a: Block, b: Block, combine: impl Fn(i32, i32) -> i32) -> Block {
 
 impl Lanes for Portable {
     type Vector = Block;
-    const ROWS: usize = 2;
+    const ROWS: usize = 1;
 
     #[inline(always)]
     fn splat(self, value: i32) -> Block {
@@ -88,8 +88,12 @@ impl Lanes for Portable {
         (0..LANES).fold(0, |mask, lane| mask | bit(lane)) as u16
     }
     #[inline(always)]
+    fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {
+        (0..2 * LANES).fold(0, |mask, entry| mask | u32::from(a[entry] != b[entry]) << entry)
+    }
+    #[inline(always)]
     fn compress(self, vector: Block, mask: u16, out: &mut [i32; LANES]) {
-        for (out, lane) in out.iter_mut().zip(super::each_lane(mask.into())) {
+        for (out, lane) in out.iter_mut().zip(super::each_lane(mask)) {
             *out = vector.0[lane];
         }
     }
