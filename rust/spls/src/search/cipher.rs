@@ -1,4 +1,4 @@
-//! A keyed permutation of the swaps: a six-round Feistel network, which needs no table.
+//! A keyed permutation of the swaps: an eight-round Feistel network, which needs no table.
 //!
 //! The swaps form an exact rectangle, as in a round-robin tournament. An odd number of positions
 //! stand in a ring, and row `i` pairs `i` with each of the next half. If a position is left
@@ -18,8 +18,8 @@ pub(super) const BATCH: usize = 32;
 pub(super) const RANKED: usize = 8;
 
 pub(super) struct Cipher {
-    /// Each word keys two rounds.
-    keys: [u64; 3],
+    /// Each word keys two rounds. Six rounds leave a measurable bias in small problems.
+    keys: [u64; 4],
     rows: i16,
     columns: i16,
 }

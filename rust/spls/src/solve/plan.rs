@@ -77,7 +77,7 @@ impl Planner {
         let least_fills = if state.rounds == 0 {
             0
         } else {
-            (self.tasks as f64 * knob("FILL", 0.1)).ceil() as usize
+            (self.tasks as f64 * knob("FILL", 0.03)).ceil() as usize
         };
         let fills = open.len().div_ceil(per_task).clamp(
             least_fills,

@@ -58,6 +58,27 @@ impl<'a, C: Cost> Round<'a, C> {
     /// Random weights.
     fn weights(&self, index: usize, random: &mut Random) -> Vec<f64> {
         let objectives = self.spans.len();
+        let archive = &self.state.archive;
+        if self.state.rounds > 0 && objectives > 1 && random.chance(knob("AIM", 0.7)) {
+            let target = archive.draw(random).costs;
+            let sample: Vec<&[C]> = archive.costs().step_by(archive.len().div_ceil(256)).collect();
+            let mut shares = vec![1.0; objectives];
+            let mut weights: Vec<f64> = self.spans.iter().map(|span| 1.0 / span).collect();
+            let mut rate = 4.0;
+            for _ in 0..12 {
+                let gap = |costs: &&[C]| weighted_gap(&weights, costs, target);
+                let Some(best) = sample.iter().min_by(|a, b| gap(a).total_cmp(&gap(b))) else { break };
+                let pulls: Vec<f64> = (0..objectives).map(|k| best[k].above(target[k]) / self.spans[k]).collect();
+                let total: f64 = pulls.iter().map(|pull| pull.abs()).sum();
+                if total == 0.0 { break; }
+                for k in 0..objectives {
+                    shares[k] *= libm::exp(rate * pulls[k] / total);
+                    weights[k] = shares[k] / self.spans[k];
+                }
+                rate *= 0.6;
+            }
+            return weights.iter().map(|w| w * libm::exp(knob("JIT", 0.1) * random.normal())).collect();
+        }
         let mut shares: Vec<f64> =
             (0..objectives).map(|_| -libm::log(1.0 - random.fraction()) + 1e-9).collect();
         let total: f64 = shares.iter().sum();
@@ -163,9 +184,9 @@ impl<'p, P: Problem> Worker<'p, P> {
     ) {
         let size = self.problem.size();
         let mut breeder = Breeder::new(size);
-        breeder.q_range = (3, ((size as f64 * knob("GQ", 0.33)) as usize).max(3));
+        breeder.q_range = (3, ((size as f64 * knob("GQ", 0.2)) as usize).max(3));
         self.search.explorer.improvement =
-            if knob("GBEST", 0.0) > 0.0 { Improvement::Best } else { Improvement::First };
+            if knob("GBEST", 1.0) > 0.0 { Improvement::Best } else { Improvement::First };
         while meter.limit_reached().is_none() {
             let (start, swaps) = match archive.is_empty() {
                 true => (Permutation::shuffled(size, random), size),
@@ -212,6 +233,7 @@ impl<'p, P: Problem> Worker<'p, P> {
         let best = archive.iter().reduce(|best, other| {
             if weighted_gap(weights, other.costs, best.costs) < 0.0 { other } else { best }
         });
+        let best = if random.chance(knob("ANY", 0.0)) { (0..knob("ANYT",8.0) as usize).map(|_| archive.draw(random)).reduce(|best, other| if weighted_gap(weights, other.costs, best.costs) < 0.0 { other } else { best }) } else { best };
         let parent =
             best.map_or_else(|| Permutation::shuffled(size, random), |best| best.permutation());
         let mut walk = self.walk(weights, archive, found);

@@ -84,5 +84,5 @@ fn the_generator_never_changes() {
         [random.bits(), random.bits()],
         [9_343_432_397_390_690_056, 5_846_305_107_314_101_937]
     );
-    assert_eq!(Permutation::shuffled(6, &mut random).to_vec(), [0]);
+    assert_eq!(Permutation::shuffled(6, &mut random).to_vec(), [4, 3, 5, 0, 1, 2]);
 }

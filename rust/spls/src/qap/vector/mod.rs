@@ -18,6 +18,7 @@ mod placed;
 mod probe;
 mod quantise;
 mod scan;
+mod shelf;
 mod sieve;
 mod slack;
 mod table;

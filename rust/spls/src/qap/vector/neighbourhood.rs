@@ -8,6 +8,7 @@ use super::placed::{Locations, Placed, nowhere};
 use super::probe::Probe;
 use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
+use super::shelf::Shelf;
 use super::sieve::{Query, Sieve};
 use super::table::Table;
 use crate::pareto::Rivals;
@@ -20,7 +21,6 @@ pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     costs: Vec<C>,
     /// The centre's layout, once it has been asked for.
     layout: Vec<u16>,
-    be: usize,
     tables: Tables<'a>,
 }
 
@@ -32,7 +32,7 @@ struct Tables<'a> {
     /// By part.
     placed: Vec<Placed>,
     placed_at_centre: bool,
-    table: Table,
+    shelf: Shelf,
     sieve: Sieve,
     probed: Vec<Square>,
     weighted: Option<(Layers, Table)>,
@@ -48,7 +48,7 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
             tiles: Tile::all(size, problem.occupied),
             placed: problem.incoming.iter().map(|_| Placed::new(size)).collect(),
             placed_at_centre: false,
-            table: Table::new(size),
+            shelf: Shelf::new(&problem.layers),
             sieve: Sieve::new(count),
             probed: vec![Square::default(); count],
             weighted: None,
@@ -60,7 +60,6 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
             instructions,
             costs: Vec::new(),
             layout: Vec::new(),
-            be: (size as f64 * crate::solve::knob("BE", 2.0)) as usize,
             tables,
         }
     }
@@ -119,7 +118,7 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
 
 impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
     fn break_even(&self) -> usize {
-        self.be
+        2 * self.tables.problem.layers.size
     }
 
     fn screen(
@@ -209,11 +208,13 @@ impl Kernel for Advance<'_, '_> {
     fn run<L: Lanes>(self, lanes: L) {
         let Self(tables, weighted) = self;
         tables.place(lanes);
-        let (layers, table) = match &mut tables.weighted {
-            Some((layers, table)) if weighted => (&*layers, table),
-            _ => (&tables.problem.layers, &mut tables.table),
-        };
-        table.follow(lanes, (layers, &tables.placed, tables.problem.occupied), &tables.centre);
+        let Tables { problem, placed, centre, .. } = tables;
+        match &mut tables.weighted {
+            Some((layers, table)) if weighted => {
+                table.follow(lanes, (layers, placed, problem.occupied), centre);
+            }
+            _ => tables.shelf.follow(lanes, (&problem.layers, placed, problem.occupied), centre),
+        }
     }
 }
 
@@ -230,12 +231,12 @@ impl<C: Cost> Kernel for Sift<'_, '_, C> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self(
-            Tables { problem, table, placed, sieve, tiles, .. },
+            Tables { problem, shelf, placed, sieve, tiles, .. },
             query,
             undominated,
             survivors,
         ) = self;
-        let scan = Scan { table, layers: &problem.layers, placed: &placed[0] };
+        let scan = Scan { table: shelf.current(), layers: &problem.layers, placed: &placed[0] };
         sieve.sift_all(lanes, (scan, tiles), query, undominated, survivors);
     }
 }

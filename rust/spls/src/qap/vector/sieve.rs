@@ -136,16 +136,19 @@ impl Sieve {
         let stores = self.rows.chunks_exact_mut(HALF * layers).zip(&mut masks);
         for (tile, (rows, masks)) in tiles.iter().zip(stores) {
             let sources = scan.sources(lanes, tile, layers);
-            let mut lowest = [lanes.splat(i32::MAX); HALF];
             for (k, scale) in scales.iter().enumerate() {
                 let deltas = sources.deltas(lanes, k, scale.scan_margin);
                 for row in 0..HALF {
                     rows[row * layers + k] = lanes.to_block(deltas[row]);
-                    lowest[row] = lanes.min(lowest[row], deltas[row]);
                 }
             }
+            // Reading them back is cheaper than running out of registers.
             for row in 0..HALF {
-                masks[row] = lanes.less(lowest[row], lanes.splat(0)) & tile.valid[row];
+                let mut lowest = lanes.load(&rows[row * layers]);
+                for k in 1..layers {
+                    lowest = lanes.min(lowest, lanes.load(&rows[row * layers + k]));
+                }
+                masks[row] = lanes.less(lowest, lanes.splat(0)) & tile.valid[row];
             }
         }
 

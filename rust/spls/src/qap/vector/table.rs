@@ -37,6 +37,20 @@ impl Table {
         Self { gains, relief, locations: nowhere(size), facility_at, products, distances, flows }
     }
 
+    #[inline(always)]
+    pub(super) fn is_built(&self) -> bool {
+        !self.facility_at.is_empty()
+    }
+
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.gains.clone_from(&other.gains);
+        self.relief.clone_from(&other.relief);
+        self.locations.copy_from_slice(&other.locations);
+        self.facility_at.clone_from(&other.facility_at);
+        self.distances.resize(other.distances.len(), Block::default());
+        self.flows.resize(other.flows.len(), Block::default());
+    }
+
     /// Makes the next `follow` build the table afresh.
     pub(super) fn forget(&mut self) {
         self.facility_at.clear();
@@ -51,10 +65,10 @@ impl Table {
         target: &Locations,
     ) {
         self.products.clear();
-        if self.facility_at.is_empty() {
-            self.plan_build(layers, occupied, target);
-        } else {
+        if self.is_built() {
             self.plan_walk(lanes, layers, occupied, target);
+        } else {
+            self.plan_build(layers, occupied, target);
         }
         // A row minus itself pads an odd count.
         self.products.resize(self.products.len().next_multiple_of(2), Product::default());
