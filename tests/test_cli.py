@@ -8,7 +8,6 @@ import pytest
 import spls_rs as spls
 from made_results import AWKWARD_NAMES, awkward_result, named_result
 
-pytest_plugins = ["command_line"]
 
 
 @pytest.fixture

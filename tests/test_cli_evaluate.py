@@ -7,7 +7,6 @@ import spls_rs as spls
 from made_results import made_result
 from spls_rs._example import example_layout, example_problem
 
-pytest_plugins = ["command_line"]
 
 CYCLE = [1, 2, 3, 4, 0]
 

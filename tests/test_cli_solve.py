@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 import spls_rs as spls
 
-pytest_plugins = ["command_line"]
 
 SOLVE = "solve a.dat --max-swaps 30000 --seed 3"
 

@@ -16,7 +16,6 @@ import spls_rs as spls
 from spls_rs import lab
 from spls_rs.lab import _paper
 
-pytest_plugins = ["command_line"]
 
 PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

@@ -1,4 +1,5 @@
 import json
+import os
 import pickle
 import random
 from pathlib import Path
@@ -95,6 +96,9 @@ def test_what_is_not_json_is_refused(content, path):
         spls.load_result(path)
 
 
+ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
+
+
 def mutated(rng):
     """The fixture with a few bytes changed, or with one value at any depth replaced or removed."""
     content = bytearray(FIXTURE.read_bytes())
@@ -130,4 +134,4 @@ def loads_or_is_refused(content, path):
 
 def test_any_mutation_gives_a_usable_result_or_a_value_error(path):
     rng = random.Random(1)
-    assert {loads_or_is_refused(mutated(rng), path) for _ in range(600)} == {True, False}
+    assert {loads_or_is_refused(mutated(rng), path) for _ in range(ROUNDS)} == {True, False}

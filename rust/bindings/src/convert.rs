@@ -60,7 +60,7 @@ pub fn typed<'py>(
 }
 
 pub fn borrow<'py, C: Element>(array: &Any<'py>) -> PyResult<PyReadonlyArrayDyn<'py, C>> {
-    Ok(array.extract()?)
+    array.extract()
 }
 
 pub fn values<C: Element + Copy>(array: &Any<'_>) -> PyResult<Vec<C>> {

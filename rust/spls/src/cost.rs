@@ -17,7 +17,7 @@ pub(crate) mod sealed {
 
     /// What the crate needs of a cost type. It cannot be named outside, so it can change.
     #[doc(hidden)]
-    pub trait Number: Sized {
+    pub trait Number: Copy {
         const WHOLE: bool;
         fn as_f64(self) -> f64;
         /// `self - other`, rounded once.

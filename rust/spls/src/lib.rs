@@ -44,6 +44,10 @@ pub use search::{
 };
 pub use solve::Solver;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// The most locations that a problem can have, and the most entries in a permutation.
 pub const MAX_LOCATIONS: usize = 2048;
 /// The most objectives that a problem can have.

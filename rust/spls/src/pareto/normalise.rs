@@ -52,7 +52,7 @@ pub fn normalise<C: Cost>(
 }
 
 pub(super) fn check_rows<C: Cost>(points: &[C], objectives: usize) -> Result<()> {
-    if objectives == 0 || points.len() % objectives != 0 {
+    if objectives == 0 || !points.len().is_multiple_of(objectives) {
         return Err(Error::argument("points", format!("must be whole rows of {objectives} costs")));
     }
     check_finite("points", points)

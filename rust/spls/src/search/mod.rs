@@ -17,6 +17,7 @@ mod strategy;
 pub(crate) use breeder::Breeder;
 pub(crate) use clock::Clock;
 pub use expectation::{expected_evaluations, stop_probability};
+pub(crate) use explorer::Explorer;
 pub(crate) use history::Recorder;
 pub use history::{History, Sample};
 pub(crate) use local::{Effort, LocalSearch, Meter};

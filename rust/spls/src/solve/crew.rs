@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::task::{Report, Round, Worker};
+use super::task::{Report, Round};
+use super::worker::Worker;
 use crate::Problem;
 use crate::search::Clock;
 

@@ -6,15 +6,21 @@ use super::checkpoint::Checkpoint;
 use super::crew::Crew;
 use super::plan::{Planner, fit_budget};
 use super::state::State;
-use super::task::{Round, Worker};
+use super::task::Round;
+use super::weights::Compass;
+use super::worker::Worker;
 use crate::random::{digest, draw_seed};
 use crate::search::{Prepared, seconds_to_finish};
 use crate::{Archive, Front, Outcome, Permutation, Problem, Random, Result, StopReason};
 
 /// A smaller archive would starve the search, so a smaller `max_front` applies to the result alone.
 const LEAST_WORKING_SIZE: usize = 5000;
-/// About how long it takes to merge and thin, for each member of a large archive.
+const MOST_FINDS: usize = 512;
+/// About how long it takes to thin, for each member of a large archive.
 const SECONDS_TO_THIN: f64 = 0.3e-6;
+/// From three objectives on, what is still unmerged this long after the clock has stopped is left
+/// out of the result. A checkpoint keeps it.
+const SECONDS_TO_MERGE: f64 = 0.03;
 
 pub(super) struct Driver<'p, 'o, P: Problem> {
     problem: &'p P,
@@ -58,7 +64,7 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
         let worker = || Worker::new(self.problem, self.run.plain);
         let mut workers = vec![worker()];
         let planner = Planner::new(self.problem, workers[0].is_fast());
-        workers.resize_with(threads.min(planner.tasks), worker);
+        workers.resize_with(threads.min(planner.walks), worker);
         let reason = Crew::assemble(workers, |mut crew| {
             loop {
                 if let Some(reason) = self.play_round(&planner, &mut crew) {
@@ -71,6 +77,16 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
 
     /// Says why not, if there is to be no further round.
     fn play_round(&mut self, planner: &Planner, crew: &mut Crew<'_, 'p, P>) -> Option<StopReason> {
+        self.reserve_time();
+        let Self { run: Prepared { clock, .. }, state, .. } = self;
+        if !state.backlog.merge(&mut state.archive, || clock.running()) {
+            return clock.stopped();
+        }
+        if state.rounds > 0 {
+            self.between_rounds();
+        }
+        self.reserve_time();
+
         let Self { problem, run: Prepared { clock, max_swaps, .. }, state, .. } = self;
         if planner.is_exhausted(state) {
             // What thinning dropped can no longer keep a dominated solution out.
@@ -79,11 +95,6 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
         if state.effort.swaps >= *max_swaps {
             return Some(StopReason::MaxSwaps);
         }
-        let members = state.archive.len();
-        let saving = self.checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
-        clock.reserve(
-            seconds_to_finish(*problem, members) + members as f64 * SECONDS_TO_THIN + saving,
-        );
         let units = state.recorder.units(*problem, clock, state.archive.costs());
         if !clock.running() {
             return clock.stopped();
@@ -91,14 +102,28 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
 
         let mut tasks = planner.round(state);
         let whole = fit_budget(&mut tasks, *max_swaps - state.effort.swaps);
-        let reports = crew.play(&Round::new(state, &tasks, &units), clock);
+        let compass = Compass::new(&state.archive, &units);
+        // The last round must use up the budget.
+        let most_finds = if whole { MOST_FINDS } else { usize::MAX };
+        let round = Round { state, tasks: &tasks, most_finds, style: planner.style, compass };
+        let reports = crew.play(&round, clock);
         if let Some(reason) = clock.stopped().or((!whole).then_some(StopReason::MaxSwaps)) {
-            state.set_aside(&reports);
+            state.set_aside(&reports, clock.stopped().is_some());
             return Some(reason);
         }
-        state.finish_round(&tasks, reports);
-        self.between_rounds();
+        state.finish_round(&tasks, reports, planner.style.patience);
         None
+    }
+
+    /// Sets aside the time that `finish` will take.
+    fn reserve_time(&mut self) {
+        let Self { problem, state, checkpoint, max_front, .. } = self;
+        let members = state.archive.len();
+        let saving = checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
+        let thinning = if members > *max_front { members as f64 * SECONDS_TO_THIN } else { 0.0 };
+        let merging = SECONDS_TO_MERGE.min(members as f64 * 10e-6);
+        let merging = if problem.objectives() > 2 { merging } else { 0.0 };
+        self.run.clock.reserve(seconds_to_finish(*problem, members) + saving + thinning + merging);
     }
 
     fn between_rounds(&mut self) {
@@ -130,7 +155,14 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
             checkpoint.save(&state, clock.seconds());
         }
         let effort = state.total_effort();
-        state.archive.absorb(&state.unfinished);
+        let mut deadline = None;
+        let mut go_on = || {
+            problem.objectives() <= 2
+                || clock.running()
+                || clock.seconds() < *deadline.get_or_insert(clock.seconds() + SECONDS_TO_MERGE)
+        };
+        state.backlog.merge(&mut state.archive, &mut go_on);
+        state.unfinished.merge(&mut state.archive, &mut go_on);
         let keep = state.archive.even_selection(max_front);
         let front = Front::select(problem, &state.archive, |place| keep[place]);
         let thinned = state.thinned || front.len() < state.archive.len();

@@ -4,6 +4,7 @@
 //! random stream and budget in swaps. Reports are merged in task order. The result therefore
 //! depends on neither threads nor timing, and the end of any round can be a checkpoint.
 
+mod backlog;
 mod checkpoint;
 mod crew;
 mod driver;
@@ -11,8 +12,11 @@ mod enumerate;
 mod niche;
 mod plan;
 mod state;
+mod style;
 mod tabu;
 mod task;
+mod weights;
+mod worker;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -72,17 +76,4 @@ impl Solver {
         driver::Driver::start(problem, run, self.checkpoint.as_deref(), self.max_front)?
             .run(threads)
     }
-}
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::OnceLock<std::collections::HashMap<String, f64>> =
-        std::sync::OnceLock::new();
-    *KNOBS
-        .get_or_init(|| {
-            std::env::vars()
-                .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-                .collect()
-        })
-        .get(name)
-        .unwrap_or(&default)
 }

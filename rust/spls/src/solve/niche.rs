@@ -2,7 +2,7 @@
 //!
 //! A narrow front has too few members, and too alike, to lead the search anywhere new.
 
-use super::knob;
+use super::weights::weighted_gap;
 use crate::{Cost, Permutation, Random};
 
 #[derive(Clone, Debug)]
@@ -15,24 +15,21 @@ pub(super) struct Niche<C> {
 }
 
 impl<C: Cost> Niche<C> {
-    pub(super) fn is_spent(&self) -> bool {
-        self.failures >= knob("STALL", 20.0) as u32
-    }
-
     fn is_beaten_by(&self, costs: &[C]) -> bool {
         weighted_gap(&self.weights, costs, &self.costs) < 0.0
     }
 
-    /// Offers a niche its child.
-    pub(super) fn admit(niches: &mut Vec<Self>, index: usize, child: Self) {
+    /// Offers a niche its child, which must be better and not crowd a better one elsewhere,
+    /// unless the niche has run out of patience.
+    pub(super) fn admit(niches: &mut Vec<Self>, index: usize, child: Self, patience: u32) {
         let Some(parent) = niches.get(index) else { return niches.push(child) };
-        let near = (child.permutation.len() as f64 * knob("NEAR", 0.2)) as usize;
+        let near = child.permutation.len() / 5;
         let crowded = |(other, niche): (usize, &Self)| {
             other != index
                 && differences(&niche.permutation, &child.permutation) <= near
                 && weighted_gap(&child.weights, &child.costs, &niche.costs) >= 0.0
         };
-        if parent.is_spent()
+        if parent.failures >= patience
             || parent.is_beaten_by(&child.costs) && !niches.iter().enumerate().any(crowded)
         {
             niches[index] = child;
@@ -41,22 +38,10 @@ impl<C: Cost> Niche<C> {
         }
     }
 
-    /// The best under this niche's weights of a few others, drawn at random.
+    /// Any of the others.
     pub(super) fn mate<'a>(niches: &'a [Self], index: usize, random: &mut Random) -> &'a Self {
-        let weights = &niches[index].weights;
-        let mut draw = || &niches[(index + 1 + random.below(niches.len() - 1)) % niches.len()];
-        let first = draw();
-        (1..knob("TOUR", 3.0) as usize).fold(first, |best, _| {
-            let other = draw();
-            if weighted_gap(weights, &other.costs, &best.costs) < 0.0 { other } else { best }
-        })
+        &niches[(index + 1 + random.below(niches.len() - 1)) % niches.len()]
     }
-}
-
-/// How far `a`'s weighted sum lies above `b`'s.
-#[inline]
-pub(super) fn weighted_gap<C: Cost>(weights: &[f64], a: &[C], b: &[C]) -> f64 {
-    weights.iter().zip(a).zip(b).map(|((weight, a), &b)| weight * a.above(b)).sum()
 }
 
 fn differences(a: &Permutation, b: &Permutation) -> usize {

@@ -1,10 +1,10 @@
-//! Shares a round's effort out among tasks, by the problem's size and the state alone.
+//! Shares a round's effort out among tasks, by the problem and the state alone.
 
 use super::enumerate::arrangements;
-use super::knob;
 use super::state::State;
+use super::style::{Style, TYPICAL, evenness};
 use super::task::{Job, Task};
-use crate::{Cost, Problem, Swap};
+use crate::{Cost, Problem, Random, Swap};
 
 /// Up to so many arrangements are enumerated at once. Up to the second number they are
 /// enumerated after a short search, which leaves a good front if the time runs out.
@@ -12,20 +12,25 @@ const ENUMERATED_IF_FAST: (u64, u64) = (40_320, 3_628_800);
 const ENUMERATED_IF_SLOW: (u64, u64) = (720, 40_320);
 const ARRANGEMENTS_PER_TASK: u64 = 4096;
 
-pub(super) const MOST_TASKS: usize = 64;
-const LEAST_TASKS: usize = 8;
+/// The tabu searches in a round, and the niches.
+const MOST_WALKS: usize = 64;
+const LEAST_WALKS: usize = 8;
+/// A front is wide with this many members for each facility.
+const WIDE: f64 = 4.0;
+/// This keeps rounds, and so the gaps between checkpoints, short in the largest problems.
+const MOST_SWAPS_PER_TASK: u64 = 1 << 30;
 
 pub(super) struct Planner {
     size: usize,
-    objectives: usize,
-    pub(super) tasks: usize,
+    /// Whether the problem evaluates whole neighbourhoods at once.
     fast: bool,
+    pub(super) style: Style,
+    pub(super) walks: usize,
     /// How many arrangements there are, and the effort at which to begin on them.
     enumeration: Option<(u64, u64)>,
 }
 
 impl Planner {
-    /// `fast` says whether the problem evaluates whole neighbourhoods.
     pub(super) fn new(problem: &impl Problem, fast: bool) -> Self {
         let size = problem.size();
         let (at_once, at_all) = if fast { ENUMERATED_IF_FAST } else { ENUMERATED_IF_SLOW };
@@ -33,9 +38,9 @@ impl Planner {
         let enumeration = count.map(|count| (count, if count <= at_once { 0 } else { count / 4 }));
         // Where one descent is slow, a round of many would end too late to guide the next.
         let descent = (Swap::count(size) as u64 * size as u64).max(1);
-        let affordable = if fast { ((1 << 30) / descent) as usize } else { 0 };
-        let tasks = affordable.clamp(LEAST_TASKS, MOST_TASKS);
-        Self { size, objectives: problem.objectives(), tasks, fast, enumeration }
+        let affordable = if fast { (MOST_SWAPS_PER_TASK / descent) as usize } else { 0 };
+        let style = Style::new(problem.occupied(), if fast { evenness(problem) } else { TYPICAL });
+        Self { size, fast, style, walks: affordable.clamp(LEAST_WALKS, MOST_WALKS), enumeration }
     }
 
     pub(super) fn is_exhausted<C: Cost>(&self, state: &State<C>) -> bool {
@@ -43,81 +48,80 @@ impl Planner {
     }
 
     pub(super) fn round<C: Cost>(&self, state: &State<C>) -> Vec<Task> {
-        match self.enumeration {
-            Some((count, from)) if state.effort.swaps >= from => {
-                let firsts = (state.enumerated..count).step_by(ARRANGEMENTS_PER_TASK as usize);
-                let task = |first| Task {
-                    job: Job::Enumerate { first },
-                    swaps: ARRANGEMENTS_PER_TASK.min(count - first),
-                };
-                firsts.take(MOST_TASKS).map(task).collect()
-            }
-            _ => self.search_round(state),
+        if let Some((count, from)) = self.enumeration
+            && state.effort.swaps >= from
+        {
+            let firsts = (state.enumerated..count).step_by(ARRANGEMENTS_PER_TASK as usize);
+            let task = |first| Task {
+                job: Job::Enumerate { first },
+                swaps: ARRANGEMENTS_PER_TASK.min(count - first),
+            };
+            return firsts.take(MOST_WALKS).map(task).collect();
         }
+        let random = &mut Random::stream(state.seed, !state.rounds);
+        let swaps = self.swaps_per_walk(state.rounds);
+        // The tasks whose length varies most go first, so that the threads finish together.
+        let mut tasks = self.fills(state, swaps, random);
+        tasks.extend(self.tabu_jobs(state, random).map(|job| Task { job, swaps }));
+        tasks
     }
 
-    fn search_round<C: Cost>(&self, state: &State<C>) -> Vec<Task> {
-        let neighbours = Swap::count(self.size) as u64;
-        let size = self.size as u64;
-        let longest = (size as f64 * knob("LONG", 16.0)) as u64;
-        let steps = if self.fast {
-            (size * (state.rounds + 1).min(1000)).min(longest)
-        } else {
-            size / 4 + 1
-        };
-        let swaps = (steps * neighbours).min(1 << 30);
-        let fill_swaps = swaps / knob("FILLDIV", 4.0) as u64 + 1;
+    /// Early walks are short, so that a short run still covers the whole trade-off.
+    fn swaps_per_walk(&self, rounds: u64) -> u64 {
+        let length = if self.fast { self.style.walk.min(rounds as f64 + 1.0) } else { 0.25 };
+        let steps = (self.size as f64 * length) as u64 + 1;
+        (steps * Swap::count(self.size) as u64).min(MOST_SWAPS_PER_TASK)
+    }
 
-        let mut open: Vec<usize> =
-            (state.archive.len() - state.archive.unvisited()..state.archive.len()).collect();
-        if state.rounds == 0 && open.len() == 1 && state.initial == 0 {
-            open.clear();
+    /// Enough to explore the unvisited members, up to a limit, and the style's share of restarts.
+    fn fills<C: Cost>(&self, state: &State<C>, walk: u64, random: &mut Random) -> Vec<Task> {
+        let (archive, neighbours) = (&state.archive, Swap::count(self.size) as u64);
+        if state.rounds == 0 && state.initial == 0 {
+            return Vec::new();
         }
-        let per_task = (fill_swaps / neighbours / 2).max(1) as usize;
-        let least_fills = if state.rounds == 0 {
-            0
-        } else {
-            (self.tasks as f64 * knob("FILL", 0.03)).ceil() as usize
+        let restart = 2 * self.size as u64 * neighbours;
+        let swaps = if self.fast { (walk / 4).max(restart).min(MOST_SWAPS_PER_TASK) } else { walk };
+        let width = self.width(state).min(4.0);
+        let restarts = self.style.restarting * width * (self.walks as u64 * walk) as f64;
+        let for_restarts = (restarts / swaps as f64 + random.fraction()) as usize;
+        let parents_each = (swaps / neighbours / 2).max(1) as usize;
+        let for_parents = archive.unvisited().div_ceil(parents_each).min(self.walks / 2);
+        // With many objectives, one neighbourhood can yield nearly all its neighbours.
+        let most = if archive.objectives() > 3 { 2 + (1 << 16) / neighbours } else { u64::MAX };
+        let count = (for_restarts.max(for_parents) as u64).min(most) as usize;
+
+        let mut open: Vec<usize> = (archive.len() - archive.unvisited()..archive.len()).collect();
+        let chosen = open.len().min(count * parents_each);
+        random.choose(&mut open, chosen);
+        open.truncate(chosen);
+        // Neighbours on the front are near one another, and rule out the same solutions.
+        open.sort_by(|&a, &b| archive.member(a).costs[0].compare(&archive.member(b).costs[0]));
+        let parents =
+            |task: usize| open[chosen * task / count..chosen * (task + 1) / count].to_vec();
+        (0..count).map(|task| Task { job: Job::Fill { parents: parents(task) }, swaps }).collect()
+    }
+
+    fn tabu_jobs<C: Cost>(
+        &self,
+        state: &State<C>,
+        random: &mut Random,
+    ) -> impl Iterator<Item = Job> {
+        let (walks, settled) = (self.walks, state.niches.len());
+        let polishes = (walks as f64 * self.style.polishing * self.width(state).min(1.0)) as usize;
+        let (first, breeds) = match walks.saturating_sub(settled) {
+            0 => (random.below(walks), ((walks - polishes) as f64 * self.style.breeding) as usize),
+            missing => (settled, missing),
         };
-        let fills = open.len().div_ceil(per_task).clamp(
-            least_fills,
-            ((self.tasks as f64 * knob("FILLMAX", 0.5)) as usize).max(least_fills),
-        );
-        let mut random = crate::Random::stream(state.seed, !state.rounds);
-        let count = open.len().min(fills * per_task);
-        random.choose(&mut open, count);
-        open.truncate(count);
-        open.sort_by(|&a, &b| {
-            let first = |place| state.archive.member(place).costs[0];
-            first(a).compare(&first(b))
-        });
-        let mut tasks: Vec<Task> = (0..fills)
-            .map(|t| {
-                let parents = open[open.len() * t / fills..open.len() * (t + 1) / fills].to_vec();
-                Task { job: Job::Fill { parents }, swaps: fill_swaps }
-            })
-            .collect();
-        let niches = (knob("POOL", 32.0) as usize).min(self.tasks);
-        let breeds = if state.rounds == 0 {
-            niches
-        } else {
-            ((self.tasks - fills) as f64 * knob("BREED", 0.5)) as usize
-        }
-        .min(self.tasks - fills);
-        let first = random.below(niches);
-        let _ = self.objectives;
-        tasks.extend((0..breeds).map(|t| Task {
-            job: Job::Breed {
-                niche: if state.niches.len() < niches {
-                    state.niches.len() + t
-                } else {
-                    (first + t) % state.niches.len()
-                },
-            },
-            swaps,
-        }));
-        tasks.resize_with(self.tasks, || Task { job: Job::Refine, swaps });
-        tasks
+        (0..walks).map(move |turn| match turn {
+            _ if turn < breeds => Job::Breed { niche: (first + turn) % walks },
+            _ if turn < breeds + polishes => Job::Polish,
+            _ => Job::Refine,
+        })
+    }
+
+    /// The front's size, where 1 is wide.
+    fn width<C: Cost>(&self, state: &State<C>) -> f64 {
+        state.archive.len() as f64 / (WIDE * self.size as f64)
     }
 }
 

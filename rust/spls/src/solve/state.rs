@@ -1,5 +1,6 @@
 //! All that the next round depends on.
 
+use super::backlog::Backlog;
 use super::niche::Niche;
 use super::task::{Job, Report, Task};
 use crate::search::{Effort, Recorder};
@@ -10,6 +11,8 @@ pub(super) struct State<C: Cost> {
     pub(super) rounds: u64,
     pub(super) effort: Effort,
     pub(super) archive: Archive<C>,
+    /// What the last whole round found, until it has been merged.
+    pub(super) backlog: Backlog<C>,
     /// Whether the archive has ever been thinned.
     pub(super) thinned: bool,
     pub(super) niches: Vec<Niche<C>>,
@@ -20,7 +23,7 @@ pub(super) struct State<C: Cost> {
     pub(super) initial: u64,
     /// What came of a round that a limit cut short. It is part of the result but is kept aside,
     /// so that a resumed run can play the whole round as if nothing had happened.
-    pub(super) unfinished: Archive<C>,
+    pub(super) unfinished: Backlog<C>,
     pub(super) unfinished_effort: Effort,
 }
 
@@ -30,8 +33,9 @@ impl<C: Cost> State<C> {
             seed,
             rounds: 0,
             effort: Effort::default(),
-            unfinished: archive.emptied(),
+            unfinished: Backlog::default(),
             archive,
+            backlog: Backlog::default(),
             thinned: false,
             niches: Vec::new(),
             enumerated: 0,
@@ -47,7 +51,7 @@ impl<C: Cost> State<C> {
         effort
     }
 
-    pub(super) fn finish_round(&mut self, tasks: &[Task], reports: Vec<Report<C>>) {
+    pub(super) fn finish_round(&mut self, tasks: &[Task], reports: Vec<Report<C>>, patience: u32) {
         let mut explored = Vec::new();
         for (task, report) in tasks.iter().zip(&reports) {
             if let Job::Fill { parents } = &task.job {
@@ -57,33 +61,35 @@ impl<C: Cost> State<C> {
         self.archive.mark_places_visited(&explored);
         for (task, report) in tasks.iter().zip(reports) {
             self.effort += report.effort;
-            self.archive.absorb(&report.found);
+            self.backlog.extend(report.found.iter());
             match task.job {
                 Job::Enumerate { .. } => self.enumerated += task.swaps,
                 Job::Breed { niche } => {
                     if let Some(child) = report.child {
-                        Niche::admit(&mut self.niches, niche, child);
+                        Niche::admit(&mut self.niches, niche, child, patience);
                     }
                 }
                 _ => {}
             }
         }
         self.rounds += 1;
-        self.unfinished.clear();
+        self.unfinished = Backlog::default();
         self.unfinished_effort = Effort::default();
     }
 
-    pub(super) fn set_aside(&mut self, reports: &[Report<C>]) {
-        let mut effort = Effort::default();
-        let mut found = self.archive.emptied();
+    pub(super) fn set_aside(&mut self, reports: &[Report<C>], cut_by_clock: bool) {
+        let (mut effort, mut found) = (Effort::default(), Backlog::default());
         for report in reports {
             effort += report.effort;
-            found.absorb(&report.found);
+            found.extend(report.found.iter());
         }
-        // An earlier attempt at this round may have come further.
-        found.absorb(&self.unfinished);
+        // An earlier attempt at this round may have come further, in some tasks or in all.
+        let further = effort.swaps >= self.unfinished_effort.swaps;
+        if cut_by_clock || !further {
+            found.extend(self.unfinished.iter());
+        }
         self.unfinished = found;
-        if effort.swaps >= self.unfinished_effort.swaps {
+        if further {
             self.unfinished_effort = effort;
         }
     }

@@ -1,19 +1,19 @@
 //! Robust tabu search (Taillard, 1991) on a weighted sum, which offers every step to the front.
 
-use super::knob;
-use super::niche::weighted_gap;
+use super::weights::weighted_gap;
 use crate::cost::{scratch, sealed::Number};
 use crate::problem::costs_of;
-use crate::search::{LocalSearch, Meter};
-use crate::{Archive, Member, Permutation, Problem, Random, Swap};
+use crate::search::{Explorer, Meter};
+use crate::{Archive, Cost, Member, Permutation, Problem, Random, Swap};
 
 /// Where a walk leaves what the front does not cover.
-pub(super) struct Finds<'a, C: crate::Cost> {
+pub(super) struct Finds<'a, C: Cost> {
     pub(super) known: &'a Archive<C>,
     pub(super) found: &'a mut Archive<C>,
+    pub(super) most: usize,
 }
 
-impl<C: crate::Cost> Finds<'_, C> {
+impl<C: Cost> Finds<'_, C> {
     fn cover(&self, costs: &[C]) -> bool {
         self.known.covers(costs) || self.found.covers(costs)
     }
@@ -34,18 +34,20 @@ pub(super) struct Memory {
 
 pub(super) struct Walk<'a, 'p, P: Problem> {
     pub(super) problem: &'p P,
-    pub(super) search: &'a mut LocalSearch<'p, P>,
+    pub(super) explorer: &'a mut Explorer<'p, P>,
     pub(super) memory: &'a mut Memory,
     pub(super) weights: &'a [f64],
+    /// Costs that no step may go above, where whole neighbourhoods are evaluated at once.
+    pub(super) ceiling: Option<&'a [f64]>,
     pub(super) finds: Finds<'a, P::Cost>,
 }
 
 impl<P: Problem> Walk<'_, '_, P> {
-    /// Walks from `current` until `until` swaps are spent, and returns the best solution on the way.
+    /// Walks from `current` to the meter's limit, and returns the best solution on the way.
     pub(super) fn run(
         &mut self,
         mut current: Permutation,
-        until: u64,
+        (least, most): (usize, usize),
         random: &mut Random,
         meter: &mut Meter<'_, '_>,
     ) -> (Permutation, Vec<P::Cost>) {
@@ -55,15 +57,15 @@ impl<P: Problem> Walk<'_, '_, P> {
         let mut best = (current.clone(), costs.clone());
         self.memory.free_from.clear();
         self.memory.free_from.resize(size * size, 0);
-        let (least, most) = (knob("TMIN", 0.1), knob("TMAX", 0.6));
-        let occupied = self.problem.occupied() as f64;
-        let (least, most) = ((occupied * least) as usize + 1, (occupied * most) as usize + 2);
+        if let Some(bulk) = self.explorer.evaluator.bulk() {
+            bulk.aim(self.weights);
+        }
         let mut above_best = 0.0;
         for step in 0.. {
-            if meter.limit_reached().is_some() || meter.effort.swaps >= until {
+            if meter.limit_reached().is_some() {
                 break;
             }
-            self.search.explorer.evaluator.centre(&current, &costs);
+            self.explorer.evaluator.centre(&current, &costs);
             let Some((swap, delta)) =
                 self.choose(&current, &mut costs, step, above_best, random, meter)
             else {
@@ -75,9 +77,12 @@ impl<P: Problem> Walk<'_, '_, P> {
                     step + 1 + random.between(least, most) as u32;
             }
             current.apply(swap);
-            self.finds.offer(&costs, &current);
             above_best = (above_best + delta).max(0.0);
-            if weighted_gap(self.weights, &costs, &best.1) < 0.0 {
+            let is_best = weighted_gap(self.weights, &costs, &best.1) < 0.0;
+            if is_best || self.finds.found.len() < self.finds.most {
+                self.finds.offer(&costs, &current);
+            }
+            if is_best {
                 best.0.assign(current.entries());
                 best.1.copy_from_slice(&costs);
             }
@@ -104,12 +109,20 @@ impl<P: Problem> Walk<'_, '_, P> {
             let (i, j) = swap.positions();
             free(i, current.at(j)) || free(j, current.at(i)) || above_best + delta < 0.0
         };
-        let explorer = &mut self.search.explorer;
+        let (problem, ceiling) = (self.problem, self.ceiling);
+        let explorer = &mut *self.explorer;
         meter.effort.explorations += 1;
         if let Some(bulk) = explorer.evaluator.bulk() {
             meter.effort.swaps += Swap::count(size) as u64;
             meter.clock.tick(bulk.break_even() / 8);
-            let (swap, delta) = bulk.cheapest(&allowed)?;
+            let (swap, delta) = bulk.cheapest(&|swap, delta| {
+                allowed(swap, delta)
+                    && ceiling.is_none_or(|ceiling| {
+                        let after = &mut scratch()[..costs.len()];
+                        problem.costs_after(current, costs, swap, after);
+                        is_under(after, ceiling)
+                    })
+            })?;
             explorer.evaluator.costs(swap, costs);
             return Some((swap, delta));
         }
@@ -142,4 +155,8 @@ impl<P: Problem> Walk<'_, '_, P> {
         explorer.evaluator.costs(swap, costs);
         Some((swap, weighted_gap(self.weights, costs, &before)))
     }
+}
+
+pub(super) fn is_under<C: Cost>(costs: &[C], ceiling: &[f64]) -> bool {
+    costs.iter().zip(ceiling).all(|(cost, &most)| cost.as_f64() <= most)
 }

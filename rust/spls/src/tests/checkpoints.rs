@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 use super::cases::*;
 use super::files::{Damage, damages};
-use crate::{Generator, Outcome, Progress, Qap, Result, Run, Solver, StopReason};
+use crate::{Generator, Observer, Outcome, Progress, Qap, Result, Run, Solver, StopReason};
 
 fn solve(qap: &Qap, path: &Path, swaps: u64) -> Result<Outcome> {
     Solver::new().threads(1).checkpoint(path).run(qap, Run::new().max_swaps(swaps).seed(5))
@@ -76,6 +76,33 @@ fn a_thinned_run_resumes_exactly() {
     assert!(saving.run(&qap, run(2_000_000)).unwrap().thinned);
     let (staged, whole) = (saving.run(&qap, run(4_000_000)), solver.run(&qap, run(4_000_000)));
     assert_eq!(staged.unwrap().front, whole.unwrap().front);
+}
+
+/// Interrupts at its first chance.
+struct Impatient;
+
+impl Observer for Impatient {
+    fn progress(&mut self, _: &Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+    fn interrupted(&mut self) -> bool {
+        true
+    }
+}
+
+/// With six objectives much of the time goes to merging, so some stops fall inside a merge.
+#[test]
+fn stops_at_any_moment_change_nothing() {
+    let (qap, folder) =
+        (Generator::new(14).objectives(6).uniform(1).unwrap(), tempfile::tempdir().unwrap());
+    let (solver, run) = (Solver::new().max_front(100), || Run::new().max_swaps(700_000).seed(1));
+    let saving = solver.clone().checkpoint(folder.path().join("state"));
+    let impatient = &mut Impatient;
+    let mut spent = saving.run(&qap, run().observer(impatient)).unwrap().seconds;
+    for step in 1..12 {
+        spent = saving.run(&qap, run().time_limit(spent + 0.02 * f64::from(step))).unwrap().seconds;
+    }
+    assert_eq!(saving.run(&qap, run()).unwrap().front, solver.run(&qap, run()).unwrap().front);
 }
 
 #[test]

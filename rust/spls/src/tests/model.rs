@@ -108,7 +108,10 @@ fn generated_instances_never_change() {
         generator.uniform(7).unwrap().evaluate(&identity).unwrap(),
         [324_056, 293_244, 300_442]
     );
-    assert_eq!(generator.structured(&shape, 7).unwrap().evaluate(&identity).unwrap(), [267_349_012, 41_332_612, 285_879_340]);
+    assert_eq!(
+        generator.structured(&shape, 7).unwrap().evaluate(&identity).unwrap(),
+        [267_349_012, 41_332_612, 285_879_340]
+    );
 }
 
 #[test]

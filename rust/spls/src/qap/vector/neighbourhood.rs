@@ -55,13 +55,7 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
             minima: Vec::new(),
         };
         let instructions = InstructionSet::chosen();
-        Self {
-            qap,
-            instructions,
-            costs: Vec::new(),
-            layout: Vec::new(),
-            tables,
-        }
+        Self { qap, instructions, costs: Vec::new(), layout: Vec::new(), tables }
     }
 
     /// Puts exact costs in place of the bounds that the sieve gave, from `first` on, and drops

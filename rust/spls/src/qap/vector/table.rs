@@ -228,6 +228,7 @@ impl Table {
 /// Adds to the first `rows` of some squares, with the sums held in registers. `flows` has a block
 /// for each of `distances`, square after square.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "fixed ranges unroll, and so stay in registers")]
 fn multiply<L: Lanes, const SQUARES: usize>(
     lanes: L,
     squares: &mut [Square; SQUARES],

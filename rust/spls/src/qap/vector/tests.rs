@@ -7,7 +7,8 @@ use super::lanes::InstructionSet;
 use crate::problem::costs_of;
 use crate::tests::cases::*;
 use crate::{
-    Cost, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run, Solver, Swap,
+    Cost, Generator, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run,
+    Solver, Structure, Swap,
 };
 
 /// A QAP whose neighbourhood uses given instructions.
@@ -47,11 +48,12 @@ fn summary<C: Cost>(outcome: Outcome<C>) -> impl PartialEq + std::fmt::Debug {
     (outcome.front, outcome.swaps, outcome.explorations, outcome.restarts, outcome.mean_local_size)
 }
 
-fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
-    let search =
-        Mpls::new().improvement(STRATEGIES[(seed / 3 % 3) as usize]).deactivation(seed % 5 > 0);
+fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64, swaps: u64) {
+    let search = Mpls::new()
+        .improvement(STRATEGIES[(seed / 3 % 3) as usize])
+        .deactivation(!seed.is_multiple_of(5));
     let search = Gpls::from(search).initial_restarts(1);
-    let run = || Run::new().max_swaps(20_000).seed(seed);
+    let run = || Run::new().max_swaps(swaps).seed(seed);
     let plain = summary(search.run(&On(qap, InstructionSet::Portable), run().plain(true)).unwrap());
     let solve =
         |set| Solver::new().threads(1).run(&On(qap, set), run().max_swaps(100_000)).unwrap();
@@ -109,7 +111,7 @@ proptest! {
         let qap = Case { largest: (100, 100), ..case.clone() }.integers();
         let centre = Permutation::shuffled(qap.size(), &mut Random::new(case.seed));
         let (costs, weights) = (costs_of(&qap, &centre), vec![1.0; case.objectives]);
-        let allowed = |swap: Swap, _| (swap.positions().0 + swap.positions().1) % 3 > 0;
+        let allowed = |swap: Swap, _| !(swap.positions().0 + swap.positions().1).is_multiple_of(3);
         let total_after = |swap: Swap| {
             let mut after = costs.clone();
             qap.costs_after(&centre, &costs, swap, &mut after);
@@ -133,15 +135,43 @@ proptest! {
     #[test]
     fn searches_find_the_same(case in cases(sizes(), 1..=4), decimals: bool) {
         match decimals {
-            true => assert_searches_agree(&case.decimals(), case.seed),
-            false => assert_searches_agree(&case.integers(), case.seed),
+            true => assert_searches_agree(&case.decimals(), case.seed, 20_000),
+            false => assert_searches_agree(&case.integers(), case.seed, 20_000),
         }
+    }
+}
+
+/// Clustered points are nearly a metric, and the flows are too wide to be held exactly, so the
+/// scan's margin then depends on the distance of each swap.
+#[test]
+fn searches_find_the_same_on_structured_problems() {
+    for seed in 0..18 {
+        let cluster_size = 1 + seed as usize % 5;
+        let shape = Structure {
+            cluster_size,
+            site_radius: 1000.0,
+            cluster_radius: 20.0,
+            ..Structure::default()
+        };
+        let qap = Generator::new(20 + seed as usize).structured(&shape, seed).unwrap();
+        let scale = qap.quantised.as_ref().unwrap().layers.scales[0];
+        assert!(scale.scan_margin < scale.margin);
+        assert_searches_agree(&qap, seed, 100_000);
+    }
+}
+
+/// Long enough for every table on the shelf to be reused many times.
+#[test]
+fn searches_find_the_same_across_a_wide_front() {
+    for seed in [3, 9] {
+        let qap = Generator::new(40).correlation(-0.5).uniform(seed).unwrap();
+        assert_searches_agree(&qap, seed, 1_500_000);
     }
 }
 
 #[test]
 fn ordinary_problems_take_the_vector_path() {
-    let generator = crate::Generator::new(75).objectives(16);
+    let generator = Generator::new(75).objectives(16);
     assert!(generator.uniform(1).unwrap().quantised.unwrap().exact);
     assert!(generator.structured(&Default::default(), 1).unwrap().quantised.is_some());
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cost::sealed::Number;
 use crate::search::{Effort, Recorder};
+use crate::solve::backlog::Backlog;
 use crate::solve::niche::Niche;
 use crate::solve::state::State;
 use crate::{Archive, Cost, MAX_FILE_BYTES, Member, Permutation, Problem};
@@ -42,6 +43,7 @@ struct Body {
     rounds: u64,
     effort: Effort,
     archive: Solutions,
+    backlog: Solutions,
     thinned: bool,
     /// The niches' solutions, and then their weights and failures.
     niches: (Solutions, Vec<(Vec<f64>, u32)>),
@@ -60,6 +62,9 @@ struct Solutions {
     visited: Vec<bool>,
 }
 
+/// Costs, permutation and visited flag.
+type Solution<C> = (Vec<C>, Permutation, bool);
+
 impl Solutions {
     fn of<'a, C: Cost>(members: impl Iterator<Item = Member<'a, C>>) -> Self {
         let mut solutions = Self::default();
@@ -72,7 +77,7 @@ impl Solutions {
     }
 
     /// `None` unless they have the problem's shape.
-    fn unpack<P: Problem>(&self, problem: &P) -> Option<Vec<(Vec<P::Cost>, Permutation, bool)>> {
+    fn unpack<P: Problem>(&self, problem: &P) -> Option<Vec<Solution<P::Cost>>> {
         let (size, objectives, count) = (problem.size(), problem.objectives(), self.visited.len());
         if (self.costs.len(), self.entries.len()) != (count * objectives, count * size) {
             return None;
@@ -84,6 +89,16 @@ impl Solutions {
             Some((costs.map(|&word| P::Cost::from_word(word)).collect(), permutation, visited))
         };
         self.visited.iter().enumerate().map(solution).collect()
+    }
+
+    fn to_backlog<P: Problem>(&self, problem: &P) -> Option<Backlog<P::Cost>> {
+        let mut backlog = Backlog::default();
+        backlog.extend(self.unpack(problem)?.iter().map(|(costs, permutation, visited)| Member {
+            costs,
+            entries: permutation.entries(),
+            visited: *visited,
+        }));
+        Some(backlog)
     }
 
     /// Restores the members in their order, which the next round's draws depend on.
@@ -113,6 +128,7 @@ pub(super) fn encode<C: Cost>(
         rounds: state.rounds,
         effort: state.effort,
         archive: Solutions::of(state.archive.iter()),
+        backlog: Solutions::of(state.backlog.iter()),
         thinned: state.thinned,
         niches: (
             Solutions::of(solutions),
@@ -156,12 +172,13 @@ pub(super) fn decode<P: Problem>(
     if body.identity != identity {
         return Err("the checkpoint belongs to another problem".into());
     }
-    Ok(restore(body, problem, state).ok_or(DAMAGED)?)
+    restore(body, problem, state).ok_or_else(|| DAMAGED.into())
 }
 
 fn restore<P: Problem>(body: Body, problem: &P, state: &mut State<P::Cost>) -> Option<f64> {
     body.archive.restore(problem, &mut state.archive)?;
-    body.unfinished.restore(problem, &mut state.unfinished)?;
+    state.backlog = body.backlog.to_backlog(problem)?;
+    state.unfinished = body.unfinished.to_backlog(problem)?;
     let (solutions, details) = body.niches;
     for ((costs, permutation, _), (weights, failures)) in
         solutions.unpack(problem)?.into_iter().zip(details)

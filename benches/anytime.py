@@ -1,0 +1,82 @@
+"""Plots quality against time on one thread: `solve`, fGPLS, and NSGA-II or SciPy.
+
+python benches/anytime.py PICTURE [INSTANCE ...]
+
+Each point is a run of its own, with that time limit.
+"""
+
+import sys
+import time
+
+import matplotlib.pyplot as plt
+import numpy as np
+import spls_rs as spls
+from common import check_costs, instances, nsga2
+from scipy.optimize import quadratic_assignment
+
+SECONDS = (0.03, 0.1, 0.3, 1, 3, 10)
+STYLES = (("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"))
+
+
+def ours(search, **options):
+    def front(problem, seconds):
+        result = search(problem, time_limit=seconds, seed=1, **options)
+        check_costs(problem, result.objectives, result.permutations)
+        return result.objectives
+
+    return front
+
+
+def scipy_restarts(problem, seconds):
+    options = {"P0": "randomized", "rng": np.random.default_rng(1)}
+    layouts, deadline = [], time.perf_counter() + seconds
+    while time.perf_counter() < deadline:
+        found = quadratic_assignment(problem.flows[0], problem.distances, options=options)
+        layouts.append(found.col_ind)
+    return problem.evaluate(layouts).min(axis=0, keepdims=True)
+
+
+def draw(axes, problem):
+    solvers = {"solve": ours(spls.solve, threads=1), "fGPLS": ours(spls.gpls)}
+    if problem.n_objectives == 1:
+        solvers["SciPy FAQ, restarted"] = scipy_restarts
+    else:
+        solvers["pymoo NSGA-II"] = lambda problem, seconds: nsga2(problem, seconds)[0]
+    fronts = {name: [run(problem, limit) for limit in SECONDS] for name, run in solvers.items()}
+
+    best = np.vstack([runs[-1] for runs in fronts.values()])
+    if problem.n_objectives == 1:
+        scores = {n: [100 * (f.min() / best.min() - 1) for f in runs] for n, runs in fronts.items()}
+        axes.set_ylabel("Cost above the best found (%)")
+    else:
+        # The two best fronts set the scale: a distant one would flatten the differences.
+        near = np.vstack([fronts["solve"][-1], fronts["fGPLS"][-1]])
+        ref = near.max(axis=0) + 0.1 * np.ptp(near, axis=0)
+        whole = spls.hypervolume(best, ref)
+        scores = {n: [spls.hypervolume(f, ref) / whole for f in runs] for n, runs in fronts.items()}
+        axes.set_ylabel("Share of the best hypervolume")
+    for (name, values), (colour, marker) in zip(scores.items(), STYLES, strict=True):
+        axes.semilogx(SECONDS, values, color=colour, marker=marker, label=name)
+        print(f"  {name}:", *(f"{value:.3f}" for value in values), flush=True)
+    axes.set_xlabel("Seconds")
+    axes.legend()
+
+
+def main(picture, *files):
+    generated = {
+        "Uniform, n 75": spls.generate_uniform(75, correlation=0.5, seed=1),
+        "Structured, n 60": spls.generate_structured(60, seed=1),
+        "Structured, n 100, one objective": spls.generate_structured(100, objectives=1, seed=1),
+    }
+    problems = instances(files, generated)
+    size = (4.2 * len(problems), 3.6)
+    figure, row = plt.subplots(1, len(problems), figsize=size, layout="constrained", squeeze=False)
+    for axes, (name, problem) in zip(row[0], problems.items(), strict=True):
+        print(name)
+        axes.set_title(name)
+        draw(axes, problem)
+    figure.savefig(picture, dpi=100)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,79 @@
+"""Problems that are Python functions."""
+
+from itertools import permutations
+
+import brute_force
+import numpy as np
+import pytest
+import spls_rs as spls
+from spls_rs import testing
+
+QAP = spls.generate_uniform(11, seed=1)
+SEARCHES = [spls.solve, spls.gpls, spls.mpls, spls.pls]
+
+
+@pytest.mark.parametrize("improvement", ["best", "first", "neutral"])
+@pytest.mark.parametrize("forms", [{}, {"batch": QAP.evaluate}, {"delta": QAP.delta}], ids=list)
+def test_every_form_searches_as_the_built_in_problem_does(forms, improvement):
+    problem = spls.PermutationProblem(11, QAP.evaluate, **forms)
+    options = {"improvement": improvement, "max_swaps": 3000, "seed": 1, "initial_restarts": 1}
+    ours, theirs = spls.gpls(problem, **options), spls.gpls(QAP, **options)
+    assert ours.permutations.tolist() == theirs.permutations.tolist()
+    assert (ours.swaps, ours.objectives.dtype) == (theirs.swaps, np.int64)
+    testing.assert_valid_front(problem, spls.solve(problem, max_swaps=3000, seed=1))
+
+
+def test_a_tiny_problem_is_solved_exactly_in_its_own_signs():
+    def costs(p):
+        return p @ np.arange(5) / 4, np.abs(np.diff(p)).sum()
+
+    result = spls.solve(spls.PermutationProblem(5, costs, maximise=[False, True]))
+    everything = [costs(np.array(p)) for p in permutations(range(5))]
+    assert result.objectives.tolist() == brute_force.nondominated(everything, [False, True])
+
+
+def test_costs_that_turn_decimal_are_not_truncated():
+    problem = spls.PermutationProblem(4, lambda p: 7 if p[0] == 0 else p[0] / 2)
+    assert spls.solve(problem).objectives.tolist() == [[0.5]]
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_a_drifting_delta_never_reaches_the_front(search):
+    def drifting(p, i, j):
+        return QAP.delta(p, i, j) / 10 - 1e-9
+
+    problem = spls.PermutationProblem(11, lambda p: QAP.evaluate(p) / 10, delta=drifting)
+    testing.assert_valid_front(problem, search(problem, max_swaps=3000, seed=1))
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+@pytest.mark.parametrize("form", ["evaluate", "batch", "delta"])
+def test_an_exception_reaches_the_caller_unchanged(search, form):
+    failure, calls = LookupError("no such part"), []
+
+    def failing(*arguments):
+        calls.append(arguments)
+        if len(calls) == 4:
+            raise failure
+        return (QAP.delta if form == "delta" else QAP.evaluate)(*arguments)
+
+    with pytest.raises(LookupError) as caught:
+        search(spls.PermutationProblem(11, **{"evaluate": QAP.evaluate, form: failing}), seed=1)
+    assert caught.value is failure and len(calls) == 4
+
+
+@pytest.mark.parametrize("later", [(1, np.nan), (1, 2, 3), "cheap", None])
+def test_a_malformed_result_is_named(later):
+    problem = spls.PermutationProblem(5, lambda p: (1, 2) if p[0] == 0 else later)
+    with pytest.raises(ValueError, match="evaluate's result"):
+        spls.solve(problem)
+
+
+def test_a_function_may_keep_or_change_its_argument():
+    def careless(p):
+        costs = QAP.evaluate(p)
+        p[:] = 0
+        return costs
+
+    result = spls.solve(spls.PermutationProblem(11, careless), max_swaps=2000, seed=1)
+    testing.assert_valid_front(QAP, result)
