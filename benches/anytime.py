@@ -10,9 +10,10 @@ import time
 
 import matplotlib.pyplot as plt
 import numpy as np
-import spls_rs as spls
 from common import check_costs, instances, nsga2
 from scipy.optimize import quadratic_assignment
+
+import spls_rs as spls
 
 SECONDS = (0.03, 0.1, 0.3, 1, 3, 10)
 STYLES = (("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"))

@@ -5,12 +5,13 @@ import time
 from pathlib import Path
 
 import numpy as np
-import spls_rs as spls
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
+
+import spls_rs as spls
 
 
 def timed(call):

@@ -13,8 +13,9 @@ from functools import partial
 
 import moocore
 import numpy as np
-import spls_rs as spls
 from common import print_header, print_row, side_by_side, swaps_per_second, timed
+
+import spls_rs as spls
 
 
 def in_a_new_process(script):
@@ -78,7 +79,10 @@ def hypervolume():
         for count in counts:
             points = np.abs(np.random.default_rng(1).normal(size=(count, dimensions)))
             points /= np.linalg.norm(points, axis=1, keepdims=True)
-            calls = [partial(f, points, ref=[1.1] * dimensions) for f in (spls.hypervolume, moocore.hypervolume)]
+            calls = [
+                partial(f, points, ref=[1.1] * dimensions)
+                for f in (spls.hypervolume, moocore.hypervolume)
+            ]
             assert np.isclose(calls[0](), calls[1](), rtol=1e-9)
             clocks = [lambda call=call: timed(call)[1] for call in calls]
             ours, theirs = side_by_side(*clocks, rounds=max(1, 300_000 // count))

@@ -5,8 +5,9 @@ python benches/speed.py [INSTANCE ...]
 
 import sys
 
-import spls_rs as spls
 from common import check_costs, instances, nsga2, print_header, print_row, side_by_side, timed
+
+import spls_rs as spls
 from spls_rs import _search
 
 ALGORITHMS = {"bMPLS": ("mpls", "best"), "fGPLS": ("gpls", "first"), "nGPLS": ("gpls", "neutral")}

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import pytest
+
 from spls_rs._cli import main
 
 

@@ -1,6 +1,7 @@
 """Results with chosen contents, for tests that must not depend on what a search finds."""
 
 import numpy as np
+
 import spls_rs as spls
 from spls_rs._result import HISTORY
 

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 
 PROBLEM = spls.generate_uniform(4, seed=1)
@@ -64,7 +65,9 @@ def capped(script, folder):
     pytest.importorskip("resource")
     limits = "r.setrlimit(r.RLIMIT_DATA, (2**31,) * 2); r.setrlimit(r.RLIMIT_CPU, (60,) * 2)"
     program = f"import resource as r, spls_rs as spls; {limits}\n{script}"
-    return subprocess.run([sys.executable, "-c", program], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "-c", program], cwd=folder, capture_output=True, text=True
+    )
 
 
 @pytest.mark.parametrize(("size", "objectives"), [(2048, 2), (200, 16), (2048, 16)])

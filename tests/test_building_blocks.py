@@ -1,13 +1,14 @@
 import pickle
 from itertools import combinations
 
-import brute_force
 import numpy as np
 import pytest
-import spls_rs as spls
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+
+import brute_force
+import spls_rs as spls
 from spls_rs import testing
 
 

@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+
 import spls_rs as spls
 from spls_rs import testing
 
@@ -56,7 +57,11 @@ dawdle = lambda now: print(flush=True) or time.sleep(1)
 spls.solve(spls.read_instance("p.dat"), max_swaps=1e15, seed=1, checkpoint="state", callback=dawdle)
 """
     spent = [0]
-    for ending, after_a_save in [(signal.SIGKILL, False), (signal.SIGKILL, True), (signal.SIGINT, False)]:
+    for ending, after_a_save in [
+        (signal.SIGKILL, False),
+        (signal.SIGKILL, True),
+        (signal.SIGINT, False),
+    ]:
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
         with subprocess.Popen([sys.executable, "-c", script], **streams) as process:
             process.stdout.readline()

@@ -3,6 +3,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+
 from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
 
 STEPS = np.linspace(0, 1, 101)

@@ -5,9 +5,9 @@ import os
 from pathlib import Path
 
 import pytest
+
 import spls_rs as spls
 from made_results import AWKWARD_NAMES, awkward_result, named_result
-
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 from made_results import made_result
 from spls_rs._example import example_layout, example_problem
-
 
 CYCLE = [1, 2, 3, 4, 0]
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+
 import spls_rs as spls
 from made_results import named_result
 

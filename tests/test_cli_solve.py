@@ -5,8 +5,8 @@ import tempfile
 from pathlib import Path
 
 import pytest
-import spls_rs as spls
 
+import spls_rs as spls
 
 SOLVE = "solve a.dat --max-swaps 30000 --seed 3"
 

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 import spls_rs as spls
 
 ROOT = Path(__file__).parent.parent

@@ -2,9 +2,10 @@
 
 from itertools import permutations
 
-import brute_force
 import numpy as np
 import pytest
+
+import brute_force
 import spls_rs as spls
 from spls_rs import testing
 

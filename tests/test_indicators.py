@@ -1,13 +1,16 @@
 import moocore
 import numpy as np
 import pytest
-import spls_rs as spls
 from hypothesis import given
 from hypothesis import strategies as st
+
+import spls_rs as spls
 from spls_rs import testing
 
 
-@pytest.mark.parametrize(("objectives", "count"), [(2, 3000), (3, 3000), (4, 300), (5, 80), (7, 25)])
+@pytest.mark.parametrize(
+    ("objectives", "count"), [(2, 3000), (3, 3000), (4, 300), (5, 80), (7, 25)]
+)
 def test_hypervolume_agrees_with_moocore(objectives, count):
     points = np.abs(np.random.default_rng(objectives).normal(size=(count, objectives)))
     points[::2] /= np.linalg.norm(points[::2], axis=1, keepdims=True)
@@ -17,7 +20,9 @@ def test_hypervolume_agrees_with_moocore(objectives, count):
     assert spls.hypervolume(points, ref, maximise=maximise) == pytest.approx(expected, rel=1e-12)
 
 
-@given(st.integers(2, 5).flatmap(lambda m: testing.fronts(objectives=m, elements=st.integers(0, 5))))
+@given(
+    st.integers(2, 5).flatmap(lambda m: testing.fronts(objectives=m, elements=st.integers(0, 5)))
+)
 def test_hypervolume_counts_the_dominated_cells(front):
     objectives = front.shape[1]
     cells = np.indices([5] * objectives).reshape(objectives, -1).T
@@ -40,7 +45,9 @@ def test_integer_volumes_pass_64_bits():
 def test_fronts_are_scaled_together():
     low, high = spls.normalise([[[0, 10]], [[5, 30], [10, 20]]])
     assert (low.tolist(), high.tolist()) == ([[1, 1]], [[1.5, 2], [2, 1.5]])
-    assert spls.normalise([[5, 5]], to_range=(0, 1), lower=0, upper=[10, 20]).tolist() == [[0.5, 0.25]]
+    assert spls.normalise([[5, 5]], to_range=(0, 1), lower=0, upper=[10, 20]).tolist() == [
+        [0.5, 0.25]
+    ]
 
 
 def test_a_constant_objective_gets_the_lower_bound():

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+
 import spls_rs as spls
 from spls_rs import lab
 

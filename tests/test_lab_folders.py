@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+
 import spls_rs as spls
 from spls_rs import lab
 from spls_rs.lab import _study

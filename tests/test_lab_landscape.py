@@ -5,6 +5,7 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 from spls_rs import _search, lab
 

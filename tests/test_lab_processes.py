@@ -12,10 +12,10 @@ from multiprocessing import get_context
 import distributed
 import pandas as pd
 import pytest
+
 import spls_rs as spls
 from spls_rs import lab
 from spls_rs.lab import _paper
-
 
 PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 from spls_rs import lab
 from spls_rs.lab._statistics import holm, rank_sum

@@ -2,13 +2,14 @@
 
 from itertools import product
 
-import brute_force
 import numpy as np
 import pandas as pd
 import pytest
-import spls_rs as spls
 from hypothesis import given
 from hypothesis import strategies as st
+
+import brute_force
+import spls_rs as spls
 from spls_rs import testing
 
 SEARCHES = [spls.solve, spls.gpls, spls.mpls, spls.pls]
@@ -74,10 +75,14 @@ def test_decimals_are_never_truncated(search, step):
 @pytest.mark.parametrize("largest", [2**17, 2**26 + 1])
 def test_large_costs_are_exact(search, largest):
     random = np.random.default_rng(1)
-    problem = spls.QAP(random.integers(0, largest, (12, 12)), random.integers(0, largest, (2, 12, 12)))
+    problem = spls.QAP(
+        random.integers(0, largest, (12, 12)), random.integers(0, largest, (2, 12, 12))
+    )
     result = search(problem, max_swaps=50_000, seed=1)
     assert result.objectives.dtype == np.int64 and result.objectives.min() > 2 * largest**2
-    assert result.objectives.tolist() == [brute_force.costs(problem, p) for p in result.permutations]
+    assert result.objectives.tolist() == [
+        brute_force.costs(problem, p) for p in result.permutations
+    ]
 
 
 def test_costs_that_could_overflow_are_refused():

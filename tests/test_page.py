@@ -4,9 +4,10 @@ import os
 import shutil
 
 import pytest
-from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
 from selenium import webdriver
 from selenium.webdriver.support.ui import Select, WebDriverWait
+
+from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
 
 POINTS = "#front .trace:first-child .point"
 

@@ -4,8 +4,9 @@ import itertools
 import matplotlib
 import numpy as np
 import pytest
-from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
 from matplotlib import pyplot
+
+from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
 from spls_rs._plots.rooms import rooms
 from spls_rs._plots.style import literal
 

@@ -13,6 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 from spls_rs import testing
 
@@ -42,7 +43,9 @@ def test_the_command_line_agrees_on_every_instruction_set(instructions, tmp_path
     spls.write_instance(PROBLEM, tmp_path / "p.dat")
     line = "-m spls_rs solve p.dat --max-swaps 3000000 --seed 1 --json"
     environment = os.environ | {"SPLS_INSTRUCTION_SET": instructions}
-    printed = subprocess.check_output([sys.executable, *line.split()], cwd=tmp_path, env=environment)
+    printed = subprocess.check_output(
+        [sys.executable, *line.split()], cwd=tmp_path, env=environment
+    )
     expected = spls.solve(PROBLEM, max_swaps=3_000_000, seed=1)
     assert json.loads(printed)["objectives"] == expected.objectives.tolist()
 
@@ -69,7 +72,9 @@ def test_the_history_follows_the_front(search):
     volumes, last = result.history["hypervolume"], result.history[-1]
     assert 3 < len(volumes) <= 200 and (np.diff(volumes) >= 0).all() and volumes[0] < volumes[-1]
     assert (last["swaps"], last["front_size"]) == (result.swaps, len(result))
-    assert volumes[-1] == pytest.approx(spls.hypervolume(result.objectives, result.history_reference))
+    assert volumes[-1] == pytest.approx(
+        spls.hypervolume(result.objectives, result.history_reference)
+    )
 
 
 @pytest.mark.parametrize("search", ENDLESS)

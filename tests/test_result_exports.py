@@ -3,6 +3,7 @@ import os
 
 import openpyxl
 import pytest
+
 from made_results import awkward_result, made_result, named_result
 
 TABLE = [

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 import spls_rs as spls
 from made_results import assert_same, awkward_result, made_result, named_result
 from spls_rs._result import HISTORY

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 import pytest
-import spls_rs as spls
 from hypothesis import find
+
+import spls_rs as spls
 from spls_rs import testing
 
 

@@ -147,7 +147,9 @@ def gpls(
         "initial_restarts": check.whole(initial_restarts, "initial_restarts"),
     }
     if q_range is not None:
-        options["q_range"] = tuple(check.whole(q, "q_range") for q in check.pair(q_range, "q_range"))
+        options["q_range"] = tuple(
+            check.whole(q, "q_range") for q in check.pair(q_range, "q_range")
+        )
     shared = _shared(time_limit, max_swaps, seed, initial)
     return run(problem, "gpls", shared | options, callback, progress)[0]
 

@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::resolution::{Resolution, Terms};
 use crate::{Cost, Error, Result};
 
+const GATHERED: usize = 8;
+
 #[derive(Clone, Debug)]
 pub(super) struct Matrices<C> {
     pub(super) facilities: usize,
@@ -162,10 +164,27 @@ impl<C: Cost> Matrices<C> {
         let mine = self.flows_from(objective, facility);
         let theirs = self.flows_from(objective, occupant.unwrap_or(facility));
         let their = |flow: C| if occupant.is_some() { flow } else { C::default() };
-        let mut outgoing = 0i64;
-        for ((&mine, &theirs), &at) in mine.iter().zip(theirs).zip(layout) {
-            let at = usize::from(at).min(old.len().saturating_sub(1));
-            outgoing = outgoing.wrapping_add(change(mine, their(theirs), old[at], new[at]));
+        let mut sums = [0; GATHERED];
+        let at = |location: u16| usize::from(location).min(old.len().saturating_sub(1));
+        let mut gathered = 0;
+        // Gathering first lets the compiler vectorise the rounding, which integers do not need.
+        while !C::WHOLE && gathered + GATHERED <= layout.len() {
+            let places = &layout[gathered..][..GATHERED];
+            let (mine, theirs) = (&mine[gathered..][..GATHERED], &theirs[gathered..][..GATHERED]);
+            let (mut before, mut after) = ([C::default(); GATHERED], [C::default(); GATHERED]);
+            for lane in 0..GATHERED {
+                (before[lane], after[lane]) = (old[at(places[lane])], new[at(places[lane])]);
+            }
+            for lane in 0..GATHERED {
+                let change = change(mine[lane], their(theirs[lane]), before[lane], after[lane]);
+                sums[lane] = change.wrapping_add(sums[lane]);
+            }
+            gathered += GATHERED;
+        }
+        let mut outgoing = sums.into_iter().fold(0, i64::wrapping_add);
+        for ((&mine, &theirs), &place) in mine.iter().zip(theirs).zip(layout).skip(gathered) {
+            let change = change(mine, their(theirs), old[at(place)], new[at(place)]);
+            outgoing = outgoing.wrapping_add(change);
         }
         if self.symmetric_distances && self.symmetric_flows {
             return outgoing.wrapping_mul(2);

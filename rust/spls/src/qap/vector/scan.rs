@@ -1,10 +1,14 @@
 //! Every swap's delta, a tile at a time.
 
 use super::grid::{Square, strips};
-use super::lanes::{Block, HALF, LANES, Lanes};
+use super::lanes::{Block, HALF, LANES, Lanes, prefetch};
 use super::layer::Layers;
 use super::placed::Placed;
 use super::table::Table;
+
+/// A table of more squares than this outgrows the nearer caches.
+const MOST_CACHED_SQUARES: usize = 512;
+const STRIPS_AHEAD: usize = 3;
 
 /// The swaps of eight consecutive positions (rows) with the sixteen of a strip (lanes).
 #[derive(Clone, Copy)]
@@ -65,6 +69,9 @@ impl<'a> Scan<'a> {
     pub(super) fn sources<L: Lanes>(self, lanes: L, tile: &Tile, count: usize) -> Sources<'a, L> {
         let (Table { gains, relief, locations, .. }, grid) = (self.table, &self.placed.grid);
         let (rows, strip) = (tile.first_row / LANES, tile.strip);
+        if gains.len() > MOST_CACHED_SQUARES && strip >= STRIPS_AHEAD {
+            self.fetch_ahead(tile.first_row, strip - STRIPS_AHEAD, count);
+        }
         let column = &grid.blocks[strip / 2..];
         let mut distances = [lanes.splat(0xffff << (strip % 2 * 16)); HALF];
         let locations = &locations.as_flattened().as_chunks::<HALF>().0[tile.first_row / HALF];
@@ -79,6 +86,24 @@ impl<'a> Scan<'a> {
             lane_relief: &relief[strip * count..][..count],
             row_relief: &relief[rows * count..][..count],
             distances,
+        }
+    }
+
+    /// The scan goes backwards and, for crossed squares, in jumps, which no processor foresees.
+    #[inline(always)]
+    fn fetch_ahead(self, first_row: usize, strip: usize, count: usize) {
+        let (Table { gains, relief, locations, .. }, grid) = (self.table, &self.placed.grid);
+        let (rows, half) = (first_row / LANES, first_row % LANES);
+        for k in 0..count {
+            let direct = &gains[rows * relief.len() + strip * count + k];
+            let crossed = &gains[strip * relief.len() + rows * count + k];
+            let flows = &self.layers.doubled[(rows * grid.width + strip / 2) * count + k];
+            for square in [direct, crossed, flows] {
+                square[half..][..HALF].iter().for_each(prefetch);
+            }
+        }
+        for &location in &locations.as_flattened()[first_row..][..HALF] {
+            prefetch(&grid.row(location.into())[strip / 2]);
         }
     }
 }

@@ -160,6 +160,18 @@ pub fn instruction_set() -> &'static str {
     InstructionSet::chosen().name()
 }
 
+/// Asks for a block to be brought into the cache.
+#[inline(always)]
+pub(super) fn prefetch(block: &Block) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it reads nothing into the program.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(block).cast());
+    }
+    let _ = block;
+}
+
 /// The set bits of a mask, lowest first.
 #[inline(always)]
 pub(super) fn each_lane(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
