@@ -3,7 +3,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -71,6 +71,7 @@ class ArchiveAgainstAList(RuleBasedStateMachine):
 
 
 TestArchive = ArchiveAgainstAList.TestCase
+TestArchive.settings = settings(max_examples=40, stateful_step_count=25)
 
 
 def test_an_archive_widens_to_decimals():

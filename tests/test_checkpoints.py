@@ -80,7 +80,8 @@ def test_a_failing_write_costs_neither_the_front_nor_the_old_checkpoint():
     script = f"""
 import resource, spls_rs as spls
 resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
-print(spls.solve(spls.read_instance("p.dat"), max_swaps={SWAPS}, checkpoint="state").objectives.tolist())
+result = spls.solve(spls.read_instance("p.dat"), max_swaps={SWAPS}, checkpoint="state")
+print(result.objectives.tolist())
 """
     done = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True)
     assert done.stdout == f"{spls.solve(PROBLEM, max_swaps=SWAPS, seed=1).objectives.tolist()}\n"

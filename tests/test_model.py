@@ -36,7 +36,7 @@ def featured(decimals, asymmetric, pins, spare, linear, maximise):
     )
 
 
-@pytest.mark.parametrize("flags", product([False, True], repeat=len(FEATURES)), ids=str)
+@pytest.mark.parametrize("flags", [*product([False, True], repeat=len(FEATURES))], ids=str)
 def test_every_combination_of_features_agrees_with_brute_force(flags):
     problem = featured(**dict(zip(FEATURES, flags, strict=True)))
     exact = brute_force.front(problem)

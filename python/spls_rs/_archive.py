@@ -76,7 +76,7 @@ class Archive:
         self._engine.mark_visited(self.objectives[check.whole(index, "index", most=len(self) - 1)])
 
     def deactivate(self, objectives: ArrayLike, permutation: ArrayLike) -> Archive:
-        """A new archive: this solution, unvisited, and the members incomparable with it, visited."""
+        """A new archive of this solution, unvisited, and those incomparable with it, visited."""
         engine, costs, entries = self._prepare(objectives, permutation)
         kept = Archive()
         kept._engine = engine.deactivate(costs, entries)

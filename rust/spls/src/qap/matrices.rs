@@ -131,7 +131,7 @@ impl<C: Cost> Matrices<C> {
         let term = |from: usize, to: usize, at: usize, to_at: usize| {
             self.flows_from(objective, from)[to].times(self.distances_from(at)[to_at]).ticks(scale)
         };
-        let mut ticks = std::num::Wrapping(before.ticks(scale));
+        let mut ticks = std::num::Wrapping(ticks_of_sum(before, scale));
         ticks += self.change_against_all(objective, layout, step, scale);
         // That took each mover's partners to stay put, which is wrong for the movers themselves.
         let movers =
@@ -201,6 +201,13 @@ impl<C: Cost> Matrices<C> {
             ))
         })
     }
+}
+
+/// A sum can be too large for `Number::ticks`, but is then a whole number of them already.
+#[inline(always)]
+fn ticks_of_sum<C: Cost>(sum: C, scale: f64) -> i64 {
+    let scaled = sum.as_f64() * scale;
+    if C::WHOLE || scaled.abs() < (1u64 << 50) as f64 { sum.ticks(scale) } else { scaled as i64 }
 }
 
 fn is_symmetric<C: Cost>(matrix: &[C]) -> bool {

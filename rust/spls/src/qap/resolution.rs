@@ -73,8 +73,12 @@ impl<C: Cost> Terms<'_, C> {
     }
 
     fn binary_scale(&self, bound: f64) -> Option<f64> {
-        // Scaling by a power of two is exact, so two more bits are safe.
-        let scale = libm::scalbn(1.0, libm::ilogb(3.9 * MOST_TICKS / bound).min(1023));
+        // Scaling by a power of two is exact, so a sum may use all 53 bits of a float.
+        // `Number::ticks` rounds terms of up to 51.
+        let largest = |values: &[C]| values.iter().map(|v| v.as_f64().abs()).fold(0.0, f64::max);
+        let term = (largest(self.flows) * largest(self.distances)).max(largest(self.linear));
+        let room = 15.9 * MOST_TICKS / bound.max(4.0 * term);
+        let scale = libm::scalbn(1.0, libm::ilogb(room).min(1023));
         (bound > 1e-250 && bound <= WIDEST_RANGE * self.least_size()).then_some(scale)
     }
 
