@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 from collections.abc import Sequence
 
@@ -36,6 +35,8 @@ def read_instance(
         ValueError: With the file, the line or cell and the cause, if a file is malformed.
         OSError: If one cannot be read.
     """
+    import logging  # Only here, because it is slow to import.
+
     problem, notes = read_described(path, distances=distances, flows=flows)
     for note in notes:
         logging.getLogger("spls_rs").info(note)

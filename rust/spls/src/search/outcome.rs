@@ -168,5 +168,6 @@ impl<C: Cost> Outcome<C> {
 
 /// About how long it takes to sort, measure and hand over a front.
 pub(crate) fn seconds_to_finish(problem: &impl Problem, members: usize) -> f64 {
-    members as f64 * (0.4e-6 + 5e-9 * problem.size() as f64)
+    let measuring = 0.12e-6 * problem.objectives().saturating_sub(2) as f64;
+    members as f64 * (0.4e-6 + measuring + 5e-9 * problem.size() as f64)
 }
