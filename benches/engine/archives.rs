@@ -1,14 +1,12 @@
 //! One successful insertion into archives of different sizes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use criterion::{BenchmarkId, Criterion};
+use criterion::{BenchmarkId, Criterion, SamplingMode};
 use spls::{Archive, Permutation, Random};
 
 const SIZE: usize = 30;
-/// The insertions made before the archive is put back to its size.
-const BATCH: u64 = 1000;
 
 /// Points on a plane, so that none dominates another.
 fn point(number: u64, objectives: usize) -> Vec<i64> {
@@ -24,28 +22,21 @@ fn point(number: u64, objectives: usize) -> Vec<i64> {
 
 pub fn bench(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("insertion");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
     let layout = Permutation::random(SIZE, &mut Random::new(1)).unwrap();
     for objectives in [2, 3, 4] {
         for members in [1_000, 10_000, 100_000] {
-            let mut full = Archive::new(SIZE, objectives).unwrap();
-            for number in 0..members {
-                full.add(&point(number, objectives), &layout, false).unwrap();
-            }
-            let count = BATCH.min(members / 10);
-            let fresh: Vec<_> = (members..=members + count).map(|n| point(n, objectives)).collect();
+            let points: Vec<_> = (0..members * 11 / 10).map(|n| point(n, objectives)).collect();
+            let (earlier, measured) = points.split_at(members as usize * 9 / 10);
+            // The mean while an archive grows from 90 % to 110 % of the size.
             let time = |insertions: u64| {
-                let mut spent = Duration::ZERO;
-                for done in (0..insertions).step_by(count as usize) {
-                    // A copy has no room to spare, and growing it is not what is measured.
-                    let mut archive = full.clone();
-                    archive.add(&fresh[0], &layout, false).unwrap();
-                    let started = Instant::now();
-                    for costs in fresh[1..].iter().take((insertions - done) as usize) {
-                        assert!(archive.add(costs, &layout, false).unwrap());
-                    }
-                    spent += started.elapsed();
-                }
-                spent
+                let mut archive = Archive::new(SIZE, objectives).unwrap();
+                let mut add =
+                    |costs: &Vec<i64>| assert!(archive.add(costs, &layout, false).unwrap());
+                earlier.iter().for_each(&mut add);
+                let started = Instant::now();
+                measured.iter().for_each(&mut add);
+                started.elapsed().mul_f64(insertions as f64 / measured.len() as f64)
             };
             let id = BenchmarkId::new(format!("{objectives} objectives"), members);
             group.bench_function(id, |bencher| bencher.iter_custom(time));
