@@ -61,19 +61,21 @@ fn thinning_keeps_the_extremes_and_says_so() {
     }
 }
 
-/// Given a few rounds: up to about 20 million swaps, the two are level at this size.
+/// A swap of tabu search is the cheaper, so this is harder than winning in equal time. The lead
+/// takes a few rounds to open, and is about as large as the scatter of single runs.
 #[test]
 fn it_beats_fgpls_for_the_same_swaps() {
     for objectives in [1, 2, 3] {
         let qap = Generator::new(40).objectives(objectives).correlation(0.5).uniform(1).unwrap();
-        let run = || Run::new().max_swaps(60_000_000).seed(1);
-        let (ours, theirs) =
-            (Solver::new().run(&qap, run()).unwrap(), Gpls::new().run(&qap, run()).unwrap());
-        let reference: Vec<i64> = ours.history.reference.iter().map(|&far| far as i64).collect();
-        let volume = |points| hypervolume(points, &reference, &[]).unwrap();
-        assert!(
-            volume(ours.front.objectives()) > volume(theirs.front.objectives()),
-            "{objectives}"
-        );
+        let lead = |seed| {
+            let run = || Run::new().max_swaps(60_000_000).seed(seed);
+            let (ours, theirs) =
+                (Solver::new().run(&qap, run()).unwrap(), Gpls::new().run(&qap, run()).unwrap());
+            let reference: Vec<i64> =
+                ours.history.reference.iter().map(|&far| far as i64).collect();
+            let volume = |points| hypervolume(points, &reference, &[]).unwrap();
+            volume(ours.front.objectives()) / volume(theirs.front.objectives()) - 1.0
+        };
+        assert!((1..=3).map(lead).sum::<f64>() > 0.0, "{objectives}");
     }
 }
