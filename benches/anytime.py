@@ -15,7 +15,7 @@ from scipy.optimize import quadratic_assignment
 
 import spls_rs as spls
 
-SECONDS = (0.03, 0.1, 0.3, 1, 3, 10)
+SECONDS = (0.03, 0.1, 0.3, 1, 3)
 STYLES = (("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"))
 
 

@@ -7,6 +7,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from multiprocessing import get_context
 
 import distributed
@@ -31,7 +32,9 @@ def in_a_folder_with_an_instance(tmp_path, monkeypatch):
 def started(line):
     command = [sys.executable, "-m", "spls_rs", *line.split()]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes) as process:
+    # A process that is started in the background inherits an ignored SIGINT.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if os.name == "posix" else None
+    with subprocess.Popen(command, preexec_fn=heed, **pipes) as process:
         try:
             yield process
         finally:
