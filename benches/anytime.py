@@ -37,7 +37,7 @@ def scipy_restarts(problem, seconds):
     return problem.evaluate(layouts).min(axis=0, keepdims=True)
 
 
-def draw(axes, problem):
+def measure(problem):
     solvers = {"solve": ours(spls.solve, threads=1), "fGPLS": ours(spls.gpls)}
     if problem.n_objectives == 1:
         solvers["SciPy FAQ, restarted"] = scipy_restarts
@@ -48,19 +48,21 @@ def draw(axes, problem):
     best = np.vstack([runs[-1] for runs in fronts.values()])
     if problem.n_objectives == 1:
         scores = {n: [100 * (f.min() / best.min() - 1) for f in runs] for n, runs in fronts.items()}
-        axes.set_ylabel("Cost above the best found (%)")
     else:
         # The two best fronts set the scale: a distant one would flatten the differences.
         near = np.vstack([fronts["solve"][-1], fronts["fGPLS"][-1]])
         ref = near.max(axis=0) + 0.1 * np.ptp(near, axis=0)
         whole = spls.hypervolume(best, ref)
         scores = {n: [spls.hypervolume(f, ref) / whole for f in runs] for n, runs in fronts.items()}
-        axes.set_ylabel("Share of the best hypervolume")
+    return scores
+
+
+def draw(axes, scores):
     for (name, values), (colour, marker) in zip(scores.items(), STYLES, strict=True):
         axes.semilogx(SECONDS, values, color=colour, marker=marker, label=name)
         print(f"  {name}:", *(f"{value:.3f}" for value in values), flush=True)
     axes.set_xlabel("Seconds")
-    axes.legend()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=3, fontsize=8, frameon=False)
 
 
 def main(picture, *files):
@@ -75,7 +77,9 @@ def main(picture, *files):
     for axes, (name, problem) in zip(row[0], problems.items(), strict=True):
         print(name)
         axes.set_title(name)
-        draw(axes, problem)
+        single = problem.n_objectives == 1
+        axes.set_ylabel("Cost above the best found (%)" if single else "Share of best hypervolume")
+        draw(axes, measure(problem))
     figure.savefig(picture, dpi=100)
 
 
