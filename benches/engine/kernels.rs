@@ -11,6 +11,7 @@ pub fn bench(criterion: &mut Criterion) {
         let random = &mut Random::new(1);
         let start = Permutation::random(size, random).unwrap();
         let mut neighbourhood = problem.neighbourhood().unwrap();
+        neighbourhood.centre(&start, &[0]);
         neighbourhood.bulk().unwrap().aim(&[1.0]);
 
         // With no exchange the table stays as it is, which leaves the scan alone.
