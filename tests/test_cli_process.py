@@ -28,8 +28,9 @@ def run(arguments, **options):
 
 
 @posix
-def test_ctrl_c_writes_the_front_and_exits_with_130():
-    arguments = [*COMMAND, "solve", "--example", "--time-limit", "100", "--output", "f.json"]
+@pytest.mark.parametrize("output", [["--output", "f.json"], []])
+def test_ctrl_c_writes_the_front_and_exits_with_130(output):
+    arguments = [*COMMAND, "solve", "--example", "--time-limit", "100", *output]
     with subprocess.Popen(
         arguments,
         stdout=subprocess.PIPE,
@@ -42,7 +43,8 @@ def test_ctrl_c_writes_the_front_and_exits_with_130():
         process.send_signal(signal.SIGINT)
         out, err = process.communicate()
     assert process.returncode == 130 and "It was interrupted" in out and "Traceback" not in err
-    assert spls.load_result("f.json").stop_reason == "interrupted"
+    (saved,) = os.listdir()
+    assert spls.load_result(saved).stop_reason == "interrupted" and saved in err
 
 
 @posix

@@ -1,7 +1,6 @@
 import json
 import os
 import signal
-import tempfile
 from pathlib import Path
 
 import pytest
@@ -121,10 +120,10 @@ def test_an_input_is_recognised_through_a_link(cli, problem):
 def full_disk(monkeypatch):
     save = spls.Result.save
 
-    def save_unless_full(result, path):
+    def save_unless_full(result, path, **options):
         if path.stem == "full":
             raise OSError(28, "No space left on device", str(path))
-        save(result, path)
+        save(result, path, **options)
 
     monkeypatch.setattr(spls.Result, "save", save_unless_full)
 
@@ -145,9 +144,9 @@ def test_the_front_is_saved_elsewhere_if_its_write_fails(cli, problem, full_disk
 def test_ctrl_c_abandons_a_slow_export_but_never_the_json(cli, problem, monkeypatch):
     save = spls.Result.save
 
-    def save_after_ctrl_c(result, path):
+    def save_after_ctrl_c(result, path, **options):
         signal.raise_signal(signal.SIGINT)
-        save(result, path)
+        save(result, path, **options)
 
     monkeypatch.setattr(spls.Result, "save", save_after_ctrl_c)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -158,10 +157,10 @@ def test_ctrl_c_abandons_a_slow_export_but_never_the_json(cli, problem, monkeypa
     assert sorted(os.listdir()) == ["a.dat", "f.json"]
 
 
-def test_the_front_is_printed_if_nothing_can_be_written(cli, problem, full_disk, monkeypatch):
-    def refuse(*_):
+def test_the_front_is_printed_if_nothing_can_be_written(cli, problem, monkeypatch):
+    def refuse(*_, **__):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(tempfile, "mkstemp", refuse)
+    monkeypatch.setattr(spls.Result, "save", refuse)
     run = cli.run(f"{SOLVE} --output full.json")
     assert (run.status, json.loads(run.out)["seed"]) == (2, 3)

@@ -97,6 +97,22 @@ def test_what_is_not_json_is_refused(content, path):
         spls.load_result(path)
 
 
+def test_the_checksum_notices_an_edited_value_and_not_the_spacing(path):
+    named_result().save(path)
+    document = json.loads(path.read_text())
+    path.write_text(
+        json.dumps(document | {"note": "ü"}, ensure_ascii=False, sort_keys=True), "utf-16"
+    )
+    assert_same(named_result(), spls.load_result(path))
+    document["objectives"][0][0] += 1
+    path.write_text(json.dumps(document))
+    with pytest.raises(ValueError, match="no longer fits its checksum"):
+        spls.load_result(path)
+    del document["checksum"]
+    path.write_text(json.dumps(document))
+    assert spls.load_result(path).objectives[0, 0] == 11
+
+
 ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
 
 

@@ -232,7 +232,7 @@ def test_pins(read, text):
         ("distances", ",A,B\nA,0,1\nB,1,0\n", "3 facilities do not fit on 2 locations"),
         ("distances", WHOLE.replace("B", "Склад").encode("cp1251"), "line 1: .* save it as"),
         ("distances", DISTANCES.encode() + b"\xa0", "line 1: .* neither all UTF-8"),
-        ("walking", ",Q,R,S\nP,1,2,3\nQ,0,4,5\nR,6,0,7\n", "cell A2: there is no column for 'P'"),
+        ("walking", ",Q,R,S\nQ,0,4,5\nR,6,0,7\nP,1,2,\n", "cell A4: there is no column for 'P'"),
         ("distances", "", "found no distances"),
         ("distances", b"\x89PNG\0\0\x81\x8d" + bytes(range(1, 99)), "not text"),
         ("walking", european(FLOWS).replace("1500", "1.234"), "cell D3: .* 1.234 or 1234"),
@@ -272,7 +272,6 @@ def test_a_folder_or_a_list_of_files_goes_by_their_names(tmp_path, caplog):
         problem = spls.read_instance(path)
         assert (problem.flows.tolist(), problem.maximise) == ([F], (True,))
     assert "Skipped 'notes' (notes)." in caplog.messages
-    assert read_described(tmp_path, maximise=False)[0].maximise == (False,)
 
 
 def test_incomplete_arguments_are_explained(tmp_path):

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import spls_rs as spls
+from sheets import rewrite
 from spls_rs._instances import read_described
 from spls_rs._spreadsheets import NoLayoutError, read_layout, write_csv, write_workbook
 
@@ -34,16 +35,6 @@ def save(tmp_path):
 
 def setting(address, value):
     return lambda book: book["Walking"].__setitem__(address, value)
-
-
-def rewrite(path, old, new):
-    with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    assert any(old in content for content in parts.values())
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content.replace(old, new))
-    return path
 
 
 def test_each_sheet_plays_the_part_that_its_name_gives_it(save):
@@ -75,7 +66,7 @@ def test_sheets_that_are_skipped_are_listed(save):
 
 
 def test_a_table_that_is_not_understood_is_not_skipped(save):
-    with pytest.raises(ValueError, match=r"sheet 'Goods': found no matrix.*Notes"):
+    with pytest.raises(ValueError, match=r"sheet 'Goods': found no matrix.*Goods=ignore"):
         spls.read_instance(save(Goods=[["a", "b", "c"], ["d", 1, 2], ["e", 3, 4], ["f", 5, 6]]))
 
 
@@ -97,7 +88,7 @@ def test_a_cell_that_is_no_plain_number_is_reported(save, edit, cause):
 
 def test_a_formula_gives_its_saved_value_unless_that_is_a_placeholder(save):
     def saved(value):
-        path = rewrite(save(setting("C2", 777)), b"<v>777</v>", b"<f>2+2</f><v>%d</v>" % value)
+        path = rewrite(save(setting("C2", 777)), (b"<v>777</v>", b"<f>2+2</f><v>%d</v>" % value))
         return spls.read_instance(path)
 
     assert saved(4).flows.tolist() == F
@@ -121,7 +112,7 @@ def test_a_name_merged_down_a_list_is_each_rows(save):
 def test_a_far_away_cell_or_a_huge_merge_costs_nothing(save):
     path = save(setting("XFD1048576", 9))
     merge = b'</sheetData><mergeCells><mergeCell ref="H9:XFC1048575"/></mergeCells>'
-    problem, notes = read_described(rewrite(path, b"</sheetData>", merge))
+    problem, notes = read_described(rewrite(path, (b"</sheetData>", merge)))
     assert problem.flows.tolist() == F
     assert "ignored XFD1048576" in " ".join(notes)
 
@@ -136,11 +127,14 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(save):
 
 
 def test_other_kinds_of_workbook_get_advice(save, tmp_path):
-    (tmp_path / "old").write_bytes(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500))
-    with zipfile.ZipFile(tmp_path / "open", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+    old_office = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500)
+    (tmp_path / "old").write_bytes(old_office)
+    (tmp_path / "locked").write_bytes(old_office + "EncryptedPackage".encode("utf-16-le"))
+    with zipfile.ZipFile(tmp_path / "binary", "w") as archive:
+        archive.writestr("xl/workbook.bin", "")
     (tmp_path / "cut").write_bytes(save().read_bytes()[:2000])
-    for name, message in {"old": r"\.xls .*\.xlsx", "open": r"\.ods", "cut": "damaged"}.items():
+    advice = {"old": "damaged", "locked": "password", "binary": r"as \.xlsx", "cut": "damaged"}
+    for name, message in advice.items():
         with pytest.raises(ValueError, match=message):
             spls.read_instance(tmp_path / name)
 

@@ -12,6 +12,7 @@ import numpy as np
 from . import _extras, _text
 from ._arguments import PathLike
 from ._files import write_atomically
+from ._ownership import protect_workbook
 from ._result import Result
 from ._result_file import to_json
 
@@ -36,9 +37,11 @@ def checked_format(path: PathLike, formats: Collection[str]) -> str:
     return extension
 
 
-def save(result: Result, path: PathLike) -> None:
+def save(result: Result, path: PathLike, force: bool) -> None:
     """See `Result.save`."""
     extension = checked_format(path, RESULT_FORMATS)
+    if not force:
+        protect_workbook(path)
     if extension == ".json":
         write_atomically(path, to_json(result))
     elif extension == ".html":
@@ -58,7 +61,7 @@ def write_tables(path: PathLike, sheets: dict[str, Any]) -> None:
     if Path(path).suffix.lower() == ".csv":
         _spreadsheets.write_csv(path, next(iter(sheets.values())))
     else:
-        _spreadsheets.write_workbook(path, sheets)
+        _spreadsheets.write_workbook(path, sheets, export=True)
 
 
 def to_pandas(result: Result) -> pandas.DataFrame:

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import os
+import stat
+import sys
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from ._arguments import PathLike
@@ -25,7 +29,10 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def write_atomically(path: PathLike, content: bytes | str) -> None:
-    """Replaces ``path`` in one step, so that a failure leaves the old file as it was."""
+    """Replaces ``path`` in one step, so that a failure leaves the old file as it was.
+
+    The new file keeps the old one's permissions.
+    """
     data = content.encode() if isinstance(content, str) else content
     target = Path(path)
     if target.exists() and not target.is_file():
@@ -34,13 +41,28 @@ def write_atomically(path: PathLike, content: bytes | str) -> None:
     target = target.resolve()
     temporary = target.with_name(f".{target.name[:64]}.{os.urandom(4).hex()}.tmp")
     try:
-        with open(temporary, "xb") as file:
+        old = target.stat() if target.exists() else None
+        # What replaces a file starts out private, so that nobody can open it meanwhile.
+        opener = partial(os.open, mode=0o666 if old is None else 0o600)
+        with open(temporary, "xb", opener=opener) as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
+        if old is not None:
+            _copy_permissions(old, temporary)
         os.replace(temporary, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         if os.path.lexists(temporary):
             temporary.unlink()
+
+
+def _copy_permissions(old: os.stat_result, path: Path) -> None:
+    """As far as this user may, and as the file system has any."""
+    if sys.platform != "win32":
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(path, owner, group)
+        with suppress(OSError):
+            path.chmod(stat.S_IMODE(old.st_mode))

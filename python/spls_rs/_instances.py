@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from . import _arguments as check
 from . import _engine
 from ._arguments import PathLike
+from ._file_kinds import FileKind, kind_of
 from ._files import write_atomically
 from ._qap import QAP
+
+if TYPE_CHECKING:
+    from ._spreadsheets import Survey
+
+_WARNING = "Warning: "
 
 
 def read_instance(
@@ -17,29 +24,34 @@ def read_instance(
     *,
     distances: PathLike | None = None,
     flows: PathLike | Sequence[PathLike] = (),
+    sheets: Mapping[str, str] | None = None,
 ) -> QAP:
     """Reads a problem from a benchmark file, a workbook or CSV files.
 
-    In a workbook, the sheet called "distances" or "locations" describes the site, "pins" fixes
-    facilities, and each other matrix or ``from, to, amount`` list is an objective. CSV files go
-    by their names in the same way. ``docs/spreadsheets.md`` gives every form. What was assumed
-    goes to the ``spls_rs`` logger, at level INFO.
+    Each table in a workbook or in CSV files gets a role from its content, and where that leaves
+    a choice, from its name. ``docs/spreadsheets.md`` gives every form. What was assumed goes to
+    the ``spls_rs`` logger at level INFO, and a likely misspelling at level WARNING.
 
     Args:
-        path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or a workbook, recognised by its
-            content; or a list or a folder of CSV files.
+        path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or an ``.xlsx``, ``.ods`` or
+            ``.xls`` workbook, recognised by its content; or a list or a folder of CSV files.
         distances: In place of ``path``, the CSV file of distances or coordinates.
         flows: With ``distances``, one CSV file of flows or several.
+        sheets: Settles doubts. It maps a sheet's or a file's name, a table's title, or a cell
+            such as ``"Data!E1"`` to ``distances``, ``locations``, ``flows``, ``linear``,
+            ``pins``, ``layout`` or ``ignore``.
 
     Raises:
-        ValueError: With the file, the line or cell and the cause, if a file is malformed.
+        ValueError: With the file, the line or cell and the cause, if a file is malformed or
+            could mean more than one problem.
         OSError: If one cannot be read.
     """
     import logging  # Only here, because it is slow to import.
 
-    problem, notes = read_described(path, distances=distances, flows=flows)
+    problem, notes = read_described(path, distances=distances, flows=flows, sheets=sheets)
     for note in notes:
-        logging.getLogger("spls_rs").info(note)
+        level = logging.WARNING if note.startswith(_WARNING) else logging.INFO
+        logging.getLogger("spls_rs").log(level, note)
     return problem
 
 
@@ -48,46 +60,56 @@ def read_described(
     *,
     distances: PathLike | None = None,
     flows: PathLike | Sequence[PathLike] = (),
-    maximise: bool | Sequence[bool] | None = None,
+    sheets: Mapping[str, str] | None = None,
+    surveyed: Callable[[Survey], object] = lambda survey: None,
 ) -> tuple[QAP, list[str]]:
     """As ``read_instance``, with a few sentences on what was read and what was assumed.
 
-    ``maximise``, if given, replaces what the files say.
+    ``surveyed`` sees the tables and their roles, even if they turn out to make no problem.
     """
     from . import _spreadsheets
 
-    flow_files = _paths(flows)
+    files, lone_file = _paths(flows), False
     if path is None:
-        if distances is None or not flow_files:
+        if distances is None or not files:
             raise ValueError("give a file to read, or both distances and flows")
-        problem, notes = _spreadsheets.read_problem(flow_files, distances)
-    elif distances is not None or flow_files:
+    elif distances is not None or files:
         raise ValueError("give either a file to read, or distances and flows, but not both")
-    elif isinstance(path, str | os.PathLike) and not _spreadsheets.holds_sheets(path):
-        problem, notes = _read_benchmark(path), []
-    elif files := _paths(path):
-        problem, notes = _spreadsheets.read_problem(files)
-    else:
+    elif not (files := _paths(path)):
         raise ValueError("the list of files to read is empty")
-    if maximise is not None:
-        problem = QAP(**{**problem.__getstate__(), "maximise": maximise})
-    return problem, [_summary(problem), *notes]
+    elif isinstance(path, str | os.PathLike) and not _spreadsheets.holds_sheets(path):
+        if (benchmark := _read_benchmark(path, sheets)) is not None:
+            return benchmark, [_summary(benchmark)]
+        lone_file = True
+    survey = _spreadsheets.survey(files, distances, sheets)
+    surveyed(survey)
+    if lone_file and len(survey.decisions) == 1:
+        raise ValueError(
+            f"{survey.where}: one table is not a whole problem; give the distances and the flows "
+            "as separate files, or the folder that holds them"
+        )
+    problem, notes, warnings = _spreadsheets.assemble(survey)
+    return problem, [_summary(problem), *notes, *(_WARNING + warning for warning in warnings)]
 
 
 def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:
     return [value] if isinstance(value, str | os.PathLike) else list(value or ())
 
 
-def _read_benchmark(path: PathLike) -> QAP:
+def _read_benchmark(path: PathLike, sheets: Mapping[str, str] | None) -> QAP | None:
+    """None for a CSV file that is no benchmark instance."""
     try:
-        return QAP._wrap(_engine.read_instance(path))
+        problem = QAP._wrap(_engine.read_instance(path))
     except ValueError:
-        if not os.fspath(path).lower().endswith((".csv", ".tsv")):
+        kind = kind_of(path)
+        if kind is FileKind.TABLE:
+            return None
+        if kind is None or kind is FileKind.INSTANCE:
             raise
-    raise ValueError(
-        f"{os.fspath(path)}: one CSV file is not a whole problem; give the distances and the "
-        "flows as separate files, or the folder that holds them"
-    )
+        raise kind.mistaken(path, "a problem") from None
+    if sheets:
+        raise ValueError(f"sheets does not apply to {os.fspath(path)}, a benchmark instance")
+    return problem
 
 
 def _summary(problem: QAP) -> str:
@@ -105,15 +127,20 @@ def _summary(problem: QAP) -> str:
     return text + "."
 
 
-def write_instance(problem: QAP, path: PathLike) -> None:
+def write_instance(problem: QAP, path: PathLike, *, force: bool = False) -> None:
     """Writes a problem's matrices in the Knowles-Corne format, atomically. Names are left out.
 
     Raises:
         ValueError: If the problem has what the format cannot hold: decimals, pins, spare
-            locations, linear costs or maximised objectives.
+            locations, linear costs or maximised objectives. Also if ``path`` is someone's
+            workbook, unless ``force``.
     """
     if not isinstance(problem, QAP):
         raise TypeError(f"problem must be a QAP, not {type(problem).__name__}")
+    if not force:
+        from ._ownership import protect_workbook  # Only here, because zipfile is slow to import.
+
+        protect_workbook(path)
     write_atomically(path, problem._engine.to_text())
 
 

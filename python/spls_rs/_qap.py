@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as check
-from . import _engine, _frames
+from . import _engine
 from ._arguments import Costs
+from ._frames import Axis, aligned, labels_of
 
 
 class QAP:
@@ -53,23 +54,26 @@ class QAP:
         objective_names: Iterable[str] | None = None,
         coordinates: ArrayLike | None = None,
     ) -> None:
-        if isinstance(flows, Mapping):
-            objective_names = list(flows) if objective_names is None else objective_names
-            flows = list(flows.values())  # type: ignore[assignment]
-        sites = _frames.row_names([distances])
-        units = _frames.row_names(flows if isinstance(flows, list | tuple) else [flows])
+        keys = [str(key) for key in flows] if isinstance(flows, Mapping) else None
+        matrices: Any = list(flows.values()) if isinstance(flows, Mapping) else flows
+        goals = Axis("objective_names", objective_names, [keys])
+        if keys is not None:
+            matrices = [matrices[k] for k in np.arange(len(keys))[goals.order(keys, "flows")]]
+        sites, units = _axes(
+            distances, matrices, linear, coordinates, location_names, facility_names
+        )
         arrays = [
-            check.numbers(_frames.aligned(distances, "distances", sites, sites), "distances"),
-            _stack(flows, "flows", units, units),
+            check.numbers(aligned(distances, "distances", sites, sites), "distances"),
+            _stack(matrices, "flows", units, units),
             *([] if linear is None else [_stack(linear, "linear", units, sites)]),
         ]
         objectives, facilities, locations = _checked_shape(*arrays)
-        self._facility_names = _names(facility_names, units, "facility_names", facilities)
-        self._location_names = _names(location_names, sites, "location_names", locations)
-        self._objective_names = check.names(objective_names, "objective_names", objectives)
-        self._maximise = check.senses(maximise, objectives)
+        self._facility_names = check.names(units.names, "facility_names", facilities)
+        self._location_names = check.names(sites.names, "location_names", locations)
+        self._objective_names = check.names(goals.names or keys, "objective_names", objectives)
+        self._maximise = check.senses(aligned(maximise, "maximise", goals), objectives)
         self._fixed = self._pins({} if fixed is None else fixed, facilities, locations)
-        self._coordinates = _coordinates(coordinates, locations)
+        self._coordinates = _coordinates(coordinates, sites, locations)
         site, stack, *rest = check.alike(*arrays)
         self._engine = _engine.Qap(
             site, stack, rest[0] if rest else None, list(self._fixed.items()), self._maximise
@@ -165,12 +169,19 @@ class QAP:
         """The ``(L, 2)`` positions of the locations, if they have any."""
         return self._coordinates
 
+    def _by_facility(self, layouts: Any, name: str) -> Any:
+        """A Series, or a DataFrame of layouts, in the order of the facilities that label it."""
+        labels = labels_of(layouts)[getattr(layouts, "ndim", 1) > 1]
+        if labels is None:
+            return layouts
+        return np.asarray(layouts)[..., Axis(name, self._facility_names, []).order(labels, name)]
+
     def evaluate(self, p: ArrayLike) -> Costs:
         """The ``(m,)`` costs of one layout, or the ``(k, m)`` costs of ``k``, in O(m n^2) each.
 
         A layout that ignores the pins is evaluated all the same.
         """
-        layouts = check.indices(p, "p", (1, 2))
+        layouts = check.indices(self._by_facility(p, "p"), "p", (1, 2))
         costs = self._engine.evaluate(np.atleast_2d(layouts))
         return costs if layouts.ndim == 2 else costs.reshape(-1)
 
@@ -178,7 +189,9 @@ class QAP:
         """How the costs of ``p`` change when facilities ``i`` and ``j`` trade places."""
         last = self.size - 1
         return self._engine.delta(
-            check.indices(p, "p"), check.whole(i, "i", most=last), check.whole(j, "j", most=last)
+            check.indices(self._by_facility(p, "p"), "p"),
+            check.whole(i, "i", most=last),
+            check.whole(j, "j", most=last),
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -194,10 +207,33 @@ class QAP:
         return f"QAP({facilities=}, {locations=}, {objectives=})"
 
 
-def _stack(matrices: Any, name: str, rows: list[str] | None, columns: list[str] | None) -> Costs:
+def _axes(
+    distances: object,
+    flows: object,
+    linear: object,
+    coordinates: object,
+    location_names: Iterable[str] | None,
+    facility_names: Iterable[str] | None,
+) -> tuple[Axis, Axis]:
+    """The locations and the facilities, from the names given and every matrix's labels."""
+
+    def each(stack: object) -> list[object]:
+        return list(stack) if isinstance(stack, list | tuple) else [] if stack is None else [stack]
+
+    costs = [labels_of(matrix) for matrix in each(linear)]
+    sites = [*labels_of(distances, square=True), *(columns for _, columns in costs)]
+    sites += [] if coordinates is None else [labels_of(coordinates)[0]]
+    units = [labels for matrix in each(flows) for labels in labels_of(matrix, square=True)]
+    units = sorted(units, key=lambda labels: labels is None) + [rows for rows, _ in costs]
+    return Axis("location_names", location_names, sites), Axis(
+        "facility_names", facility_names, units
+    )
+
+
+def _stack(matrices: Any, name: str, rows: Axis, columns: Axis) -> Costs:
     if isinstance(matrices, list | tuple):
-        matrices = [_frames.aligned(matrix, name, rows, columns) for matrix in matrices]
-    array = check.numbers(_frames.aligned(matrices, name, rows, columns), name)
+        matrices = [aligned(matrix, name, rows, columns) for matrix in matrices]
+    array = check.numbers(aligned(matrices, name, rows, columns), name)
     return array[np.newaxis] if array.ndim == 2 else array
 
 
@@ -217,16 +253,14 @@ def _checked_shape(
     return shape
 
 
-def _names(
-    given: Iterable[str] | None, found: list[str] | None, name: str, count: int
-) -> tuple[str, ...] | None:
-    return check.names(found if given is None else given, name, count)
-
-
-def _coordinates(value: ArrayLike | None, locations: int) -> NDArray[np.float64] | None:
+def _coordinates(
+    value: ArrayLike | None, sites: Axis, locations: int
+) -> NDArray[np.float64] | None:
     if value is None:
         return None
-    array = check.numbers(value, "coordinates").astype(np.float64)
+    array = check.numbers(aligned(value, "coordinates", sites), "coordinates").astype(np.float64)
+    if [heading.lower() for heading in labels_of(value)[1] or ()] == ["y", "x"]:
+        array = array[:, ::-1].copy()
     if array.shape != (locations, 2):
         raise ValueError(f"coordinates must have shape ({locations}, 2), not {array.shape}")
     return _read_only(array)

@@ -122,16 +122,19 @@ class Result:
 
         return _plots.plot(self, kind, layout)
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: PathLike, *, force: bool = False) -> None:
         """Writes the result atomically, in the format that the extension names.
 
         ``.json`` keeps everything, and `load_result` reads it. ``.csv`` and ``.xlsx`` have a
         row for each layout. ``.html`` is an interactive page that works offline. Files give
         names, or else count from 1.
+
+        Raises:
+            ValueError: If ``path`` is a workbook other than an unedited export, unless ``force``.
         """
         from . import _exports
 
-        _exports.save(self, path)
+        _exports.save(self, path, force)
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each layout: its objectives, then each facility's location.

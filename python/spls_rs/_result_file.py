@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import zlib
 from dataclasses import fields
 from itertools import chain
 from typing import Any
@@ -14,6 +15,7 @@ import numpy as np
 from . import _arguments as check
 from ._arguments import Costs, Indices, PathLike
 from ._engine import MAX_OBJECTIVES, __version__
+from ._file_kinds import FileKind, kind_of
 from ._files import read_bytes
 from ._result import HISTORY, Result
 
@@ -21,6 +23,14 @@ _FORMAT = "spls-result"
 _VERSION = 1
 # JSON has no such numbers, yet a hypervolume in many objectives can overflow.
 _NOT_FINITE = ("inf", "-inf", "nan")
+# What the checksum covers. A key that is added later must stay out, or older releases would
+# compute another sum.
+_CHECKED = (
+    *("objectives", "permutations", "algorithm", "seed", "stop_reason", "swaps", "restarts"),
+    *("explorations", "seconds", "mean_local_size", "thinned", "history", "history_reference"),
+    *("maximise", "n_locations", "objective_names", "facility_names", "location_names"),
+    "coordinates",
+)
 
 
 def to_json(result: Result) -> str:
@@ -37,8 +47,16 @@ def to_json(result: Result) -> str:
     document["objectives"] = document.pop("objectives")
     del document["permutations"]
     document["permutations"] = result.permutations + 1
+    document["checksum"] = _checksum(document)
     lines = (f' "{key}": {_encoded(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _checksum(document: dict[str, Any]) -> str:
+    """Of the values rather than the text, so that an editor may change spacing and encoding."""
+    values = {key: document[key] for key in _CHECKED}
+    text = json.dumps(values, sort_keys=True, separators=(",", ":"), default=np.ndarray.tolist)
+    return f"{zlib.crc32(text.encode()):08x}"
 
 
 def _spelled(value: float) -> float | str:
@@ -59,11 +77,18 @@ def load_result(path: PathLike) -> Result:
             a newer version.
         OSError: If it cannot be read.
     """
+    if (kind := kind_of(path)) is not None and kind is not FileKind.RESULT:
+        raise kind.mistaken(path, "a saved result (.json)")
     content = read_bytes(path)
     try:
         document = _document(content)
         try:
-            return _result(document)
+            result = _result(document)
+            if "checksum" in document and document["checksum"] != _checksum(document):
+                raise ValueError(
+                    'it no longer fits its checksum; if the edit is meant, remove "checksum"'
+                )
+            return result
         except KeyError as error:
             raise ValueError(f"the result is damaged: it has no {error}") from None
         except (ValueError, OverflowError) as error:

@@ -18,6 +18,7 @@ from ._arguments import Indices, PathLike
 from ._problem import Problem
 from ._progress import Progress, progress_line
 from ._qap import QAP
+from ._renumbering import layouts_for
 from ._result import HISTORY, Result
 from ._strategies import Strategy
 
@@ -77,7 +78,7 @@ def solve(
         "checkpoint": None if checkpoint is None else os.fspath(checkpoint),
         "max_front": _optional(max_front, "max_front"),
     }
-    shared = _shared(time_limit, max_swaps, seed, initial)
+    shared = _shared(problem, time_limit, max_swaps, seed, initial)
     return run(problem, "solve", shared | options, callback, progress)[0]
 
 
@@ -108,7 +109,7 @@ def mpls(
     3
     """
     options = _restarting(improvement, deactivation, max_restarts)
-    shared = _shared(time_limit, max_swaps, seed, initial)
+    shared = _shared(problem, time_limit, max_swaps, seed, initial)
     return run(problem, "mpls", shared | options, callback, progress)[0]
 
 
@@ -150,7 +151,7 @@ def gpls(
         options["q_range"] = tuple(
             check.whole(q, "q_range") for q in check.pair(q_range, "q_range")
         )
-    shared = _shared(time_limit, max_swaps, seed, initial)
+    shared = _shared(problem, time_limit, max_swaps, seed, initial)
     return run(problem, "gpls", shared | options, callback, progress)[0]
 
 
@@ -173,7 +174,7 @@ def pls(
     >>> pls(generate_uniform(10, seed=1), range(10), seed=1).stop_reason
     'converged'
     """
-    options = _shared(time_limit, max_swaps, seed, initial) | {"improvement": improvement}
+    options = _shared(problem, time_limit, max_swaps, seed, initial) | {"improvement": improvement}
     return run(problem, "pls", options, callback, progress)[0]
 
 
@@ -182,13 +183,17 @@ def _optional(count: int | None, name: str) -> int | None:
 
 
 def _shared(
-    time_limit: float | None, max_swaps: int | None, seed: int | None, initial: Start | None
+    problem: Problem,
+    time_limit: float | None,
+    max_swaps: int | None,
+    seed: int | None,
+    initial: Start | None,
 ) -> dict[str, Any]:
     return {
         "time_limit": None if time_limit is None else check.real(time_limit, "time_limit"),
         "max_swaps": _optional(max_swaps, "max_swaps"),
         "seed": None if seed is None else check.seed_or_drawn(seed),
-        "initial": None if initial is None else _layouts(initial),
+        "initial": None if initial is None else _layouts(problem, initial),
     }
 
 
@@ -202,9 +207,8 @@ def _restarting(improvement: str, deactivation: bool, max_restarts: int | None) 
     }
 
 
-def _layouts(initial: Start) -> Indices | None:
-    rows = initial.permutations if isinstance(initial, Result) else initial
-    layouts = check.indices(rows, "initial", (1, 2))
+def _layouts(problem: Problem, initial: Start) -> Indices | None:
+    layouts = check.indices(layouts_for(problem, initial, "initial"), "initial", (1, 2))
     return np.atleast_2d(layouts) if len(layouts) else None
 
 

@@ -11,11 +11,12 @@ import typer
 
 from .._engine import __version__
 from .._extras import MissingExtraError
-from . import evaluate, example, generate, lab, pick, plot, solve
+from . import evaluate, example, generate, inspect, lab, pick, plot, solve
 from .terminal import BAD_INPUT, INTERRUPTED, described, forgiving_streams, note
 
 _COMMANDS = (
     solve.solve,
+    inspect.inspect,
     example.example,
     evaluate.evaluate,
     generate.generate,

@@ -10,10 +10,11 @@ from typer import Argument, Option
 from .. import _text
 from .._arguments import Costs, Indices
 from .._choosing import minimised
+from .._file_kinds import FileKind, kind_of
 from .._qap import QAP
 from .._result import Result
 from .._result_file import load_result
-from .inputs import Distances, Example, Flows, read_problem
+from .inputs import Distances, Example, Flows, Sheets, read_problem, roles
 from .layouts import from_numbers, from_result, integers, read_layouts
 from .summary import MOST_ROWS, front_table, spread
 from .terminal import note
@@ -32,6 +33,7 @@ def evaluate(
     distances: Distances = None,
     flows: Flows = None,
     example: Example = False,
+    sheet: Sheets = None,
     result: Annotated[
         Path | None, Option(metavar="FILE", help="Show which layouts of this saved result beat it.")
     ] = None,
@@ -40,8 +42,8 @@ def evaluate(
     """Score a layout, such as the one in use today."""
     words = list(arguments or ())
     file = Path(words.pop(0)) if words and not (example or distances or flows) else None
-    problem = read_problem(file, distances, flows, example)
-    layouts = _given(words, problem) if words else _current(file, example, problem)
+    problem = read_problem(file, distances, flows, example, sheet)
+    layouts = _given(words, problem) if words else _current(file, example, problem, sheet)
     costs = problem.evaluate(layouts)
     broken = _broken_pins(layouts, problem)
     document: dict[str, Any] = {
@@ -70,16 +72,16 @@ def _given(words: list[str], problem: QAP) -> Indices:
     return read_layouts(Path(words[0]), problem)
 
 
-def _current(file: Path | None, example: bool, problem: QAP) -> Indices:
+def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] | None) -> Indices:
     if example:
         from .._example import example_layout
 
         return np.atleast_2d(example_layout())
     from .._spreadsheets import holds_sheets, read_layout
 
-    if file is None or not holds_sheets(file):
+    if file is None or not (holds_sheets(file) or kind_of(file) is FileKind.TABLE):
         raise ValueError("give a layout to score: each facility's location from 1, or a file")
-    layout = read_layout(file, problem)
+    layout = read_layout(file, problem, roles(sheets), note)
     note(f"Scoring the layout in {file}.")
     return np.atleast_2d(layout)
 

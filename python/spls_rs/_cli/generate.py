@@ -8,7 +8,7 @@ from typer import Argument, Option
 from .._arguments import seed_or_drawn
 from .._instances import generate_structured, generate_uniform, write_instance
 from .inputs import Seed, naming_flags
-from .outputs import check_outputs
+from .outputs import Force, check_outputs
 from .terminal import note
 
 
@@ -26,12 +26,13 @@ def generate(
     output: Annotated[
         Path | None, Option(metavar="FILE", help="Where to write it. Default: standard output.")
     ] = None,
+    force: Force = False,
 ) -> None:
     """Write a random instance in the Knowles-Corne format."""
     if output is not None:
         if output.suffix.lower() in (".csv", ".tsv", ".xlsx", ".json"):
             raise ValueError(f"{output}: an instance is plain text, so use an extension like .dat")
-        check_outputs([output])
+        check_outputs([output], force=force)
     generator = generate_structured if structured else generate_uniform
     with naming_flags("objectives", "correlation", "seed"):
         seed = seed_or_drawn(seed)
@@ -39,5 +40,5 @@ def generate(
     if output is None:
         print(problem._engine.to_text(), end="")
     else:
-        write_instance(problem, output)
+        write_instance(problem, output, force=force)
     note(f"Wrote {output or 'an instance'} with seed {seed}.")

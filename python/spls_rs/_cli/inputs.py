@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from .. import _instances
 from .._qap import QAP
 from .terminal import note
+
+if TYPE_CHECKING:
+    from .._spreadsheets import Survey
 
 Distances = Annotated[
     Path | None,
@@ -25,20 +28,48 @@ Flows = Annotated[
 Example = Annotated[
     bool, Option("--example", help="The bundled hospital example, in place of FILE.")
 ]
+Sheets = Annotated[
+    list[str] | None,
+    Option(
+        "--sheet",
+        metavar="NAME=ROLE",
+        help="Say what a sheet or table is: distances, locations, flows, linear, pins, layout or "
+        "ignore; repeat for more.",
+    ),
+]
 Seed = Annotated[int | None, Option(metavar="N", help="Drawn and reported if not given.")]
 SavedResult = Annotated[
     Path, Argument(metavar="RESULT", help="A .json file from 'spls solve --output'.")
 ]
 
 
+def roles(pairs: list[str] | None) -> dict[str, str]:
+    """The role of each sheet that ``--sheet`` names."""
+    found: dict[str, str] = {}
+    for pair in pairs or ():
+        name, _, role = pair.rpartition("=")
+        if not (name and role):
+            raise ValueError(f"--sheet takes NAME=ROLE, not {pair!r}")
+        if found.setdefault(name, role) != role:
+            raise ValueError(f"--sheet gives {name!r} two roles")
+    return found
+
+
 def read_problem(
-    file: Path | None, distances: Path | None, flows: list[Path] | None, example: bool
+    file: Path | None,
+    distances: Path | None,
+    flows: list[Path] | None,
+    example: bool,
+    sheets: list[str] | None,
+    surveyed: Callable[[Survey], object] = lambda survey: None,
 ) -> QAP:
     """Reads the problem from the one source given, and says what was read and assumed."""
     if [file is not None, bool(distances or flows), example].count(True) != 1:
         raise ValueError("give one problem: FILE, or --distances with --flows, or --example")
     if bool(distances) != bool(flows):
         raise ValueError("--distances and --flows go together: give both")
+    if example and sheets:
+        raise ValueError("--sheet does not apply to --example")
     if example:
         from .._example import example_problem
 
@@ -48,7 +79,10 @@ def read_problem(
             f"{problem.n_locations} rooms, {problem.n_objectives} objectives."
         )
         return problem
-    problem, notes = _instances.read_described(file, distances=distances, flows=flows or ())
+    with naming_flags("sheets"):
+        problem, notes = _instances.read_described(
+            file, distances=distances, flows=flows or (), sheets=roles(sheets), surveyed=surveyed
+        )
     for line in notes:
         note(line)
     return problem
@@ -56,7 +90,7 @@ def read_problem(
 
 def flag(argument: str) -> str:
     """The option that stands for a Python argument."""
-    return "--" + argument.replace("_", "-")
+    return "--sheet" if argument == "sheets" else "--" + argument.replace("_", "-")
 
 
 @contextmanager

@@ -11,8 +11,10 @@ import numpy as np
 
 from .. import _engine, _text
 from .._arguments import Costs, Indices
+from .._file_kinds import FileKind, kind_of
 from .._files import read_bytes
 from .._qap import QAP
+from .._renumbering import layouts_for
 from .._result import Result
 from .._result_file import load_result
 from .outputs import is_json
@@ -48,7 +50,7 @@ def from_numbers(numbers: Sequence[int], problem: QAP, source: object) -> Indice
 def read_layouts(path: Path, problem: QAP) -> Indices:
     """The ``(k, n)`` layouts in a result, a .PO or .sln file, a list of numbers, or a table."""
     extension = path.suffix.lower()
-    if is_json(path):
+    if is_json(path) or kind_of(path) is FileKind.RESULT:
         return from_result(load_result(path), problem, path)
     if extension == ".po":
         return _published_front(path, problem)
@@ -62,7 +64,7 @@ def read_layouts(path: Path, problem: QAP) -> Indices:
     two_columns = len(lines) > 1 and all(len(row) == 2 for row in lines)
     if numbers is not None and not two_columns:
         return from_numbers(numbers, problem, path)
-    return np.atleast_2d(read_layout(path, problem))
+    return np.atleast_2d(read_layout(path, problem, report=note))
 
 
 def from_result(result: Result, problem: QAP, path: Path) -> Indices:
@@ -73,19 +75,8 @@ def from_result(result: Result, problem: QAP, path: Path) -> Indices:
             f"{path} places {shape[0]} facilities on {shape[1]} locations, "
             f"but the problem has {problem.size} and {problem.n_locations}"
         )
-    columns = _positions(problem.facility_names, result.facility_names, problem.size, path)
-    places = _positions(result.location_names, problem.location_names, problem.n_locations, path)
-    return places[result.permutations[:, columns]]
-
-
-def _positions(
-    names: Sequence[str] | None, among: Sequence[str] | None, count: int, path: Path
-) -> Indices:
-    if names is None or among is None:
-        return np.arange(count)
-    if odd := set(names) ^ set(among):
-        raise ValueError(f"{path} is for another problem: only one of them has {min(odd)!r}")
-    return np.array([among.index(name) for name in names])
+    layouts: Indices = layouts_for(problem, result, str(path))
+    return layouts
 
 
 def _decoded(content: bytes) -> str:

@@ -6,21 +6,34 @@ import os
 import signal
 import tempfile
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from .._exports import checked_format
+from .._file_kinds import FileKind, kind_of
+from .._ownership import protect_workbook
 from .._result import Result
-from .._result_file import to_json
 from .terminal import described, note
+
+Force = Annotated[
+    bool, Option("--force", help="Replace a workbook or a table that spls did not export.")
+]
 
 
 def check_outputs(
     outputs: Sequence[Path],
     formats: Collection[str] | None = None,
     inputs: Iterable[Path | None] = (),
+    *,
+    force: bool = True,
 ) -> None:
-    """Refuses a file that could not be written, or that the command also reads."""
+    """Refuses a file that could not be written, or that the command also reads.
+
+    Without ``force`` it also refuses to replace people's own workbooks and tables.
+    """
     sources = [path for path in inputs if path is not None]
     for index, path in enumerate(outputs):
         if formats is not None:
@@ -32,6 +45,20 @@ def check_outputs(
         if any(_same(path, earlier) for earlier in outputs[:index]):
             raise ValueError(f"{path} is given twice as a file to write")
         _check_writable(path)
+        if not force:
+            protect_workbook(path, "--force")
+            _protect_table(path)
+
+
+def _protect_table(path: Path) -> None:
+    if kind_of(path) is FileKind.TABLE:
+        from .._spreadsheets import is_own_table
+
+        if is_own_table(path):
+            raise ValueError(
+                f"{path} holds a table that spls did not export, or that is part of a problem: "
+                "use another name, or --force to replace it"
+            )
 
 
 def _same(first: Path, second: Path) -> bool:
@@ -47,8 +74,11 @@ def _check_writable(path: Path) -> None:
         raise ValueError(f"{path} is read-only")
     if path.exists() and not path.is_file():
         return  # A pipe or a device is written in place.
+    # Not by tempfile, which on Windows retries a denied folder almost for ever.
+    probe = Path(os.path.realpath(path)).with_name(f".spls-{os.urandom(4).hex()}.tmp")
     try:
-        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError as error:
         cause = "does not exist" if isinstance(error, FileNotFoundError) else "cannot be written to"
         raise ValueError(f"{path}: the folder {path.parent} {cause}") from None
@@ -64,14 +94,14 @@ def _uninterrupted() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-def save_all(result: Result, outputs: Sequence[Path]) -> tuple[list[Path], bool]:
+def save_all(result: Result, outputs: Sequence[Path], force: bool) -> tuple[list[Path], bool]:
     """Writes every file that it can. Returns those, and whether Ctrl-C abandoned the rest."""
     saved: list[Path] = []
     # JSON goes first: it is quick, and every other format can be made from it.
     for path in sorted(outputs, key=lambda path: not is_json(path)):
         try:
             with _uninterrupted() if is_json(path) else nullcontext():
-                result.save(path)
+                result.save(path, force=force)
         except KeyboardInterrupt:
             note(f"Interrupted while writing {path}.")
             return saved, True
@@ -91,18 +121,11 @@ def is_json(path: Path) -> bool:
 
 @_uninterrupted()
 def rescue(result: Result) -> bool:
-    """Saves a front whose own file failed in the current or the temporary folder, if it can."""
-    for folder in (os.curdir, None):
-        try:
-            descriptor, name = tempfile.mkstemp(".json", "spls-front-", folder)
-        except OSError:
-            continue
-        try:
-            with open(descriptor, "w") as file:
-                file.write(to_json(result))
-        except OSError:
-            os.unlink(name)
-        else:
-            note(f"The front is safe in {name}")
+    """Saves a front that has no file in the current or the temporary folder, if it can."""
+    for folder in (os.getcwd, tempfile.gettempdir):
+        with suppress(OSError):
+            path = Path(folder(), f"spls-front-{os.urandom(4).hex()}.json")
+            result.save(path)
+            note(f"The front is safe in {path}")
             return True
     return False

@@ -10,7 +10,7 @@ from .._exports import write_tables
 from .._result_file import load_result
 from .choice import Limit, Number, Weights, chosen
 from .inputs import SavedResult
-from .outputs import check_outputs
+from .outputs import Force, check_outputs
 from .terminal import note
 
 
@@ -24,10 +24,11 @@ def pick(
         list[Path] | None,
         Option(metavar="FILE", help="Save the layout as .csv or .xlsx; repeat for both."),
     ] = None,
+    force: Force = False,
     json: Annotated[bool, Option("--json", help="Print JSON, in place of the table.")] = False,
 ) -> None:
     """Choose one layout: the knee, or by weights or limits."""
-    check_outputs(output or [], (".csv", ".xlsx"), [file])
+    check_outputs(output or [], (".csv", ".xlsx"), [file], force=force)
     layout = chosen(load_result(file), weights, limit, number)
     rows = layout._rows()
     for path in output or ():

@@ -12,9 +12,9 @@ from .. import _search, _strategies
 from .._exports import RESULT_FORMATS
 from .._result import Result
 from .._result_file import to_json
-from .inputs import Distances, Example, Flows, Seed, flag, naming_flags, read_problem
+from .inputs import Distances, Example, Flows, Seed, Sheets, flag, naming_flags, read_problem
 from .layouts import read_layouts
-from .outputs import check_outputs, is_json, rescue, save_all
+from .outputs import Force, check_outputs, is_json, rescue, save_all
 from .summary import summary
 from .terminal import BAD_INPUT, INTERRUPTED, note
 
@@ -37,10 +37,12 @@ def solve(
     distances: Distances = None,
     flows: Flows = None,
     example: Example = False,
+    sheet: Sheets = None,
     output: Annotated[
         list[Path] | None,
         Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."),
     ] = None,
+    force: Force = False,
     json: Annotated[
         bool, Option("--json", help="Print the result as JSON, in place of the summary.")
     ] = False,
@@ -105,23 +107,25 @@ def solve(
     search = _search_taking(algorithm.value if algorithm else "auto", options)
     outputs, inputs = output or [], [file, distances, *(flows or ()), initial]
     check_outputs([checkpoint] if checkpoint else [], inputs=inputs)
-    check_outputs(outputs, RESULT_FORMATS, [*inputs, checkpoint])
-    problem = read_problem(file, distances, flows, example)
+    check_outputs(outputs, RESULT_FORMATS, [*inputs, checkpoint], force=force)
+    problem = read_problem(file, distances, flows, example, sheet)
     start = None if initial is None else read_layouts(initial, problem)
     try:
         with naming_flags("initial", *options):
             result = search(problem, initial=start, progress=True, **options)
     except _search.SearchInterrupted as interruption:
         result = interruption.result
-    saved, abandoned = save_all(result, outputs)
+    saved, abandoned = save_all(result, outputs, force)
     failed = len(saved) < len(outputs)
-    if failed and not (json or any(map(is_json, saved)) or rescue(result)):
+    interrupted = abandoned or result.stop_reason == "interrupted"
+    unkept = failed or (interrupted and not outputs)
+    if unkept and not (json or any(map(is_json, saved)) or rescue(result)):
         note("No file could be written, so the front follows on standard output.")
         json = True
     print(to_json(result).rstrip() if json else summary(result))
-    if not (outputs or json):
+    if not (outputs or json or unkept):
         note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")
-    if abandoned or result.stop_reason == "interrupted":
+    if interrupted:
         raise Exit(INTERRUPTED)
     if failed:
         raise Exit(BAD_INPUT)

@@ -1,20 +1,26 @@
 """Reads people's own workbooks and CSV files, and writes tables that are safe to open.
 
-Files become ``sources``, which load into a ``sheet`` of cells. ``matrices`` and ``lists`` find
-the table on a sheet; ``site``, ``objectives`` and ``placements`` give it a meaning; ``problem``
-puts the parts together.
+``files`` loads each sheet's cells. A problem is then read in three steps:
+
+1. ``tables`` finds the tables on each sheet.
+2. ``roles`` decides what each is for: by its content, and where that leaves a choice, by its name.
+3. ``assembly`` lines up their names.
 """
 
-from .placements import NoLayoutError, read_layout
-from .problem import read_problem
-from .sources import holds_sheets
+from .assembly.layouts import NoLayoutError, read_layout
+from .assembly.problem import assemble
+from .files.sources import holds_sheets
+from .roles import Survey, is_own_table, survey
 from .writing import write_csv, write_workbook
 
 __all__ = [
     "NoLayoutError",
+    "Survey",
+    "assemble",
     "holds_sheets",
+    "is_own_table",
     "read_layout",
-    "read_problem",
+    "survey",
     "write_csv",
     "write_workbook",
 ]

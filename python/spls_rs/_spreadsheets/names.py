@@ -1,42 +1,32 @@
-"""Matches names as people type them: in any case and spacing."""
+"""Matches names as people type them, and points out likely slips."""
 
 from __future__ import annotations
 
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-_SPACING = re.compile(r"[\s\u00ad\u200b-\u200f\u2060\ufeff]+")
-_TYPOGRAPHY = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2013\u2014", "''\"\"---")
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_TOTAL = re.compile(
-    r"(grand|sub|row|column)?(totals?|sums?)|all|\u03c3|\u2211|summe|gesamt|totaal|totale|somme"
-)
+_INVISIBLE = re.compile(r"[\u00ad\u200b-\u200f\u2060\ufeff]")
+# Between digits a space counts: bay 1 12 is not bay 11 2.
+_SPACING = re.compile(r"(?<!\d) | (?!\d)")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_TYPOGRAPHY = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2011\u2013\u2014", "''\"\"----")
+_WHOLE_NUMBER = re.compile(r"(\d+)\.0+")
+# Ward 1 and Ward 2, or Lab A and Lab B, are meant to look alike.
+_NUMBERING = re.compile(r"\d+|\b(?:\w|[ivx]+)\b")
 
 
 @lru_cache(maxsize=1 << 14, typed=True)
 def key(name: object) -> str:
     """What two spellings of one name have in common."""
-    plain = unicodedata.normalize("NFKC", str(name)).casefold()
-    return _SPACING.sub("", plain).translate(_TYPOGRAPHY).removesuffix(".")
-
-
-def words(heading: object) -> list[str]:
-    """The words of a heading, without what it has in brackets: a unit, say."""
-    plain = unicodedata.normalize("NFKC", str(heading)).casefold()
-    return re.findall(r"[^\W_]+", _BRACKETS.sub(" ", plain))
-
-
-def is_total(label: object) -> bool:
-    """Whether a label says "total" and no more."""
-    return isinstance(label, str) and bool(_TOTAL.fullmatch(key(label).rstrip(":")))
-
-
-def mentions_total(label: object) -> bool:
-    """Whether a label could be a total's, as "Total trips" and "Total care unit" both could."""
-    return is_total(label) or not {"total", "totals", "subtotal", "sum"}.isdisjoint(words(label))
+    text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(name))).split())
+    # In a word, a dash is a dash however long. On its own, as on a keyboard, each is another name.
+    if len(text) < 2 or not any(map(str.isalnum, text)):
+        return text.lower()
+    text = _SPACING.sub("", text.translate(_FULL_WIDTH | _TYPOGRAPHY).casefold())
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(text)) else text.removesuffix(".")
 
 
 def shown(value: object) -> str:
@@ -45,9 +35,9 @@ def shown(value: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def some(items: Sequence[str]) -> str:
+def some(items: Sequence[str], most: int = 4) -> str:
     """The first few items, for a message."""
-    return ", ".join(items[:4]) + (f" and {len(items) - 4} more" if len(items) > 4 else "")
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
 
 
 def suggestion(name: object, known: Iterable[object]) -> str:
@@ -55,6 +45,34 @@ def suggestion(name: object, known: Iterable[object]) -> str:
     spellings = {key(other)[:100]: other for other in known}
     near = difflib.get_close_matches(key(name)[:100], spellings, n=1)
     return f"; did you mean {shown(spellings[near[0]])}?" if near else ""
+
+
+def _shortenings(text: str) -> set[str]:
+    """The text, and the text less any one letter. Two texts one edit apart share one of these."""
+    return {text, *(text[:i] + text[i + 1 :] for i in range(min(len(text), 100)))}
+
+
+def one_edit_apart(first: str, second: str) -> bool:
+    """Whether one letter added, dropped or changed, or two swapped, turn a name into the other."""
+    a, b = sorted((key(first), key(second)), key=len)
+    at = next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), len(a))
+    swapped = b[:at] + b[at : at + 2][::-1] + b[at + 2 :]
+    return a != b and (a[at:] == b[at + 1 :] or a[at + 1 :] == b[at + 1 :] or a == swapped)
+
+
+def likely_slips(rare: Iterable[str], names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each of the ``rare`` names that is one edit from another name, with that other."""
+    by_shortening: dict[str, list[str]] = {}
+    for name in names:
+        for short in _shortenings(key(name)):
+            by_shortening.setdefault(short, []).append(name)
+    for name in rare:
+        near = {other for short in _shortenings(key(name)) for other in by_shortening[short]}
+        for other in sorted(near):
+            stems = {_NUMBERING.sub("", each.casefold()).strip() for each in (name, other)}
+            if len(stems) == 2 and max(len(name), len(other)) > 2 and one_edit_apart(name, other):
+                yield name, other
+                break
 
 
 class Names:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -20,6 +19,10 @@ Number: TypeAlias = int | float
 
 _MINUS_SIGNS = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014\u2015", "-------")
 _CURRENCY = " $\u20ac\u00a3\u00a5\u20b9"
+_DIAGONAL_MARKS = {
+    *("x", "xx", "xxx", "\u00d7", "n/a", "na", "nan", "\\", "/", "*", "\u00b7", "."),
+    *("inf", "+inf", "infinity", "\u221e", "m"),
+}
 _OTHER = {".": ",", ",": "."}
 
 
@@ -71,15 +74,22 @@ def is_dash(value: Value | None) -> bool:
     return isinstance(value, str) and _plain(value) in ("-", "--", "---")
 
 
-def is_sum(total: Value | None, parts: Iterable[Value | None]) -> bool:
-    """Whether a cell is the sum of others, under either decimal mark."""
-    cells = [total, *parts]
-    for mark in _OTHER:
-        values = (_readings(c).get(mark) if isinstance(c, str) else c for c in cells)
-        first, *rest = (v if isinstance(v, int | float) and abs(v) < 2**63 else 0 for v in values)
-        if math.isclose(first, sum(rest), rel_tol=1e-9):
-            return True
-    return False
+def is_diagonal_mark(value: Value | None) -> bool:
+    """Whether a cell holds what people put where a place meets itself, such as x or inf."""
+    return isinstance(value, str) and value.casefold() in _DIAGONAL_MARKS
+
+
+def is_text(value: Value | None) -> bool:
+    """Whether a cell holds words, and so neither an amount nor the lack of one."""
+    return isinstance(value, str) and not (is_number(value) or is_dash(value))
+
+
+def amount(value: Value | None, mark: str = ".") -> Number:
+    """A cell's number for a first look, under this decimal mark if it fits. Anything else is 0."""
+    if isinstance(value, str):
+        readings = _readings(value)
+        value = readings.get(mark, next(iter(readings.values()), 0))
+    return value if isinstance(value, int | float) and abs(value) < 2**63 else 0
 
 
 def read_numbers(

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from .._engine import MAX_LOCATIONS
-from .names import mentions_total, some
+from .names import Names, shown, some
+from .vocabulary import TOTAL
 
 HEADER_ROWS = 60
 """How many filled rows may come before a table's header."""
+
+SPACE = "space"
+"""The name of a facility that a cell calls " ", as in a keyboard's letter pairs."""
 
 
 @dataclass(frozen=True)
@@ -49,30 +53,51 @@ def address(row: int, column: int) -> str:
     return f"{column_letters(column)}{row}"
 
 
+def within_limits(rows: Iterable[Row], where: str) -> Iterator[Row]:
+    """The filled rows. A sheet that is too wide is refused at once, before the rest is read."""
+    widest = MAX_LOCATIONS + 1
+    for row in rows:
+        if len(row.cells) > widest and widest == MAX_LOCATIONS + 1:
+            widest += sum(map(TOTAL.occurs_in, set(row.cells.values())))
+        if len(row.cells) > widest:
+            raise Sheet(where, []).past_limit(row.number, max(row.cells))
+        if row.cells:
+            yield row
+
+
 class Sheet:
-    """Only filled cells are kept, so one that lies far away costs nothing.
+    """A sheet's cells, or one table's. Only filled ones are kept, so a far one costs nothing.
 
     Args:
         where: The file and sheet, for errors.
-        title: The sheet's or the file's name, for notes.
-        rows: Read one at a time, so that a sheet past the limit is refused at its first rows.
+        rows: From top to bottom.
         separator: A CSV file's, which hints at how it writes numbers.
+        spaces: The row and column of each cell that holds just a space. It counts as empty,
+            except where a name is needed.
     """
 
-    def __init__(self, where: str, title: str, rows: Iterable[Row], separator: str = "") -> None:
+    def __init__(
+        self,
+        where: str,
+        rows: list[Row],
+        separator: str = "",
+        spaces: frozenset[tuple[int, int]] = frozenset(),
+    ) -> None:
         self.where = where
-        self.title = title
+        self.rows = rows
         self.separator = separator
-        self.notes: list[str] = []
-        self.rows: list[Row] = []
-        widest = MAX_LOCATIONS + 1
-        for row in rows:
-            if len(row.cells) >= MAX_LOCATIONS and widest == MAX_LOCATIONS + 1:
-                widest += sum(map(mentions_total, set(row.cells.values())))
-            if len(row.cells) > widest:
-                raise self.past_limit(row.number, max(row.cells))
-            if row.cells:
-                self.rows.append(row)
+        self.spaces = spaces
+        self._notes: dict[str, None] = {}
+        self._merges: dict[str, None] = {}
+
+    def part(self, rows: list[Row]) -> Sheet:
+        """Some of the cells, with nothing noted about them yet."""
+        return Sheet(self.where, rows, self.separator, self.spaces)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed."""
+        return [*self._notes, *([f"took {', '.join(self._merges)}"] if self._merges else [])]
 
     def error(self, row: int, column: int, cause: str) -> ValueError:
         """An error about one cell."""
@@ -84,7 +109,12 @@ class Sheet:
 
     def note(self, assumption: str) -> None:
         """Records something that was assumed."""
-        self.notes.append(assumption)
+        self._notes[assumption] = None
+
+    def note_spelling(self, spelling: str, name: str) -> None:
+        """Records that a name was taken for another, unless they are spelled alike."""
+        if spelling != name:
+            self._merges[f"{shown(spelling)} for {shown(name)}"] = None
 
     def note_ignored(self, cells: Sequence[tuple[int, int]]) -> None:
         """Records the cells that lie outside the table."""
@@ -99,3 +129,11 @@ class Sheet:
         if isinstance(value, Unreadable):
             raise self.error(row.number, column, value.cause)
         return Label(" ".join(str(value).split()), row.number, column)
+
+    def find(self, label: Label, names: Names) -> int:
+        """The index of a name that must be one of ``names``."""
+        index = names.find(label.name)
+        if index is None:
+            raise self.error(label.row, label.column, names.unknown(label.name))
+        self.note_spelling(label.name, names.all[index])
+        return index

@@ -14,6 +14,7 @@ import numpy as np
 from .._arguments import PathLike
 from .._extras import require
 from .._files import write_atomically
+from .._ownership import sealed
 from .sheet import column_letters
 
 # Apostrophes count too, so that reading can always take exactly one away.
@@ -41,16 +42,20 @@ def write_csv(path: PathLike, rows: Iterable[Iterable[object]]) -> None:
     write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig", "replace"))
 
 
-def write_workbook(path: PathLike, sheets: Mapping[str, Iterable[Iterable[object]]]) -> None:
+def write_workbook(
+    path: PathLike, sheets: Mapping[str, Iterable[Iterable[object]]], *, export: bool = False
+) -> None:
     """Writes an .xlsx workbook atomically, with each sheet's first row as its header.
 
     ``None`` is an empty cell. An integer with more digits than Excel keeps is written as text.
+    An ``export`` can be made again, so a later one may replace it.
     """
     require("spreadsheets", "openpyxl")
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
     book = Workbook()
+    book.properties.creator = "spls-rs"
     book.remove(book.worksheets[0])
     for title, table in sheets.items():
         rows = _plain(table)
@@ -70,7 +75,7 @@ def write_workbook(path: PathLike, sheets: Mapping[str, Iterable[Iterable[object
         sheet.freeze_panes = "B2" if len(widths) > 3 else "A2"
     output = io.BytesIO()
     book.save(output)
-    write_atomically(path, output.getvalue())
+    write_atomically(path, sealed(output.getvalue()) if export else output.getvalue())
 
 
 def _fill(cell: Any, value: object) -> None:

@@ -8,11 +8,12 @@ import io
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
-from .._files import read_bytes
-from .numerals import is_number
-from .sheet import HEADER_ROWS, Row, Sheet
+from ..._files import read_bytes
+from ..numerals import is_number
+from ..sheet import HEADER_ROWS, Row, Sheet, within_limits
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -30,6 +31,9 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?(\r\n?|\n)', re.IGNORECASE)
 _PROTECTED_TEXT = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
 _BLANKS = " \t\r\n\u00a0\u2007\u202f\u3000\u200b\ufeff"
 _LAST_LINE = "\uffff"
+# Some converters copy a workbook's escaped line breaks as they are.
+_LINE_BREAK_ESCAPE = re.compile("_x000[AD]_")
+_NO_SEPARATOR = "\x1f"
 
 
 def load_csv(path: Path) -> Sheet:
@@ -39,7 +43,8 @@ def load_csv(path: Path) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _likeliest_separator(text[: 1 << 16])
-    sheet = Sheet(str(path), path.name, _rows(text, separator, path), separator)
+    rows = list(within_limits(_rows(_LINE_BREAK_ESCAPE.sub(" ", text), separator, path), str(path)))
+    sheet = Sheet(str(path), rows, separator, _spaces(text, separator))
     if encoding != "utf-8":
         sheet.note(f"read the text as {encoding.upper().replace('CP', 'Windows-')}")
     return sheet
@@ -82,9 +87,33 @@ def _likeliest_separator(sample: str) -> str:
             for cell in record
         )
 
-    if not set(sample).isdisjoint(_SEPARATORS):
-        return max(_SEPARATORS, key=clean_cells)
-    return " " if all(map(is_number, sample.split()[:100])) else ","
+    # Lines that end in two numbers with only spaces between are left whole, for `split_at_spaces`.
+    lines = [line.split(" ") for line in re.sub(" +", " ", sample).splitlines()[:HEADER_ROWS]]
+    spaced = [
+        all(is_number(word) for word in [*filter(None, line)][-2:])
+        for line in lines
+        if len(line) > 2
+    ]
+    if 2 * sum(spaced) > len(lines) and not re.search(r"[\t;|]|, |,\D|\D,", sample):
+        return _NO_SEPARATOR
+    return max(_SEPARATORS, key=clean_cells) if set(sample) & set(_SEPARATORS) else ","
+
+
+def _spaces(text: str, separator: str) -> frozenset[tuple[int, int]]:
+    """The cells that hold just a space, in rows that are not padded with spaces."""
+    edge = re.escape(separator)
+    if not re.search(rf'(^|{edge})"? "?({edge}|\r|$)', text, re.MULTILINE):
+        return frozenset()
+    records = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    with suppress(csv.Error):
+        return frozenset(
+            (number, column)
+            for number, record in enumerate(records, 1)
+            if not any(cell.startswith(" ") and cell.strip() for cell in record)
+            for column, cell in enumerate(record)
+            if cell == " "
+        )
+    return frozenset()
 
 
 def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:

@@ -1,0 +1,1 @@
+"""Step 3: lines up the tables' names, and puts the problem together."""

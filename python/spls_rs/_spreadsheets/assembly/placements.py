@@ -1,0 +1,109 @@
+"""Reads tables from facility to location: pins, and whole layouts."""
+
+from __future__ import annotations
+
+from ..names import Names, key, shown, some
+from ..numerals import is_dash, is_number, is_text
+from ..sheet import HEADER_ROWS, Row, Sheet, Value
+from ..tables.listings import Listing, placements_header
+from ..tables.table import Table
+from ..vocabulary import PINS, TOTAL
+
+
+def read_placements(tables: list[Table], facilities: Names, locations: Names) -> dict[int, int]:
+    """The location of each facility that has one. A row with either side blank places nothing."""
+    placed: dict[int, int] = {}
+    taken: dict[int, int] = {}
+    for sheet in (table.start_afresh() for table in tables if table.corners):
+        listing = placements_header(sheet.rows)
+        # "Department 1, Room 4" is a record, though it starts like a header.
+        if listing is None or listing.header.cells[listing.columns[0]] in facilities:
+            listing = _unheaded(sheet, facilities, locations)
+        left, right = listing.columns
+        for row in _records(sheet, listing, facilities, locations):
+            facility = _position(sheet, row, left, facilities)
+            location = _position(sheet, row, right, locations)
+            if placed.setdefault(facility, location) != location:
+                cause = f"{shown(facilities.all[facility])} already has a location"
+                raise sheet.error(row.number, left, cause)
+            if taken.setdefault(location, facility) != facility:
+                other = shown(facilities.all[taken[location]])
+                cause = f"{shown(locations.all[location])} is already taken by {other}"
+                raise sheet.error(row.number, right, cause)
+    return placed
+
+
+def check_no_pin_column(table: Table) -> None:
+    """Refuses a column that says which rows are pinned, since a list's rows all are, or none is."""
+    listing = placements_header(table.sheet.rows)
+    if listing is None:
+        return
+    for column, heading in listing.header.cells.items():
+        if column not in listing.columns and PINS.occurs_in(heading):
+            cause = f"{shown(heading)} cannot pin single rows; list them on a sheet called Pins"
+            raise table.sheet.error(listing.header.number, column, cause)
+
+
+def _records(sheet: Sheet, listing: Listing, facilities: Names, locations: Names) -> list[Row]:
+    kept, ignored = [], []
+    left, right = listing.columns
+    for row in listing.body:
+        sides = ((row.cells.get(left), facilities), (row.cells.get(right), locations))
+        if row.cells == listing.header.cells:
+            continue
+        if any(
+            value is None or (value not in names and TOTAL.is_all_of(value))
+            for value, names in sides
+        ):
+            ignored.append((row.number, min(row.cells)))
+        elif not any(_is_nothing(value) and value not in names for value, names in sides):
+            kept.append(row)
+    sheet.note_ignored(ignored)
+    unused = [v for c, v in listing.header.cells.items() if c not in listing.columns and v != ""]
+    if unused:
+        sheet.note(f"left out the column{'s' * (len(unused) > 1)} {some(list(map(shown, unused)))}")
+    return kept
+
+
+def _is_nothing(value: Value | None) -> bool:
+    return is_dash(value) or key(value).strip("()") in ("empty", "spare", "free", "none")
+
+
+def _find(value: Value, names: Names) -> int | None:
+    """A name's index. A number counts from 1, unless it could be mistaken for a name."""
+    found, text = names.find(value), str(value)
+    if found is None and text.isdecimal() and len(text) < 9 and 1 <= int(text) <= len(names):
+        return None if names.given and any(map(is_number, names.given)) else int(text) - 1
+    return found
+
+
+def _position(sheet: Sheet, row: Row, column: int, names: Names) -> int:
+    label = sheet.label(row, column)
+    found = _find(row.cells[column], names)
+    if found is None or label.name in names:
+        return sheet.find(label, names)
+    sheet.note_spelling(label.name, names.all[found])
+    return found
+
+
+def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
+    """Starts at the first row that holds a facility or a location."""
+    for i, row in enumerate(sheet.rows[:HEADER_ROWS]):
+        if len(row.cells) < 2:
+            continue
+        left, right, *_ = row.cells
+        one, two = row.cells[left], row.cells[right]
+        units = [c for c, value in row.cells.items() if is_text(value) and value in facilities]
+        places = [c for c, value in row.cells.items() if value in locations and c not in units[:1]]
+        places = [c for c in places if is_text(row.cells[c])] or places
+        if units and len(places) > 1:
+            cause = 'this row has several locations; head the columns "facility" and "location"'
+            raise sheet.error(row.number, places[1], cause)
+        if units and places:
+            left, right = units[0], places[0]
+        elif one not in facilities and one in locations and two in facilities:
+            left, right = right, left
+        elif _find(one, facilities) is None and _find(two, locations) is None:
+            continue
+        return Listing(Row(row.number, dict.fromkeys(row.cells, "")), (left, right), sheet.rows[i:])
+    raise ValueError(f'{sheet.where}: expected two columns, headed "facility" and "location"')

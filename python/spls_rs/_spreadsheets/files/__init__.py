@@ -1,0 +1,1 @@
+"""Loads workbooks and CSV files into sheets of cells."""

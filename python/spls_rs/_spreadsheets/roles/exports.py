@@ -1,0 +1,28 @@
+"""Tells people's own CSV files from the ones that the command line exports."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..files.csv_files import load_csv
+from ..vocabulary import DISTANCES, LAYOUT, PINS, SITE
+
+
+def is_own_table(path: Path) -> bool:
+    """Whether replacing a CSV file would lose a table that cannot be exported again."""
+    with open(path, "rb") as file:
+        header = file.readline(1 << 16).removeprefix(b"\xef\xbb\xbf")
+    if header.startswith(b"layout,"):
+        return False
+    if header == b"facility,location\r\n":
+        # Pins and the layout in use have this header too. They lie beside the site's own file.
+        beside = (
+            file.stem for file in path.parent.iterdir() if file.suffix.lower() in (".csv", ".tsv")
+        )
+        part = PINS.occurs_in(path.stem) or LAYOUT.occurs_in(path.stem)
+        return part and any(DISTANCES.occurs_in(name) or SITE.occurs_in(name) for name in beside)
+    try:
+        rows = load_csv(path).rows
+    except ValueError:
+        return True
+    return len(rows) > 1

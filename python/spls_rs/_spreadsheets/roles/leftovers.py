@@ -1,0 +1,69 @@
+"""Judges what is neither site nor objective: pins, a layout, something else, or unclear."""
+
+from __future__ import annotations
+
+import itertools
+
+from ..names import key, shown
+from ..numerals import is_number
+from ..tables.listings import placements_header
+from ..tables.table import Table
+from ..vocabulary import FACILITY, LAYOUT, NEGATION, PINS, SITE
+from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt
+
+_NOTHING_TO_READ = Decision("ignore", "no matrix or list")
+
+
+def decide_leftover(table: Table, facilities: set[str], sites: set[str]) -> Decision:
+    """``facilities`` and ``sites`` are the keys of the known names."""
+    if is_called(table, LAYOUT) and "layout" in key(own_name(table)):
+        return Decision("layout", "it is called so")
+    if table.fault and table.shape in ("chart", "list"):
+        return doubt(table, table.fault, "ignore")
+    if is_called(table, PINS):
+        return Decision("pins", "it is called so")
+    if _lists_placements(table, facilities, sites):
+        return rules_doubt(table) or _pins_or_layout(table)
+    if is_called(table, FACILITY) or is_called(table, SITE):
+        return _NOTHING_TO_READ
+    if not _may_be_data(table, facilities):
+        return _NOTHING_TO_READ
+    if table.fault:
+        return doubt(table, table.fault, "ignore")
+    why = (
+        "found no matrix with the same names on its rows and columns, no matrix of facilities by "
+        'locations, and no "from, to, amount" list'
+    )
+    return doubt(table, why, "ignore", "flows")
+
+
+def _lists_placements(table: Table, facilities: set[str], sites: set[str]) -> bool:
+    rows = [row for row in table.sheet.rows if len(row.cells) > 1]
+    if listing := placements_header(rows):
+        named = {key(row.cells.get(listing.columns[0])) for row in listing.body}
+        if named & facilities or (named and not facilities):
+            return True
+    placed = []
+    for row in rows:
+        pairs = itertools.permutations([*row.cells.values()][:12], 2)
+        placed += [[b for a, b in pairs if key(a) in facilities and key(b) in sites]]
+    if not all(is_number(location) for locations in placed for location in locations):
+        return True
+    # Any small number is the name of a numbered room, so every row must have one.
+    return any(placed) and all(placed[1:]) and not is_called(table, FACILITY)
+
+
+def _pins_or_layout(table: Table) -> Decision:
+    pinned, current = hint(table, PINS), hint(table, LAYOUT)
+    if bool(pinned) == bool(current) or hint(table, NEGATION):
+        why = "it gives facilities their locations, which could be pins or the layout in use"
+        return doubt(table, why, "pins", "layout", "ignore")
+    why = f"it gives facilities their locations, and says {shown(pinned or current)}"
+    return Decision("pins" if pinned else "layout", why)
+
+
+def _may_be_data(table: Table, facilities: set[str]) -> bool:
+    if table.source.chosen and table.alone:
+        return True
+    rows = ({key(v) for v in row.cells.values() if not is_number(v)} for row in table.sheet.rows)
+    return table.has_figures() or any(len(names & facilities) > 1 for names in rows)

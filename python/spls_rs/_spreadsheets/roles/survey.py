@@ -1,0 +1,224 @@
+"""Finds every table in some files, and its role."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..._arguments import PathLike
+from ..files.sources import Source, list_sources
+from ..names import Names, key, shown, some, suggestion
+from ..sheet import Sheet, column_letters
+from ..tables.charts import Chart
+from ..tables.table import Table, find_tables
+from ..vocabulary import DISTANCES, LAYOUT, NOTES, PINS, SITE, Words, words
+from .decision import AS_ASKED, ROLES, Decision, Role, doubt, is_called, tags_of
+from .leftovers import decide_leftover
+from .objectives import decide_objectives
+from .site import decide_site, no_site, rival
+
+_SYNONYMS = {
+    "notes": "ignore",
+    "skip": "ignore",
+    "objective": "flows",
+    "fixed": "pins",
+    "coordinates": "locations",
+    "current layout": "layout",
+}
+_MANY_CELLS = 100_000
+
+
+@dataclass
+class Survey:
+    """The tables of a problem's files in reading order, each with what was decided of it."""
+
+    where: str
+    decisions: dict[Table, Decision]
+
+    def with_role(self, *roles: Role) -> list[Table]:
+        """The tables that have one of these roles."""
+        return [table for table, decision in self.decisions.items() if decision.role in roles]
+
+    def check(self) -> None:
+        """Raises the error of the first table that has no role."""
+        for decision in self.decisions.values():
+            if decision.error is not None:
+                raise decision.error
+
+
+class StatedRoles:
+    """The roles that the user gave, by the name of a sheet, a file or a table."""
+
+    def __init__(self, sheets: Mapping[str, str] | None) -> None:
+        if not isinstance(sheets, Mapping | None):
+            raise ValueError("sheets must be a mapping from a sheet's name to its role")
+        self._roles: dict[str, Role] = {}
+        for name, text in (sheets or {}).items():
+            word = _SYNONYMS.get(str(text).strip().lower(), str(text).strip().lower())
+            if word not in ROLES:
+                raise ValueError(
+                    f"sheets: the role of {shown(name)} must be one of {', '.join(ROLES)}, "
+                    f"not {shown(text)}"
+                )
+            self._roles[str(name)] = word
+        self._unused = dict.fromkeys(self._roles)
+
+    def _first(self, names: Sequence[str]) -> Role | None:
+        for name, role in self._roles.items():
+            if key(name) in map(key, names):
+                self._unused.pop(name, None)
+                return role
+        return None
+
+    def of_sheet(self, source: Source) -> Role | None:
+        """The role of all of a sheet's tables."""
+        return self._first([source.label, source.name])
+
+    def reaches_into(self, source: Source) -> bool:
+        """Whether one of the sheet's tables is named by a cell."""
+        return any(key(name.rpartition("!")[0]) == key(source.label) for name in self._roles)
+
+    def of_table(self, table: Table) -> Role | None:
+        """By any of its cells, as in ``Flows!E1``, or by its title."""
+        top, left, bottom, right = table.corners or (0, 0, -1, -1)
+        names = [table.title] if table.title else []
+        for name in self._roles:
+            cell = re.fullmatch(r"(.+)!([A-Za-z]{1,3})(\d{1,9})(:\w+)?", name)
+            if cell and key(cell[1]) in (key(table.source.label), key(table.source.name)):
+                columns = map(column_letters, range(left, right + 1))
+                names += [name] * (top <= int(cell[3]) <= bottom and cell[2].upper() in columns)
+        return self._first(names)
+
+    def check_all_used(self, where: str, tables: list[Table]) -> None:
+        """Refuses a name that nothing has."""
+        known = list(dict.fromkeys(table.handle for table in tables))
+        for name in self._unused:
+            near = suggestion(name, known) or f"; it has {some(list(map(shown, known)), 20)}"
+            raise ValueError(f"{where} has no sheet or table {shown(name)}{near}")
+
+
+def survey(
+    paths: Sequence[PathLike],
+    distances: PathLike | None = None,
+    sheets: Mapping[str, str] | None = None,
+) -> Survey:
+    """The tables in some workbooks, CSV files and folders. A doubt is recorded, not raised.
+
+    ``distances`` is the file that describes the site, and ``sheets`` gives roles by name.
+    """
+    where = ", ".join(os.fspath(path) for path in [distances, *paths] if path is not None)
+    stated = StatedRoles(sheets)
+    site = [] if distances is None else list_sources([distances])
+    if len(site) > 1:
+        site = [s for s in site if stated.of_sheet(s) or _mentions(s, DISTANCES, SITE)]
+    tables: list[Table] = []
+    decided: dict[Table, Decision] = {}
+    for source in [*site, *list_sources(paths)]:
+        tables += _tables(source, stated, decided, is_site=site == [source])
+    stated.check_all_used(where, tables)
+    decide_site(tables, decided)
+    _decide_rest(where, tables, decided)
+    return Survey(where, {table: decided[table] for table in tables})
+
+
+def _mentions(source: Source, *meanings: Words) -> bool:
+    return any(meaning.occurs_in(source.name) for meaning in meanings)
+
+
+def _is_notes(name: str) -> bool:
+    return NOTES.is_all_of(name) or words(name)[:1] == ("notes",)
+
+
+def _unread(source: Source, role: Role | None, stated: StatedRoles) -> str | None:
+    """Why a sheet is not even loaded, if it is not."""
+    if source.loader is None:
+        return "a workbook among CSV files"
+    if stated.reaches_into(source) or role not in (None, "ignore"):
+        return None
+    if role == "ignore":
+        return AS_ASKED
+    if _is_notes(source.name):
+        return "notes"
+    needed = _mentions(source, DISTANCES, SITE, PINS) or LAYOUT.is_all_of(source.name)
+    return "hidden" if source.hidden and not needed else None
+
+
+def _tables(
+    source: Source, stated: StatedRoles, decided: dict[Table, Decision], is_site: bool
+) -> list[Table]:
+    """A sheet's tables. Those whose role the user gave are entered in ``decided``."""
+    role = stated.of_sheet(source)
+    if not is_site and (why := _unread(source, role, stated)):
+        table = Table(source, Sheet(source.where, []), [], alone=True)
+        decided[table] = Decision("ignore", why)
+        return [table]
+    tables = [table.read() for table in find_tables(source)]
+    if is_site and role is None:
+        role = "distances"
+    # A role for a whole sheet is for its real tables, not for a legend beside them.
+    meant = (
+        [t for t in tables if t.shape != "other"]
+        if role in ("distances", "locations", "flows")
+        else []
+    )
+    for table in tables:
+        own = stated.of_table(table)
+        if own is None and not table.alone and _is_notes(table.title):
+            decided[table] = Decision("ignore", "notes")
+        elif own := own or (role if table in (meant or tables) else None):
+            decided[table] = Decision(_fitted(table, own), AS_ASKED)
+        if isinstance(table.content, Chart) and table.content.values.size > _MANY_CELLS:
+            numbered = table.content.frame is not None and table.content.frame.numbered
+            if not (numbered or own == "linear" or "lin" in tags_of(table)):
+                table.sheet.rows = []  # The cells take far more memory than the matrix does.
+    return tables
+
+
+def _fitted(table: Table, role: Role) -> Role:
+    """Reads a table of no clear shape as its role asks. Both words for the site fit any form."""
+    if role not in ("distances", "locations", "flows"):
+        return role
+    if table.shape == "other" and (role == "flows" or not table.read_as_coordinates()):
+        table.read(insist=True)
+    if role == "flows":
+        return role
+    return "locations" if table.shape == "coordinates" else "distances"
+
+
+def _decide_rest(where: str, tables: list[Table], decided: dict[Table, Decision]) -> None:
+    site = [t for role in ("distances", "locations") for t in decided if decided[t].role == role]
+    for first, second in itertools.pairwise(site):
+        if decided[first].role == decided[second].role:
+            decided[second] = rival(second, first, decided[first].role)
+    hidden = [table for table in tables if table.source.hidden and table not in decided]
+    visible_pins = any(is_called(table, PINS) and not table.source.hidden for table in tables)
+    for table in hidden:
+        if (
+            PINS.occurs_in(table.source.name)
+            and table.shape == "other"
+            and table.corners
+            and not visible_pins
+        ):
+            decided[table] = doubt(
+                table, "these pins are hidden, and may be out of use", "pins", "ignore"
+            )
+        elif not is_called(table, LAYOUT):
+            decided[table] = Decision("ignore", "hidden")
+    named = next((table for table in site if table.keys), site[0] if site else None)
+    if named is not None and named.content is not None:
+        names = [label.name for label in named.content.names]
+        locations = Names("location", names if named.keys else None, len(names))
+        facilities = decide_objectives(tables, locations, decided)
+        for table in (table for table in tables if table not in decided):
+            decided[table] = decide_leftover(table, facilities, named.keys)
+        return
+    # Without the locations' names nothing else can be judged. A faulty site says why itself.
+    rest = [table for table in tables if table not in decided]
+    error = None if site else no_site(where, rest)
+    for table in rest:
+        decided[table] = Decision(None, "the site must be known first", error)
+    if error is not None and not rest:
+        raise error

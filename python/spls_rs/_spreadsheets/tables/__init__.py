@@ -1,0 +1,1 @@
+"""Step 1: finds the tables on a sheet, and reads each by its shape alone."""

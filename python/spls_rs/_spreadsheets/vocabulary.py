@@ -1,0 +1,154 @@
+"""The words that hint at what a table or a column is, in the major languages.
+
+Words only settle what the content leaves open, so a language that is missing here costs a
+question, never a wrong answer.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_TAG = re.compile(r"[(\[]\s*(linear|(?:max|min)(?:imi[sz]ed?)?)\s*[)\]]", re.IGNORECASE)
+
+
+def tags(name: str) -> set[str]:
+    """Which of ``max``, ``min`` and ``lin`` a name has in brackets."""
+    return {tag[:3].lower() for tag in _TAG.findall(name)}
+
+
+def untagged(name: str) -> str:
+    """The objective's name proper."""
+    return " ".join(_TAG.sub(" ", name).split()) or name
+
+
+def _folded(text: str) -> str:
+    """In lower case and without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in decomposed if not unicodedata.combining(c))
+
+
+@lru_cache(maxsize=1 << 14, typed=True)
+def words(text: object, *, brackets: bool = False) -> tuple[str, ...]:
+    """The words of a heading or a name. What it has in brackets, a unit say, only if asked."""
+    plain = _folded(_CAMEL_HUMP.sub(" ", str(text)[:300]))
+    return tuple(re.findall(r"[^\W_]+", plain if brackets else _BRACKETS.sub(" ", plain)))
+
+
+class Words:
+    """Some words of one meaning. A ``*`` stands for any letters, as compounds need."""
+
+    def __init__(self, *lines: str) -> None:
+        patterns = (_folded(word).replace("*", r"\w*") for line in lines for word in line.split())
+        self._pattern = re.compile("|".join(patterns))
+
+    def __contains__(self, word: str) -> bool:
+        return bool(self._pattern.fullmatch(word))
+
+    def is_all_of(self, text: object) -> bool:
+        """Whether the text says this and no more."""
+        found = words(text)
+        joined = "".join(found)
+        # A star must not swallow a whole further word.
+        if len(found) > 1:
+            return f"|{joined}|" in f"|{self._pattern.pattern}|"
+        return isinstance(text, str) and joined in self
+
+    def opens(self, text: object) -> bool:
+        """Whether the text's first word is one of these."""
+        return any(word in self for word in words(text)[:1])
+
+    def closes(self, text: object) -> bool:
+        """Whether the text's last word is one of these."""
+        return any(word in self for word in words(text)[-1:])
+
+    def occurs_in(self, text: object) -> bool:
+        """Whether any word of the text, even in brackets, is one of these."""
+        return isinstance(text, str) and any(word in self for word in words(text, brackets=True))
+
+
+FROM = Words(
+    "from origin source src sender von quelle depuis origine desde origen origem partenza van",
+    "från fra od skąd от из откуда 从 從 自 起点 起點 始点 出发* 出発* 来源 から 출발*",
+)
+TO = Words(
+    "to destination dest dst target sink receiver nach ziel senke vers hacia hasta destino para",
+    "destinazione arrivo naar till til do dokąd до куда",
+    "到 至 终点 終点 終點 到着* 目的* まで 도착*",
+)
+# These are too short to trust unless they come as a pair.
+ROMANCE_FROM, ROMANCE_TO = Words("de da"), Words("a")
+
+DISTANCES = Words(
+    "distance distances distancematrix dist *entfernung* distanz* abstand abstände distancia",
+    "distancias distanza distanze afstand* avstånd odległość odległości расстояни* mesafe*",
+    "*距离* *距離* 거리",
+)
+SITE = Words(
+    "locations location coordinates standorte koordinaten räume emplacements coordonnées",
+    "ubicaciones coordenadas locais posizioni locaties координаты 位置 坐标 座標 좌표",
+)
+PINS = Words(
+    "pins pin pinned fixed locked fest feste fix fixiert* fixe fixes fixés fijo fijos fijas fixo",
+    "fixos fissi fisse vast vaste закреплен* фиксирован* *固定* 고정",
+)
+LAYOUT = Words(
+    "layout currentlayout current today existing asis istlayout aktuell* belegung actuel actuelle",
+    "implantation actual atual attuale huidige текущ* *现状* *現状* *当前* *布局* *現在* 현재",
+)
+NEGATION = Words("not no non nicht pas não niet не 非* 不* 未*")
+RULES = Words(
+    "allowed permitted forbidden prohibited rules constraints restrictions erlaubt* verboten*",
+    "regeln autorisé* interdit* règles permitid* prohibid* proibid* reglas regras consentit*",
+    "vietat* regole разрешен* запрещен* правила *允许* *禁止* *許可* *规则*",
+)
+NOTES = Words("notes note readme about instructions")
+NO_MEANING = Words(
+    r"sheet\d* tabelle\d* feuille?\d* feuil\d* hoja\d* foglio\d* planilha\d* folha\d* blad\d*",
+    r"arkusz\d* лист\d* 工作表\d* シート\d* 시트\d*",
+)
+
+FACILITY = Words(
+    "facility facilities department departments dept machine abteilung abteilungen maschine",
+    "anlage département service departamento instalación reparto afdeling отдел цех",
+    "部门 部門 设施 부서",
+)
+LOCATION = Words(
+    "location locations room rooms standort raum ort platz emplacement salle ubicación sala",
+    "local posizione stanza locatie место помещение 位置 房间 場所 部屋 위치",
+)
+NAME = Words("name nom nombre nome naam nazwa название имя 名称 名前 이름")
+X, Y, Z = Words("x easting"), Words("y northing"), Words("z")
+FLOOR = Words(
+    "floor level storey story etage stockwerk stock geschoss ebene niveau piso planta andar",
+    "piano verdieping våning piętro kat этаж 楼层 樓層 层 階 층",
+)
+
+TOTAL = Words(
+    "total totals sum sums subtotal subtotals grandtotal rowtotal rowtotals columntotal",
+    "columntotals rowsum rowsums columnsum columnsums summe zwischensumme gesamt gesamtsumme",
+    "gesamtergebnis insgesamt somme totalgénéral totalgeneral totalgeral suma soma totale",
+    "totalecomplessivo totaal eindtotaal totalt summa razem toplam итого всего сумма общийитог",
+    "合计 合計 总计 總計 総計 小计 小計 합계 총계",
+)
+# These are names too, so they mean a total only on a line that adds up.
+TOTAL_OR_NAME = Words("all alle tous todos ergebnis result \u03c3 計")
+
+NOT_AMOUNTS = Words(
+    "id no nr n° index row unnamed0 date year month week note notes comment comments remark",
+    "remarks unit units part item article product order step seq sequence line datum jahr teil",
+    "artikel auftrag année pièce fecha año pieza anno номер артикул дата год",
+    "*编号 *番号 序号 번호",
+)
+CODE = Words("id no nr num code sku ref *nummer numéro número código codice код")
+SOURCE_OR_SINK = Words(
+    "in out input output inbound outbound entrance entry exit receiving shipping dispatch source",
+    "sink start end *eingang *ausgang versand entrée sortie expédition entrada salida saída",
+)
+ATTRIBUTE = Words(
+    "area size cost costs price average mean max min share rank count staff weight width length",
+    "all fläche kosten mittelwert surface coût moyenne superficie coste promedio",
+)
