@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arguments import Costs
 from ._quality import signs
+from ._rounding import CostMerger
 
 PERCENTILES = (2, 25, 50, 75, 100)
 
@@ -26,6 +27,8 @@ def surfaces(
 
 def differences(first: Sequence[Costs], second: Sequence[Costs], maximise: Sequence[bool]) -> Costs:
     """Each corner of the joint attainment function, with ``first``'s share less ``second``'s."""
+    merger = CostMerger(np.concatenate([*first, *second]))
+    first, second = list(map(merger, first)), list(map(merger, second))
     corners = moocore.eafdiff(_labelled(first, maximise), _labelled(second, maximise))[:, :2]
     # moocore's own differences are in runs, which compare only when both sides have as many.
     x, y = (np.unique(corners, axis=0) * signs(maximise)).T

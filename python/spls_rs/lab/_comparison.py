@@ -19,6 +19,7 @@ from ._findings import Findings
 from ._quality import indicators
 from ._report import Part
 from ._study import Record, run_key
+from ._verdict import verdict
 
 COUNTERS = ("swaps", "restarts", "explorations", "mean_local_size")
 
@@ -134,6 +135,9 @@ class Comparison(Findings):
     def _headline(self) -> pd.DataFrame:
         quality = ["hypervolume_mean", "hypervolume_sd", "wins", "rank"]
         return self.summary[["instance", "algorithm", *quality]]
+
+    def _verdict(self) -> list[str]:
+        return verdict(self.summary, self.tests)
 
     def _design(self) -> str:
         return _comparison_report.design(self._study.settings)

@@ -66,14 +66,20 @@ class Dynamics(Findings):
         if not found:
             return
         scale = Scale([f for _, record in found for f in record["outputs"]], instance["maximise"])
+        rows, distances, volumes = [], [], []
         for labels, record in found:
             for step, (earlier, later) in enumerate(pairwise(map(scale, record["outputs"]))):
-                yield labels | {
-                    "restart": step + 2,
-                    "solution_distance": record["distances"][step],
-                    "objective_distance": cdist(earlier, later).mean(),
-                    "hypervolume": scaled_hypervolume(later),
-                }
+                exchanges = record["distances"][step]
+                rows.append(labels | {"restart": step + 2, "solution_distance": exchanges})
+                # Sorted, so that the sum does not depend on the order of the members.
+                distances.append(np.sort(cdist(earlier, later), axis=None).mean())
+                volumes.append(scaled_hypervolume(later))
+        if not rows:
+            return
+        # Spearman's correlation would rank rounding noise.
+        tied = scale.tied_distances(distances), scale.tied_volumes(volumes)
+        for row, distance, volume in zip(rows, *tied, strict=True):
+            yield row | {"objective_distance": distance, "hypervolume": volume}
 
     def plot(self, x: str = "solution_distance", y: str = "objective_distance") -> Figure:
         """Two of the measures in `steps` against each other, with a panel per instance."""

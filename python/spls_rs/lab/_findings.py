@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from pathlib import Path
@@ -72,11 +73,15 @@ class Findings(ABC):
             table = getattr(self, name)
             cells = table.astype(object).where(table.notna(), "")
             write_csv(Path(folder, f"{name}.csv"), [list(table), *cells.to_numpy().tolist()])
-        parts = [self._overview(), *self._parts()]
+        parts = [*map(_report.Text, self._verdict()), self._overview(), *self._parts()]
         for part in parts:
             if isinstance(part, _report.Plot):
                 write_atomically(Path(folder, "plots", f"{part.name}.png"), part.png)
         write_atomically(Path(folder, "report.html"), _report.page(self._TITLE, parts))
+
+    def _verdict(self) -> list[str]:
+        """The paragraphs that say what was found, where a study tests for something."""
+        return []
 
     def _overview(self) -> _report.Part:
         text = f"{self._design()} Seed {self.seed}; spls-rs {self._study.version}."
@@ -117,7 +122,15 @@ class Findings(ABC):
             [f"{value:.3f}" if isinstance(value, float) else value for value in row]
             for row in headline.to_numpy(object)
         ]
-        return f"{self._TITLE}, seed {self.seed}\n\n{_text.table([list(headline), *rows], numeric)}"
+        verdict = [
+            textwrap.fill(
+                _text.printable(text), 100, break_long_words=False, break_on_hyphens=False
+            )
+            for text in self._verdict()
+        ]
+        table = _text.table([list(headline), *rows], numeric)
+        return "\n\n".join([f"{self._TITLE}, seed {self.seed}", *verdict, table])
 
     def _repr_html_(self) -> str:
-        return self._headline().to_html(index=False, float_format="{:.3f}".format, na_rep="-")
+        table = self._headline().to_html(index=False, float_format="{:.3f}".format, na_rep="-")
+        return "".join(_report.Text(text).html() for text in self._verdict()) + table

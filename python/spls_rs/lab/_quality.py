@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 
 from .._arguments import Costs
 from .._indicators import hypervolume, normalise
+from ._rounding import CostMerger, is_exact, merged
 
 _REFERENCE_POINT = 2.1
+_ARITHMETIC_NOISE = 1e-13
 
 
 def signs(maximise: Sequence[bool]) -> Costs:
@@ -22,19 +24,39 @@ def signs(maximise: Sequence[bool]) -> Costs:
 class Scale:
     """Maps the best value of each objective in some fronts to 1, and the worst to 2."""
 
+    noise: float
+    """How far rounding may move a distance between scaled points."""
+
     def __init__(self, fronts: Sequence[ArrayLike], maximise: Sequence[bool]) -> None:
         self._signs = signs(maximise)
         points = np.concatenate(fronts) * self._signs
+        # If all runs reach one cost, scaling would stretch its rounding over the whole range.
+        self._merger = CostMerger(points)
+        points = self._merger(points)
         self._lower, self._upper = points.min(axis=0), points.max(axis=0)
+        self.noise = _ARITHMETIC_NOISE + sum(
+            float(4 * np.spacing(abs(costs).max()) / np.ptp(costs))
+            for costs in points.T
+            if not is_exact(costs) and np.ptp(costs)
+        )
 
     def __call__(self, points: ArrayLike) -> Costs:
-        scaled: Costs = normalise(self._signs * points, lower=self._lower, upper=self._upper)
+        minimised = self._merger(self._signs * points)
+        scaled: Costs = normalise(minimised, lower=self._lower, upper=self._upper)
         return scaled
+
+    def tied_distances(self, distances: ArrayLike) -> Costs:
+        """Distances on this scale, made equal where they differ only by rounding."""
+        return merged(distances, self.noise)
+
+    def tied_volumes(self, volumes: ArrayLike) -> Costs:
+        """The same for hypervolumes. Their error is relative, as no side is shorter than 0.1."""
+        return merged(volumes, np.multiply(volumes, self.noise / (_REFERENCE_POINT - 2)))
 
 
 def scaled_hypervolume(front: Costs) -> float:
     """The hypervolume of a scaled front, as the paper takes it."""
-    return hypervolume(front, [_REFERENCE_POINT] * front.shape[1])
+    return hypervolume(_canonical(front), [_REFERENCE_POINT] * front.shape[1])
 
 
 def indicators(
@@ -42,19 +64,28 @@ def indicators(
 ) -> list[dict[str, float]]:
     """Hypervolume, IGD+ and additive epsilon of each front, scaled together with ``reference``."""
     scale = Scale([*fronts, *([] if reference is None else [reference])], maximise)
-    scaled = [scale(front) for front in fronts]
-    target = np.concatenate(scaled) if reference is None else scale(reference)
-    target = moocore.filter_dominated(_planar(target))
-    return [
-        {
-            "hypervolume": scaled_hypervolume(front),
-            "igd_plus": moocore.igd_plus(_planar(front), ref=target),
-            "epsilon": moocore.epsilon_additive(_planar(front), ref=target)
-            if front.shape[1] > 1
-            else float(front.min() - target[0, 0]),
-        }
-        for front in scaled
-    ]
+    scaled = [_canonical(scale(front)) for front in fronts]
+    target = _canonical(np.concatenate(scaled) if reference is None else scale(reference))
+    columns = {
+        "hypervolume": scale.tied_volumes([scaled_hypervolume(front) for front in scaled]),
+        "igd_plus": scale.tied_distances(
+            [moocore.igd_plus(_planar(front), ref=_planar(target)) for front in scaled]
+        ),
+        "epsilon": scale.tied_distances([_epsilon(front, target) for front in scaled]),
+    }
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _epsilon(front: Costs, target: Costs) -> float:
+    if front.shape[1] == 1:
+        return float(front.min() - target.min())
+    return float(moocore.epsilon_additive(front, ref=target))
+
+
+def _canonical(points: Costs) -> Costs:
+    """The distinct non-dominated points, sorted. Sums over them round alike for equal fronts."""
+    kept: Costs = points[moocore.is_nondominated(_planar(points))]
+    return kept[np.lexsort(kept.T[::-1])]
 
 
 def _planar(points: Costs) -> Costs:
