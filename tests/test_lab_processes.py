@@ -5,18 +5,21 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from multiprocessing import get_context
+from pathlib import Path
 
 import distributed
 import pandas as pd
 import pytest
 
 import spls_rs as spls
+from loopback_cluster import loopback_cluster, wait_until
 from spls_rs import lab
-from spls_rs.lab import _paper
+from spls_rs.lab import _compare, _paper, _walk
 
 PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -45,13 +48,6 @@ def finished(line):
     with started(line) as process:
         output, errors = process.communicate(timeout=300)
     return process.returncode, output, errors
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.002)
 
 
 def outcomes(study):
@@ -112,10 +108,14 @@ def test_bad_usage_gets_one_message(cli, arguments, message):
     cli.refuses(f"compare --output study {arguments}", message)
 
 
-def test_the_papers_study_has_three_parts_with_one_seed(tmp_path, monkeypatch):
+@pytest.fixture
+def small_paper(monkeypatch):
     monkeypatch.setattr(_paper, "_QUICK", _paper._Extent((12,), 2, 3, 1, 12, 1, 4))
     monkeypatch.setattr(_paper, "_CORRELATIONS", (0.5,))
     monkeypatch.setattr(_paper, "_WALK_CORRELATIONS", (0.25,))
+
+
+def test_the_papers_study_has_three_parts_with_one_seed(tmp_path, small_paper):
     parts = list(_paper.paper_study(tmp_path / "paper", quick=True, seed=None, progress=False))
     assert [type(findings) for findings, _ in parts] == [
         lab.Comparison,
@@ -127,43 +127,64 @@ def test_the_papers_study_has_three_parts_with_one_seed(tmp_path, monkeypatch):
         assert type(findings).load(folder).summary.equals(findings.summary)
 
 
+@pytest.mark.parametrize(
+    ("line", "module", "job", "reports"),
+    [
+        ("compare uni.dat --algorithm fGPLS --runs 2 --max-swaps 99", _compare, "_one_run", 1),
+        ("compare --paper --quick", _compare, "_one_run", 3),
+        ("walk uni.dat --children 1 --step 20", _walk, "walk_step", 1),
+    ],
+)
+def test_a_failed_run_gives_status_1_after_everything_is_written(
+    cli, tmp_path, monkeypatch, small_paper, line, module, job, reports
+):
+    real, calls = getattr(module, job), count()
+
+    def first_fails(*arguments, **options):
+        if not next(calls):
+            raise RuntimeError("no licence")
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(module, job, first_fails)
+    run = cli.run(f"{line} --output study --seed 1")
+    assert run.status == 1 and "no licence" in run.err
+    assert run.out.count("Report: ") == len(list(tmp_path.rglob("report.html"))) == reports
+
+
+def exits_on_the_third_call(problem, **budget):
+    for marker in map(Path, ("first", "second")):
+        if not marker.exists():
+            marker.touch()
+            return spls.gpls(problem, **budget)
+    os._exit(1)
+
+
+def test_a_broken_process_pool_ends_the_study_and_keeps_its_runs(capsys):
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        study = lab.compare(
+            PROBLEM, exits_on_the_third_call, runs=9, max_swaps=99, executor=pool, jobs=2
+        )
+    assert study.runs["run"].tolist() == [1, 2]
+    assert study.failures["cause"].str.startswith("the executor broke").tolist() == [True] * 7
+    assert "The study ended early, because the executor broke" in capsys.readouterr().err
+
+
+def test_a_pool_that_breaks_inside_a_run_costs_only_that_run():
+    calls = count()
+
+    def has_a_pool(problem, **_):
+        if not next(calls):
+            raise BrokenExecutor
+        return [[1, 2]]
+
+    assert lab.compare(PROBLEM, has_a_pool, runs=3, max_swaps=9).runs["run"].tolist() == [2, 3]
+
+
 def test_a_process_pool_gives_the_same_results():
     settings = {"algorithms": ["solve", "nGPLS"], "runs": 3, "restarts": 3, "seed": 1}
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         pooled = lab.compare(PROBLEM, executor=pool, **settings)
     assert outcomes(pooled).equals(outcomes(lab.compare(PROBLEM, jobs=3, **settings)))
-
-
-@contextmanager
-def loopback_cluster(folder):
-    """A scheduler and two workers: three processes, whose working folder is not the client's."""
-    folder.mkdir()
-    listen = "host='127.0.0.1', port=0, dashboard=False, dashboard_address='127.0.0.1:0'"
-    serve = (
-        "import asyncio, distributed\n"
-        "async def serve():\n"
-        "    async with distributed.{} as server:\n"
-        "        print(server.address, flush=True)\n"
-        "        await server.finished()\n"
-        "asyncio.run(serve())"
-    )
-    processes = []
-
-    def start(server):
-        command = [sys.executable, "-c", serve.format(server)]
-        processes.append(subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True))
-        return processes[-1]
-
-    try:
-        address = start(f"Scheduler({listen})").stdout.readline().strip()
-        workers = [start(f"Worker({address!r}, nthreads=1, {listen})") for _ in range(2)]
-        for worker in workers:
-            assert worker.stdout.readline().startswith("tcp://127.0.0.1:")
-        yield address, workers
-    finally:
-        for process in processes:
-            process.kill()
-            process.communicate()
 
 
 @posix_only
@@ -178,7 +199,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
         os.kill(os.getpid(), signal.SIGKILL)
 
     settings = {"algorithms": ["bMPLS", "nGPLS", fatal_once], "runs": 5, "restarts": 5, "seed": 1}
-    with loopback_cluster(tmp_path / "elsewhere") as (address, workers):
+    with loopback_cluster(tmp_path / "elsewhere") as cluster:
+        address, workers = cluster.address, [cluster.add_worker(), cluster.add_worker()]
         remote = lab.compare("uni.dat", executor=address, **settings)
         wait_until(lambda: any(worker.poll() for worker in workers))
         assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}

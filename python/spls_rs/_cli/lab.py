@@ -1,9 +1,12 @@
 """The commands that run studies."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
+
+from .terminal import RUNS_FAILED
 
 if TYPE_CHECKING:
     from ..lab._findings import Findings
@@ -88,10 +91,9 @@ def compare(
 
     where: dict[str, Any] = {"seed": seed, "jobs": jobs, "executor": scheduler}
     if files:
-        _show(lab.compare(files, output=output, **design, **where), output)
-        return
-    for findings, folder in paper_study(output, quick=quick, **where):
-        _show(findings, folder)
+        _show([(lab.compare(files, output=output, **design, **where), output)])
+    else:
+        _show(paper_study(output, quick=quick, **where))
 
 
 def walk(
@@ -118,7 +120,7 @@ def walk(
     from ..lab import random_walk
 
     where: dict[str, Any] = {"seed": seed, "jobs": jobs, "executor": scheduler, "output": output}
-    _show(random_walk(files, children=children, step=step, front=front, **where), output)
+    _show([(random_walk(files, children=children, step=step, front=front, **where), output)])
 
 
 def _named_files(pairs: list[str]) -> dict[str, str]:
@@ -133,5 +135,11 @@ def _named_files(pairs: list[str]) -> dict[str, str]:
     return files
 
 
-def _show(findings: "Findings", folder: Path) -> None:
-    print(f"{findings}\n\nReport: {folder / 'report.html'}\n", flush=True)
+def _show(parts: Iterable[tuple["Findings", Path]]) -> None:
+    """Prints each part of a study as it ends. A failed run sets the status after the last."""
+    failed = False
+    for findings, folder in parts:
+        print(f"{findings}\n\nReport: {folder / 'report.html'}\n", flush=True)
+        failed |= not findings.failures.empty
+    if failed:
+        raise Exit(RUNS_FAILED)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
 from .._text import printable
 
+RUNS_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
@@ -33,16 +35,22 @@ def forgiving_streams() -> Iterator[None]:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name that the terminal's encoding lacks must not cost the rest of the output.
         sys.stdout.reconfigure(errors="backslashreplace")
-    output: Any = _Forgiving(sys.stdout or io.StringIO(), BrokenPipeError)
-    messages: Any = _Forgiving(sys.stderr or io.StringIO(), OSError)
+    output: Any = _Forgiving(sys.stdout or io.StringIO(), _reader_left)
+    messages: Any = _Forgiving(sys.stderr or io.StringIO(), lambda _: True)
     with redirect_stdout(output), redirect_stderr(messages):
         yield
+
+
+def _reader_left(error: OSError) -> bool:
+    # Windows reports a closed pipe as an invalid argument.
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 class _Forgiving:
     """An unbuffered view of a stream that raises no ``harmless`` error."""
 
-    def __init__(self, stream: TextIO, harmless: type[OSError]) -> None:
+    def __init__(self, stream: TextIO, harmless: Callable[[OSError], bool]) -> None:
         self._stream, self._harmless = stream, harmless
 
     def write(self, text: str) -> int:
@@ -53,7 +61,7 @@ class _Forgiving:
             # Later writes, and Python's own flush on exit, would fail again.
             with open(os.devnull, "w") as nowhere:
                 os.dup2(nowhere.fileno(), self._stream.fileno())
-            if not isinstance(error, self._harmless):
+            if not self._harmless(error):
                 raise
         return len(text)
 

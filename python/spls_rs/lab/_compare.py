@@ -142,7 +142,8 @@ class _Plan:
         return Task(
             run_key(i, slot, run),
             f"{name}, {algorithm.name}, run {run}",
-            partial(_one_run, problem, algorithm, budget | {"seed": seed}),
+            partial(_one_run, budget=budget | {"seed": seed}),
+            (problem, algorithm),
             algorithm.calls_python(problem),
         )
 

@@ -58,11 +58,10 @@ def dynamics(
             range(1, runs + 1), enumerate(problems), enumerate(chosen)
         ):
             problem, run_seed = problems[name], study.seed_for(name, algorithm.name, run)
-            job = partial(_one_run, problem, algorithm, restarts, run_seed)
+            job = partial(_one_run, restarts=restarts, seed=run_seed)
             description = f"{name}, {algorithm.name}, run {run}"
-            tasks.append(
-                Task(run_key(i, slot, run), description, job, algorithm.calls_python(problem))
-            )
+            shared, calls_python = (problem, algorithm), algorithm.calls_python(problem)
+            tasks.append(Task(run_key(i, slot, run), description, job, shared, calls_python))
         with Runner(study, pool, "Dynamics", [task.key for task in tasks], progress) as runner:
             runner.run(tasks)
     return Dynamics._concluded(study, output)

@@ -3,29 +3,22 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from .. import _arguments as check
 from .._extras import require
+from ._workers import Workers
 
 T = TypeVar("T")
 
-# Every run on its way to a cluster carries its instance, so their number is bounded.
 _REMOTE_RUNS_AT_A_TIME = 256
-_CONNECT_SECONDS = 10
 
 _worker = threading.local()
-
-
-class Workers(NamedTuple):
-    """An executor, and how many runs it is given at a time."""
-
-    executor: Executor
-    capacity: int
 
 
 class _CallingThread(Executor):
@@ -52,11 +45,14 @@ def workers(executor: Executor | str | None, jobs: int | None) -> Iterator[tuple
     """The workers for runs that stay in the engine, and those for runs that call Python code."""
     jobs = None if jobs is None else check.whole(jobs, "jobs", 1)
     if isinstance(executor, str):
-        with _cluster(executor) as cluster, workers(cluster, jobs) as both:
+        require("cluster", "distributed")
+        from ._dask import connected
+
+        with connected(executor) as cluster, workers(cluster, jobs) as both:
             yield both
     elif isinstance(executor, Executor):
-        given = Workers(executor, jobs or _REMOTE_RUNS_AT_A_TIME)
-        yield given, given
+        with _given(executor, jobs or _REMOTE_RUNS_AT_A_TIME) as given:
+            yield given, given
     elif executor is None:
         # On threads, Python code would share the GIL and global random state with its rivals,
         # and Ctrl-C could not stop it.
@@ -87,16 +83,16 @@ def _threads(count: int) -> Iterator[Workers]:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    require("cluster", "distributed")
-    import distributed
+def _given(executor: Executor, capacity: int) -> Iterator[Workers]:
+    # Whoever has a Dask executor has imported its module.
+    dask = sys.modules.get("distributed.cfexecutor")
+    if dask is None or not isinstance(executor, dask.ClientExecutor):
+        yield Workers(executor, capacity)
+        return
+    from ._dask import DaskWorkers
 
-    connect: Any = distributed.Client
+    cluster = DaskWorkers(executor, capacity)
     try:
-        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise OSError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
-    try:
-        yield client.get_executor(pure=False)
+        yield cluster
     finally:
-        client.close()
+        cluster.release()

@@ -87,6 +87,8 @@ class Findings(ABC):
         text = f"{self._design()} Seed {self.seed}; spls-rs {self._study.version}."
         if not self._study.failures:
             return _report.Text(text)
+        if self._study.cut_short:
+            text += f" The study ended early, because {self._study.cut_short}."
         count = len(self._study.failures)
         text += f" Failed and left out: {count:,}" + (", beginning with:" if count > 50 else ".")
         return _report.Table(text, self.failures.head(50).set_index(["run", "cause"]))
@@ -95,6 +97,8 @@ class Findings(ABC):
         """The rows of the study's main table, unless there are none."""
         if rows:
             return rows
+        if self._study.cut_short:
+            raise ValueError(f"there is nothing to report yet. {self._study.ending()}")
         if self._study.failures:
             raise ValueError("no run succeeded. {}: {}".format(*self._study.failures[0]))
         raise ValueError("the study has no finished run yet")

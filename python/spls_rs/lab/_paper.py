@@ -34,17 +34,25 @@ _WALK_CORRELATIONS = (0.5, 0.75)
 def paper_study(
     output: Path, *, quick: bool, seed: int | None, **where: Any
 ) -> Iterator[tuple[Findings, Path]]:
-    """Runs the comparison, the dynamics and the walks, and yields each with its folder."""
+    """Runs the comparison, the dynamics and the walks, and yields each with its folder.
+
+    It ends with the part that loses its workers, if one does.
+    """
     extent = _QUICK if quick else _WHOLE
     instances = _instances(extent.sizes, _CORRELATIONS)
     comparison = compare(
         instances, runs=extent.runs, restarts=extent.restarts, seed=seed, output=output, **where
     )
     yield comparison, output
+    if comparison._study.cut_short:
+        return
 
     where |= {"seed": comparison.seed, "output": output / "dynamics"}
     runs, restarts = extent.dynamics_runs, extent.restarts
-    yield dynamics(instances, runs=runs, restarts=restarts, **where), where["output"]
+    moves = dynamics(instances, runs=runs, restarts=restarts, **where)
+    yield moves, where["output"]
+    if moves._study.cut_short:
+        return
 
     where |= {"output": output / "walk"}
     instances = _instances([extent.walk_size], _WALK_CORRELATIONS)

@@ -44,6 +44,8 @@ class Study:
         self.version: str = header["version"]
         self.records: dict[str, Record] = {}
         self.failures: list[tuple[str, str]] = []
+        self.cut_short: str | None = None
+        """Why the workers were lost during this call, if they were."""
         self._identity = digest(header)
         self._folder = folder
 
@@ -124,6 +126,15 @@ class Study:
             text = json.dumps(document, separators=(",", ":"))
             write_atomically(self._folder / "runs" / f"{key}.json", text + "\n")
         self.records[key] = record
+
+    def ending(self) -> str:
+        """Says why the study was cut short, and what became of its runs."""
+        kept = (
+            "It has no folder, so it cannot be continued"
+            if self._folder is None
+            else f"Its finished runs are kept in {self._folder}: repeat the study to continue"
+        )
+        return f"The study ended early, because {self.cut_short}. {kept}."
 
     def _checksum(self, key: str, record: Record) -> str:
         return digest([self._identity, key, record])

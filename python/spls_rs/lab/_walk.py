@@ -104,8 +104,10 @@ def _given_front(source: Any, problem: Problem, name: str) -> Record:
 
 def _front_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
     for i, (name, problem) in enumerate(problems.items()):
-        job = partial(found_front, problem, study.seed_for(name, "front"))
-        yield Task(run_key(i, "front"), f"{name}, its front", job, not isinstance(problem, QAP))
+        job = partial(found_front, seed=study.seed_for(name, "front"))
+        yield Task(
+            run_key(i, "front"), f"{name}, its front", job, (problem,), not isinstance(problem, QAP)
+        )
 
 
 def _walk_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
@@ -117,6 +119,7 @@ def _walk_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
             yield Task(
                 run_key(i, operator, exchanges),
                 f"{name}, {operator}, {exchanges} exchanges",
-                partial(walk_step, problem, front, operator, exchanges, count, seed),
+                partial(walk_step, operator=operator, exchanges=exchanges, count=count, seed=seed),
+                (problem, front),
                 not isinstance(problem, QAP),
             )
