@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import settings
+
+# Tk fails at random on Windows. Processes that the tests start inherit this too.
+os.environ["MPLBACKEND"] = "agg"
 
 pytest_plugins = ["command_line"]
 

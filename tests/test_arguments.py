@@ -60,10 +60,12 @@ def test_bad_input_is_named(call, message):
         call()
 
 
-def capped(script, folder):
-    """Runs a script with 2 GiB for its data and a minute of processor time."""
+def capped(script, folder, data=2**31):
+    """Runs a script with a minute of processor time and, on Linux, so many bytes for its data."""
     pytest.importorskip("resource")
-    limits = "r.setrlimit(r.RLIMIT_DATA, (2**31,) * 2); r.setrlimit(r.RLIMIT_CPU, (60,) * 2)"
+    limits = "r.setrlimit(r.RLIMIT_CPU, (60,) * 2)"
+    if sys.platform == "linux":  # macOS refuses a limit below what it has already mapped.
+        limits += f"; r.setrlimit(r.RLIMIT_DATA, ({data},) * 2)"
     program = f"import resource as r, spls_rs as spls; {limits}\n{script}"
     return subprocess.run(
         [sys.executable, "-c", program], cwd=folder, capture_output=True, text=True
@@ -93,8 +95,7 @@ for search in (spls.solve, spls.gpls):
 )
 def test_a_header_alone_allocates_nothing(header, message, tmp_path):
     (tmp_path / "big.dat").write_text(f"{header}\n1 2 3\n")
-    script = "r.setrlimit(r.RLIMIT_DATA, (2**28,) * 2); spls.read_instance('big.dat')"
-    last_line = capped(script, tmp_path).stderr.splitlines()[-1]
+    last_line = capped("spls.read_instance('big.dat')", tmp_path, 2**28).stderr.splitlines()[-1]
     assert last_line.startswith("ValueError: big.dat") and message in last_line.replace(",", "")
 
 
@@ -110,5 +111,5 @@ def test_a_header_alone_allocates_nothing(header, message, tmp_path):
 def test_a_file_past_the_limit_is_refused_unread(call, tmp_path):
     with open(tmp_path / "huge", "wb") as sparse:
         sparse.truncate(2**30 + 1)
-    done = capped(f"r.setrlimit(r.RLIMIT_DATA, (2**29,) * 2); {call}", tmp_path)
+    done = capped(call, tmp_path, 2**29)
     assert "huge" in done.stderr.splitlines()[-1] and "1 GiB" in done.stderr.splitlines()[-1]

@@ -10,8 +10,6 @@ from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_resu
 from spls_rs._plots.rooms import rooms
 from spls_rs._plots.style import literal
 
-matplotlib.use("agg")
-
 
 @pytest.fixture(autouse=True)
 def close_figures():

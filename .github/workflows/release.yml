@@ -23,6 +23,15 @@ jobs:
           rustup toolchain install 1.89 --profile minimal
           cargo +1.89 package --package spls
 
+  oldest:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.10"
+      - run: scripts/test-oldest --numprocesses auto
+
   wheel:
     strategy:
       fail-fast: false
@@ -49,6 +58,7 @@ jobs:
         with:
           name: dist-${{ matrix.os }}
           path: dist
+          overwrite: true
 
   sdist:
     runs-on: ubuntu-24.04
@@ -62,10 +72,11 @@ jobs:
         with:
           name: dist-source
           path: dist
+          overwrite: true
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [test, wheel, sdist]
+    needs: [test, oldest, wheel, sdist]
     runs-on: ubuntu-24.04
     environment: release
     permissions:
@@ -80,7 +91,15 @@ jobs:
           pattern: dist-*
           merge-multiple: true
           path: dist
+      # Both steps pass over what is already published, so a release that failed can be run again.
       - uses: pypa/gh-action-pypi-publish@release/v1
-      - run: cargo publish --package spls
+        with:
+          skip-existing: true
+      - name: Publish the crate
+        # Inside the checkout, cargo info would find the local crate.
+        run: |
+          if ! (cd "$RUNNER_TEMP" && cargo info "spls@${GITHUB_REF_NAME#v}"); then
+            cargo publish --package spls
+          fi
         env:
           CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}

@@ -27,8 +27,10 @@ def plot(result: Result, kind: str, layout: Layout | None) -> Figure:
     draw = _drawing(result, kind, layout)
     from matplotlib import pyplot
 
+    from .fonts import warn_of
+
     figure = pyplot.figure(layout="constrained")
-    draw(figure)
+    warn_of(draw(figure))
     return figure
 
 
@@ -37,15 +39,21 @@ def save_picture(result: Result, kind: str, layout: Layout | None, path: PathLik
     draw = _drawing(result, kind, layout)
     from matplotlib.figure import Figure
 
+    from .fonts import warn_of
+
     figure = Figure(layout="constrained")
-    draw(figure)
+    missing = draw(figure)
     content = io.BytesIO()
     figure.savefig(content, format=Path(path).suffix[1:].lower(), dpi=150)
     write_atomically(path, content.getvalue())
+    warn_of(missing)
 
 
-def _drawing(result: Result, kind: str, layout: Layout | None) -> Callable[[Figure], None]:
-    """Checks the request before any figure is opened, and returns what draws it."""
+def _drawing(result: Result, kind: str, layout: Layout | None) -> Callable[[Figure], set[str]]:
+    """Checks the request before any figure is opened, and returns what draws it.
+
+    That in turn returns the characters for which it found no font.
+    """
     width = len(result.maximise)
     if kind not in get_args(PlotKind):
         raise ValueError(f"kind must be one of {', '.join(get_args(PlotKind))}, not {kind!r}")

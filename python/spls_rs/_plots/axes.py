@@ -6,6 +6,7 @@ import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from rich.cells import cell_len
 
 from .._text import printable
 from .style import literal
@@ -13,7 +14,10 @@ from .style import literal
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:
     """A name, escaped, on a few lines of ``width`` characters."""
-    parts = textwrap.wrap(printable(text), width, max_lines=lines, placeholder="…")
+    text = printable(text)
+    if cell_len(text) > len(text):  # Chinese characters, among others, are twice as wide.
+        width = width * len(text) // cell_len(text)
+    parts = textwrap.wrap(text, width, max_lines=lines, placeholder="…")
     return "\n".join(map(literal, parts))
 
 

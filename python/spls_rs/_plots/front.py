@@ -10,6 +10,7 @@ from .. import _text
 from .._choosing import Layout, shortfalls
 from .._result import Result
 from .axes import tidy, wrapped
+from .fonts import fit_fonts
 from .style import COLOURS, MARKERS
 
 # Past these, vector files grow huge, and more lines only paint the plot solid.
@@ -17,7 +18,7 @@ _MOST_VECTOR_POINTS = 5_000
 _MOST_LINES = 2_000
 
 
-def draw_pairs(figure: Figure, result: Result, layout: Layout | None) -> None:
+def draw_pairs(figure: Figure, result: Result, layout: Layout | None) -> set[str]:
     """A scatter plot for each pair of objectives."""
     titles = _text.objective_titles(result.objective_names, result.maximise)
     side, count = len(titles) - 1, len(result)
@@ -58,9 +59,10 @@ def draw_pairs(figure: Figure, result: Result, layout: Layout | None) -> None:
         else:
             figure.legend(*entry, loc="upper right", bbox_to_anchor=(0.9, 0.9))
     figure.suptitle(_title(result))
+    return fit_fonts(figure)
 
 
-def draw_parallel(figure: Figure, result: Result, layout: Layout | None) -> None:
+def draw_parallel(figure: Figure, result: Result, layout: Layout | None) -> set[str]:
     """A line for each layout across an axis for each objective, with the best at the bottom."""
     titles = _text.objective_titles(result.objective_names, result.maximise)
     shares, places = shortfalls(result), np.arange(len(titles))
@@ -89,6 +91,7 @@ def draw_parallel(figure: Figure, result: Result, layout: Layout | None) -> None
     axes.spines[:].set_visible(False)
     sample = f", of which {len(shown):,} are drawn" if len(shown) < len(result) else ""
     figure.suptitle(_title(result) + sample)
+    return fit_fonts(figure)
 
 
 def _title(result: Result) -> str:

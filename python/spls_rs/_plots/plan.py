@@ -11,6 +11,7 @@ from .. import _text
 from .._choosing import Layout
 from .._result import Result
 from .axes import wrapped
+from .fonts import fit_fonts
 from .rooms import rooms
 from .style import COLOURS
 
@@ -18,7 +19,7 @@ _ROOM_INCHES = 1.25
 _FONT_POINTS = 10
 
 
-def draw(figure: Figure, result: Result, layout: Layout) -> None:
+def draw(figure: Figure, result: Result, layout: Layout) -> set[str]:
     """A box for each location, with its name and its facility's. Empty ones are dashed."""
     assert result.coordinates is not None
     plan = rooms(result.coordinates)
@@ -52,10 +53,12 @@ def draw(figure: Figure, result: Result, layout: Layout) -> None:
             label = axes.text(x, y + rise * height, text, ha="center", va="center")
             label.set(color=colour, fontsize=points, in_layout=False)
             labels.append((label, room))
+    missing = fit_fonts(figure)
     figure.draw_without_rendering()
     pixels = axes.get_window_extent().width / plan.site[0]
     for label, room in labels:
         _shrink_to_fit(label, 0.9 * width * pixels, room * height * pixels)
+    return missing
 
 
 def _shrink_to_fit(label: Text, width: float, height: float) -> None:

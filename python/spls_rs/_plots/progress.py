@@ -9,10 +9,11 @@ from matplotlib.ticker import MaxNLocator
 from .. import _text
 from .._result import Result
 from .axes import tidy, wrapped
+from .fonts import fit_fonts
 from .style import COLOURS
 
 
-def draw(figure: Figure, result: Result) -> None:
+def draw(figure: Figure, result: Result) -> set[str]:
     """Hypervolume and front size against time; with one objective, the best cost."""
     history, width = result.history, len(result.maximise)
     seconds, heading = history["seconds"], "Progress of the search"
@@ -38,3 +39,4 @@ def draw(figure: Figure, result: Result) -> None:
         grid[1].set_ylim(bottom=0)
     figure.align_ylabels()
     figure.suptitle(wrapped(heading, 70))
+    return fit_fonts(figure)

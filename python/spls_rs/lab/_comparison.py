@@ -104,12 +104,12 @@ class Comparison(Findings):
         if measure not in _comparison_plots.LABELS:
             known = ", ".join(_comparison_plots.LABELS)
             raise ValueError(f"measure must be one of {known}, not {measure!r}")
-        return _comparison_plots.boxes(on_screen(), self.runs, measure)
+        return on_screen(_comparison_plots.boxes, self.runs, measure)
 
     def plot_attainment(self, *, instance: str | None = None) -> Figure:
         """Attainment surfaces at 2, 25, 50, 75 and 100 %, with a panel per algorithm."""
         entry = self._planar(instance)
-        return _comparison_plots.surfaces(on_screen(), entry, self._fronts[entry["name"]])
+        return on_screen(_comparison_plots.surfaces, entry, self._fronts[entry["name"]])
 
     def plot_attainment_difference(
         self, first: str, second: str, *, instance: str | None = None
@@ -117,7 +117,7 @@ class Comparison(Findings):
         """Where each of two algorithms attains objective space more often than the other."""
         entry = self._planar(instance)
         sides = [(name, self.fronts(name, instance=instance)) for name in (first, second)]
-        return _comparison_plots.difference(on_screen(), entry, *sides)
+        return on_screen(_comparison_plots.difference, entry, *sides)
 
     def _instance(self, name: str | None) -> str:
         if name is None and len(self._fronts) == 1:

@@ -85,7 +85,7 @@ class Dynamics(Findings):
         """Two of the measures in `steps` against each other, with a panel per instance."""
         if x not in _LABELS or y not in _LABELS:
             raise ValueError(f"x and y must each be one of {', '.join(_LABELS)}")
-        return self._draw(on_screen(), x, y)
+        return on_screen(self._draw, x, y)
 
     def _draw(self, figure: Figure, x: str, y: str) -> Figure:
         instances = list(self.steps["instance"].unique())

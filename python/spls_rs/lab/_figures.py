@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from rich.cells import cell_len
 
 from .._plots.axes import wrapped
+from .._plots.fonts import fit_fonts, warn_of
 from .._plots.style import COLOURS, MARKERS
 
 _PANEL_INCHES = (3.2, 2.7)
 _DASHES = ("-", "--", "-.", ":")
 
 
-def on_screen() -> Figure:
-    """A figure that pyplot and notebooks show. Reports use bare ones, which need no display."""
+def on_screen(draw: Callable[..., Figure], *arguments: Any) -> Figure:
+    """Draws on a figure that pyplot shows. Reports use bare ones, which need no display."""
     from matplotlib import pyplot
 
-    return pyplot.figure()
+    figure = draw(pyplot.figure(), *arguments)
+    warn_of(fit_fonts(figure))
+    return figure
 
 
 def grid(
@@ -78,7 +82,7 @@ def dashes(index: int) -> Any:
 def legend(figure: Figure, entries: dict[str, Any]) -> None:
     """One legend for all panels, above them."""
     labels = [wrapped(label, 28) for label in entries]
-    longest = min(28, max(map(len, entries)))
+    longest = min(28, max(map(cell_len, entries)))
     fitting = max(1, int(figure.get_figwidth() / (0.6 + 0.07 * longest)))
     figure.legend(
         entries.values(),

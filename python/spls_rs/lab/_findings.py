@@ -14,6 +14,7 @@ import pandas as pd
 from .. import _text
 from .._arguments import PathLike
 from .._files import write_atomically
+from .._plots.fonts import warn_of
 from .._spreadsheets import write_csv
 from . import _report
 from ._runner import report_failures
@@ -74,10 +75,11 @@ class Findings(ABC):
             cells = table.astype(object).where(table.notna(), "")
             write_csv(Path(folder, f"{name}.csv"), [list(table), *cells.to_numpy().tolist()])
         parts = [*map(_report.Text, self._verdict()), self._overview(), *self._parts()]
-        for part in parts:
-            if isinstance(part, _report.Plot):
-                write_atomically(Path(folder, "plots", f"{part.name}.png"), part.png)
+        plots = [part for part in parts if isinstance(part, _report.Plot)]
+        for plot in plots:
+            write_atomically(Path(folder, "plots", f"{plot.name}.png"), plot.png)
         write_atomically(Path(folder, "report.html"), _report.page(self._TITLE, parts))
+        warn_of({character for plot in plots for character in plot.missing_characters})
 
     def _verdict(self) -> list[str]:
         """The paragraphs that say what was found, where a study tests for something."""

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 from matplotlib.figure import Figure
 
+from .._plots.fonts import fit_fonts
 from .._text import printable
 
 _DOTS_PER_INCH = 200
@@ -86,6 +87,7 @@ class Plot:
         self.name = re.sub(r"[^A-Za-z0-9._-]+", "_", name)[:80]
         self._caption = escape(printable(caption))
         self._width = round(figure.get_figwidth() * 100)
+        self.missing_characters = fit_fonts(figure)
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=_DOTS_PER_INCH)
         self.png = picture.getvalue()

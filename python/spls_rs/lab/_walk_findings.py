@@ -89,7 +89,7 @@ class RandomWalk(Findings):
         """The mean of a measure against the child's true distance, with a line per operator."""
         if measure not in _LABELS:
             raise ValueError(f"measure must be one of {', '.join(_LABELS)}, not {measure!r}")
-        return self._draw(on_screen(), measure)
+        return on_screen(self._draw, measure)
 
     def _draw(self, figure: Figure, measure: str) -> Figure:
         sides = {False: ", without deactivation", True: ", with deactivation"}
