@@ -1,5 +1,6 @@
 """A study on a real Dask cluster that loses its scheduler, or its only copy of an instance."""
 
+import logging
 import os
 import signal
 import time
@@ -92,7 +93,10 @@ def test_a_study_outlives_its_scheduler(
     assert continued.runs.drop(columns="seconds").equals(compare().runs.drop(columns="seconds"))
 
 
-def test_the_papers_study_ends_with_the_part_that_loses_the_scheduler(cluster, cli, monkeypatch):
+def test_the_papers_study_ends_with_the_part_that_loses_the_scheduler(
+    cluster, cli, monkeypatch, caplog
+):
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
     monkeypatch.setattr(_paper, "_QUICK", _paper._Extent((12,), 2, 3, 1, 12, 1, 4))
     monkeypatch.setattr(lab.Comparison, "_parts", lambda _: [])
     after_two_runs(monkeypatch, cluster.scheduler.kill)
@@ -101,6 +105,7 @@ def test_the_papers_study_ends_with_the_part_that_loses_the_scheduler(cluster, c
     run = cli.run(f"compare --paper --quick --output study --jobs 1 --scheduler {cluster.address}")
     assert run.status == 1 and run.out.count("Report: ") == 1
     assert "kept in study: repeat the study to continue" in run.err
+    assert "Traceback" not in caplog.text
     assert len(lab.Comparison.load("study").runs) == 2
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import pickle
 import time
 import warnings
@@ -35,9 +36,19 @@ def connected(address: str) -> Iterator[Executor]:
     try:
         yield client.get_executor()
     finally:
-        # A scheduler that is gone must not cost the findings.
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """Closes a client promptly and quietly, even if its scheduler is gone."""
+    # Dask logs a traceback when it stops trying to reconnect.
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
         with suppress(OSError, asyncio.TimeoutError):
             client.close(timeout=_CLOSE_SECONDS)
+    finally:
+        log.disabled = was_disabled
 
 
 class DaskWorkers(Workers):
