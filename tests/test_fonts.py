@@ -105,7 +105,7 @@ def test_without_a_font_each_plot_gives_one_warning(system_fonts):
         assert warning.filename == __file__
 
 
-@pytest.mark.filterwarnings("always::UserWarning")
+@pytest.mark.filterwarnings("always::UserWarning", "ignore::DeprecationWarning")
 @pytest.mark.parametrize(
     "line",
     [

@@ -83,7 +83,7 @@ def test_a_study_outlives_its_scheduler(
         after_two_runs(patch, end_the_scheduler)
         study = compare(executor=executor, jobs=jobs, output=tmp_path / "study")
     assert len(study.runs) == 2
-    assert study.failures["cause"].str.startswith(cause).tolist() == [True] * 6
+    assert [text[: len(cause)] for text in study.failures["cause"]] == [cause] * 6
     assert f"The study ended early, because {cause}" in capsys.readouterr().err
     assert cause in (tmp_path / "study" / "report.html").read_text("utf-8")
 

@@ -8,7 +8,7 @@ import pickle
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -124,6 +124,8 @@ async def _answers(client: Any) -> bool:
 async def _outcome(run: Any) -> Any:
     try:
         return await run
+    except CancelledError:
+        raise asyncio.CancelledError from None
     except (KeyboardInterrupt, SystemExit) as error:
         # Either would end the client's event loop.
         raise RuntimeError(f"the run raised {error!r}") from None
