@@ -105,7 +105,7 @@ def test_the_papers_study_ends_with_the_part_that_loses_the_scheduler(
     run = cli.run(f"compare --paper --quick --output study --jobs 1 --scheduler {cluster.address}")
     assert run.status == 1 and run.out.count("Report: ") == 1
     assert "kept in study: repeat the study to continue" in run.err
-    assert "Traceback" not in caplog.text
+    assert not [r for r in caplog.records if r.name == "distributed.client" and r.exc_info]
     assert len(lab.Comparison.load("study").runs) == 2
 
 

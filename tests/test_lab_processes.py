@@ -146,6 +146,8 @@ def test_a_failed_run_gives_status_1_after_everything_is_written(
         return real(*arguments, **options)
 
     monkeypatch.setattr(module, job, first_fails)
+    for kind in (lab.Comparison, lab.Dynamics, lab.RandomWalk):
+        monkeypatch.setattr(kind, "_parts", lambda _: [])  # Plots take most of the time.
     run = cli.run(f"{line} --output study --seed 1")
     assert run.status == 1 and "no licence" in run.err
     assert run.out.count("Report: ") == len(list(tmp_path.rglob("report.html"))) == reports

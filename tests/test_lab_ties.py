@@ -113,12 +113,12 @@ def test_with_ties_a_small_sample_is_significant_only_if_every_split_agrees():
     assert overruled
 
 
-@pytest.mark.parametrize("best", [[1, 2, 3], [1, 1, 1]])
-def test_three_runs_decide_nothing_and_the_verdict_says_so(best):
-    study = ranked(a=best, b=[7, 7, 7])
+@pytest.mark.parametrize(("a", "b"), [([1, 2, 3], [7, 8, 9]), ([1, 1, 1], [7, 7, 7])])
+def test_three_runs_decide_nothing_and_the_verdict_says_so(a, b):
+    study = ranked(a=a, b=b)
     assert study.tests["p"].tolist() == pytest.approx([0.1] * 3)
     assert "too few runs for any test to be significant, so the ranks mean nothing" in said(study)
-    assert "smallest possible p is 0.1," in said(study) and "at least 4 runs" in said(study)
+    assert "No exact p can be below 0.1," in said(study) and "at least 4 runs" in said(study)
 
 
 @pytest.mark.parametrize(

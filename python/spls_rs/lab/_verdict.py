@@ -35,7 +35,7 @@ def _finding(runs: dict[str, int], tests: pd.DataFrame) -> str:
     if min(floors) >= LEVEL:
         return (
             "too few runs for any test to be significant, so the ranks mean nothing. "
-            f"The smallest possible p is {min(floors):.2g}, and the level is {LEVEL}. {advice}"
+            f"No exact p can be below {min(floors):.2g}, and the level is {LEVEL}. {advice}"
         )
     if corrected.min() >= LEVEL:
         return (
