@@ -69,6 +69,11 @@ def is_figure(value: Value | None) -> bool:
     return isinstance(value, Unreadable) or is_number(value)
 
 
+def has_figure(row: Row) -> bool:
+    """Whether any of a row's cells is a figure."""
+    return any(map(is_figure, row.cells.values()))
+
+
 def is_dash(value: Value | None) -> bool:
     """Whether a cell holds only a dash, which says "nothing"."""
     return isinstance(value, str) and _plain(value) in ("-", "--", "---")

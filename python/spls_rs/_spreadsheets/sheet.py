@@ -27,11 +27,20 @@ class Unreadable:
 Value: TypeAlias = str | int | float | Unreadable
 
 
+class SheetError(ValueError):
+    """A fault in what a sheet holds, as opposed to damage to its file."""
+
+
 class Row(NamedTuple):
     """A row's 1-based number, and its filled cells by 0-based column, from left to right."""
 
     number: int
     cells: dict[int, Value]
+
+    @property
+    def first(self) -> Value:
+        """The leftmost cell."""
+        return next(iter(self.cells.values()))
 
 
 class Label(NamedTuple):
@@ -101,7 +110,7 @@ class Sheet:
 
     def error(self, row: int, column: int, cause: str) -> ValueError:
         """An error about one cell."""
-        return ValueError(f"{self.where}, cell {address(row, column)}: {cause}")
+        return SheetError(f"{self.where}, cell {address(row, column)}: {cause}")
 
     def past_limit(self, row: int, column: int) -> ValueError:
         """The error for a table with too many names."""

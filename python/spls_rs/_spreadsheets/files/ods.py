@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, iterparse
 
-from ..sheet import Row, Sheet, Value
+from ..sheet import Row, Sheet, SheetError, Value
 from .worksheet import DATE, UNCALCULATED, Merge, error_cell, number_cell, truth_cell, worksheet
 from .xlsx import local
 
@@ -60,7 +60,7 @@ class Ods:
         rows, merges = self._sheets[title]
         copies = (repeats * count - 1 for _, repeats, runs in rows for _, count, _ in runs)
         if sum(copies) > _MOST_COPIES:
-            raise ValueError(f"{where}, which repeats over {_MOST_COPIES:,} cells, is too large")
+            raise SheetError(f"{where}, which repeats over {_MOST_COPIES:,} cells, is too large")
         expanded = (
             Row(number, {c: value for first, n, value in runs for c in range(first, first + n)})
             for top, repeats, runs in rows

@@ -12,6 +12,7 @@ from ..._engine import MAX_FILE_BYTES
 from ..._extras import require
 from ..._file_kinds import OLD_OFFICE
 from ..._files import read_bytes
+from ..sheet import SheetError
 from .ods import Ods
 from .worksheet import Workbook
 from .xlsx import Xlsx
@@ -24,11 +25,9 @@ def reporting_damage(where: object) -> Iterator[None]:
     """Turns whatever a damaged file makes its reader raise into one kind of error."""
     try:
         yield
-    except MemoryError:
+    except (MemoryError, SheetError):
         raise
     except Exception as error:
-        if str(error).startswith(f"{where},"):
-            raise
         cause = str(error).partition("\n")[0][:100] or type(error).__name__
         raise ValueError(f"{where}: the workbook is damaged ({cause})") from error
 

@@ -4,30 +4,22 @@ from __future__ import annotations
 
 import itertools
 import os
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..._arguments import PathLike
 from ..files.sources import Source, list_sources
-from ..names import Names, key, shown, some, suggestion
-from ..sheet import Sheet, column_letters
+from ..names import Names
+from ..sheet import Sheet
 from ..tables.charts import Chart
 from ..tables.table import Table, find_tables
 from ..vocabulary import DISTANCES, LAYOUT, NOTES, PINS, SITE, Words, words
-from .decision import AS_ASKED, ROLES, Decision, Role, doubt, is_called, tags_of
+from .decision import AS_ASKED, Decision, Role, doubt, is_called, tags_of
 from .leftovers import decide_leftover
 from .objectives import decide_objectives
 from .site import decide_site, no_site, rival
+from .stated import StatedRoles
 
-_SYNONYMS = {
-    "notes": "ignore",
-    "skip": "ignore",
-    "objective": "flows",
-    "fixed": "pins",
-    "coordinates": "locations",
-    "current layout": "layout",
-}
 _MANY_CELLS = 100_000
 
 
@@ -47,57 +39,6 @@ class Survey:
         for decision in self.decisions.values():
             if decision.error is not None:
                 raise decision.error
-
-
-class StatedRoles:
-    """The roles that the user gave, by the name of a sheet, a file or a table."""
-
-    def __init__(self, sheets: Mapping[str, str] | None) -> None:
-        if not isinstance(sheets, Mapping | None):
-            raise ValueError("sheets must be a mapping from a sheet's name to its role")
-        self._roles: dict[str, Role] = {}
-        for name, text in (sheets or {}).items():
-            word = _SYNONYMS.get(str(text).strip().lower(), str(text).strip().lower())
-            if word not in ROLES:
-                raise ValueError(
-                    f"sheets: the role of {shown(name)} must be one of {', '.join(ROLES)}, "
-                    f"not {shown(text)}"
-                )
-            self._roles[str(name)] = word
-        self._unused = dict.fromkeys(self._roles)
-
-    def _first(self, names: Sequence[str]) -> Role | None:
-        for name, role in self._roles.items():
-            if key(name) in map(key, names):
-                self._unused.pop(name, None)
-                return role
-        return None
-
-    def of_sheet(self, source: Source) -> Role | None:
-        """The role of all of a sheet's tables."""
-        return self._first([source.label, source.name])
-
-    def reaches_into(self, source: Source) -> bool:
-        """Whether one of the sheet's tables is named by a cell."""
-        return any(key(name.rpartition("!")[0]) == key(source.label) for name in self._roles)
-
-    def of_table(self, table: Table) -> Role | None:
-        """By any of its cells, as in ``Flows!E1``, or by its title."""
-        top, left, bottom, right = table.corners or (0, 0, -1, -1)
-        names = [table.title] if table.title else []
-        for name in self._roles:
-            cell = re.fullmatch(r"(.+)!([A-Za-z]{1,3})(\d{1,9})(:\w+)?", name)
-            if cell and key(cell[1]) in (key(table.source.label), key(table.source.name)):
-                columns = map(column_letters, range(left, right + 1))
-                names += [name] * (top <= int(cell[3]) <= bottom and cell[2].upper() in columns)
-        return self._first(names)
-
-    def check_all_used(self, where: str, tables: list[Table]) -> None:
-        """Refuses a name that nothing has."""
-        known = list(dict.fromkeys(table.handle for table in tables))
-        for name in self._unused:
-            near = suggestion(name, known) or f"; it has {some(list(map(shown, known)), 20)}"
-            raise ValueError(f"{where} has no sheet or table {shown(name)}{near}")
 
 
 def survey(
@@ -120,7 +61,9 @@ def survey(
         tables += _tables(source, stated, decided, is_site=site == [source])
     stated.check_all_used(where, tables)
     decide_site(tables, decided)
-    _decide_rest(where, tables, decided)
+    site_tables = _only_one_site(decided)
+    _decide_hidden(tables, decided)
+    _decide_rest(where, tables, site_tables, decided)
     return Survey(where, {table: decided[table] for table in tables})
 
 
@@ -158,23 +101,32 @@ def _tables(
     tables = [table.read() for table in find_tables(source)]
     if is_site and role is None:
         role = "distances"
-    # A role for a whole sheet is for its real tables, not for a legend beside them.
-    meant = (
-        [t for t in tables if t.shape != "other"]
-        if role in ("distances", "locations", "flows")
-        else []
-    )
+    meant = _meant_by(role, tables)
     for table in tables:
         own = stated.of_table(table)
         if own is None and not table.alone and _is_notes(table.title):
             decided[table] = Decision("ignore", "notes")
-        elif own := own or (role if table in (meant or tables) else None):
+        elif own := own or (role if table in meant else None):
             decided[table] = Decision(_fitted(table, own), AS_ASKED)
-        if isinstance(table.content, Chart) and table.content.values.size > _MANY_CELLS:
-            numbered = table.content.frame is not None and table.content.frame.numbered
-            if not (numbered or own == "linear" or "lin" in tags_of(table)):
-                table.sheet.rows = []  # The cells take far more memory than the matrix does.
+        if own != "linear":
+            _drop_cells_if_many(table)
     return tables
+
+
+def _meant_by(role: Role | None, tables: list[Table]) -> list[Table]:
+    """A role for a whole sheet is for its real tables, not for a legend beside them."""
+    shaped = [table for table in tables if table.shape != "other"]
+    return shaped if shaped and role in ("distances", "locations", "flows") else tables
+
+
+def _drop_cells_if_many(table: Table) -> None:
+    """The cells take far more memory than the matrix does. Only linear costs are read again."""
+    chart = table.content
+    if not isinstance(chart, Chart) or chart.values.size <= _MANY_CELLS:
+        return
+    numbered = chart.frame is not None and chart.frame.numbered
+    if not numbered and "lin" not in tags_of(table):
+        table.sheet.rows = []
 
 
 def _fitted(table: Table, role: Role) -> Role:
@@ -188,25 +140,30 @@ def _fitted(table: Table, role: Role) -> Role:
     return "locations" if table.shape == "coordinates" else "distances"
 
 
-def _decide_rest(where: str, tables: list[Table], decided: dict[Table, Decision]) -> None:
+def _only_one_site(decided: dict[Table, Decision]) -> list[Table]:
+    """The tables given as the distances and the locations. A second of either is in doubt."""
     site = [t for role in ("distances", "locations") for t in decided if decided[t].role == role]
     for first, second in itertools.pairwise(site):
         if decided[first].role == decided[second].role:
             decided[second] = rival(second, first, decided[first].role)
-    hidden = [table for table in tables if table.source.hidden and table not in decided]
+    return site
+
+
+def _decide_hidden(tables: list[Table], decided: dict[Table, Decision]) -> None:
+    """Hidden tables are left out, but for a layout, and pins that nothing visible replaces."""
     visible_pins = any(is_called(table, PINS) and not table.source.hidden for table in tables)
-    for table in hidden:
-        if (
-            PINS.occurs_in(table.source.name)
-            and table.shape == "other"
-            and table.corners
-            and not visible_pins
-        ):
-            decided[table] = doubt(
-                table, "these pins are hidden, and may be out of use", "pins", "ignore"
-            )
+    for table in [table for table in tables if table.source.hidden and table not in decided]:
+        is_pins = PINS.occurs_in(table.source.name) and table.shape == "other" and table.corners
+        if is_pins and not visible_pins:
+            why = "these pins are hidden, and may be out of use"
+            decided[table] = doubt(table, why, "pins", "ignore")
         elif not is_called(table, LAYOUT):
             decided[table] = Decision("ignore", "hidden")
+
+
+def _decide_rest(
+    where: str, tables: list[Table], site: list[Table], decided: dict[Table, Decision]
+) -> None:
     named = next((table for table in site if table.keys), site[0] if site else None)
     if named is not None and named.content is not None:
         names = [label.name for label in named.content.names]

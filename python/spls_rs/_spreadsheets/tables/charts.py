@@ -13,10 +13,13 @@ from ..._engine import MAX_LOCATIONS
 from ..names import key, shown, some
 from ..numerals import is_diagonal_mark, is_figure, read_numbers
 from ..sheet import Label, Row, Sheet, Value, address
+from .chart_totals import Axis, chart_totals
 from .direction import meaning_of_rows
 from .frames import Frame
 from .sources_and_sinks import check_one_sided
-from .totals import Axis, chart_totals
+
+Cell = tuple[int, int]
+"""A row's number, and a column."""
 
 
 @dataclass
@@ -109,67 +112,92 @@ def read_frame(
     A line without numbers is part of the chart only if its name is expected. Unless the chart is
     ``square``, an expected name is never a total's.
     """
-    header, side, headings = frame.header, frame.column, frame.headings()
-    body = {row.number: row for row in frame.body if row.cells != header.cells}
-    used = {column for row in body.values() for column in row.cells if frame.holds(column)}
-    touching = sorted(c for c in used | set(headings) if c <= max(headings) + 1)
+    body = [row for row in frame.body if row.cells != frame.header.cells]
+    filled = {column for row in body for column in row.cells if frame.holds(column)}
+    columns = sorted(filled | set(frame.headings()))
+    known = ((), ()) if square else (expected_rows, expected_columns)
+    total_rows, total_columns = _totals(sheet, frame, body, columns, known)
+    body = [row for row in body if row.number not in total_rows]
+    columns = [column for column in columns if column not in total_columns]
 
-    def cell(number: int, column: int) -> Value | None:
-        return body[number].cells.get(column)
-
-    down = Axis(
-        {n: row.cells.get(side) for n, row in body.items()}, cell, () if square else expected_rows
-    )
-    across = Axis(
-        {c: headings.get(c) for c in touching},
-        lambda c, n: cell(n, c),
-        () if square else expected_columns,
-    )
-    in_rows, in_columns = chart_totals(down, across), chart_totals(across, down)
-    for place, verdict in (
-        *(((n, side), verdict) for n, verdict in in_rows.items()),
-        *(((header.number, c), verdict) for c, verdict in in_columns.items()),
-    ):
-        if verdict.doubt:
-            raise sheet.error(*place, verdict.doubt)
-    if totals := [
-        *(f"row {n}" for n in in_rows),
-        *(f"the column under {address(header.number, c)}" for c in in_columns),
-    ]:
-        sheet.note(f"left out the totals in {some(totals)}")
-
-    rows, ignored = [], []
-    headed = [column for column in headings if column not in in_columns]
-    for row in (row for number, row in body.items() if number not in in_rows):
-        name = row.cells.get(side)
-        if any(is_figure(row.cells.get(c)) for c in headed) or (
-            name is not None and name in expected_rows
-        ):
-            if name is None:
-                raise sheet.error(row.number, side, "this row has numbers but no name")
-            rows.append(row)
-        else:
-            ignored.append((row.number, min(row.cells)))
-    columns = []
-    for column in sorted((used | set(headings)) - set(in_columns)):
-        figure = next((row.number for row in rows if is_figure(row.cells.get(column))), None)
-        if column in headings and (figure or headings[column] in expected_columns):
-            columns.append(column)
-        elif figure and column in touching:
-            raise sheet.error(figure, column, "this number's column has no name")
-        elif filled := [row.number for row in [header, *rows] if column in row.cells]:
-            ignored.append((filled[0], column))
+    rows, stray_rows = _rows_of_chart(sheet, frame, body, columns, expected_rows)
+    columns, stray_columns = _columns_of_chart(sheet, frame, rows, columns, expected_columns)
     if not rows or not columns:
-        raise sheet.error(header.number, side, "the matrix that starts here has no known names")
-    sheet.note_ignored(ignored)
-    labels = distinct(sheet, [sheet.label(row, side) for row in rows])
-    tops = distinct(sheet, [sheet.label(header, column) for column in columns])
+        cause = "the matrix that starts here has no known names"
+        raise sheet.error(frame.header.number, frame.column, cause)
+    sheet.note_ignored(stray_rows + stray_columns)
+
+    labels = distinct(sheet, [sheet.label(row, frame.column) for row in rows])
+    tops = distinct(sheet, [sheet.label(frame.header, column) for column in columns])
     diagonal = {key(label.name): label.column for label in tops}
     rows = [
         unmarked(row, diagonal.get(key(label.name), -1))
         for row, label in zip(rows, labels, strict=True)
     ]
     return Chart(labels, tops, *read_numbers(sheet, rows, columns))
+
+
+def _totals(
+    sheet: Sheet,
+    frame: Frame,
+    body: list[Row],
+    columns: list[int],
+    known: tuple[Container[Value], Container[Value]],
+) -> tuple[Container[int], Container[int]]:
+    """The rows and the columns that are totals. A doubt is an error."""
+    top, headings, cells = frame.header.number, frame.headings(), dict(body)
+    reach = max(headings) + 1
+    labels = {row.number: row.cells.get(frame.column) for row in body}
+    tops = {column: headings.get(column) for column in columns if column <= reach}
+    down = Axis(labels, lambda row, column: cells[row].get(column), known[0])
+    across = Axis(tops, lambda column, row: cells[row].get(column), known[1])
+    in_rows, in_columns = chart_totals(down, across), chart_totals(across, down)
+    for row, verdict in in_rows.items():
+        if verdict.doubt:
+            raise sheet.error(row, frame.column, verdict.doubt)
+    for column, verdict in in_columns.items():
+        if verdict.doubt:
+            raise sheet.error(top, column, verdict.doubt)
+    totals = [f"row {row}" for row in in_rows]
+    totals += [f"the column under {address(top, column)}" for column in in_columns]
+    if totals:
+        sheet.note(f"left out the totals in {some(totals)}")
+    return in_rows, in_columns
+
+
+def _rows_of_chart(
+    sheet: Sheet, frame: Frame, body: list[Row], columns: list[int], expected: Container[Value]
+) -> tuple[list[Row], list[Cell]]:
+    """The rows that have numbers or an expected name, and the first cell of each other row."""
+    rows, strays = [], []
+    headed = [column for column in columns if column in frame.header.cells]
+    for row in body:
+        name = row.cells.get(frame.column)
+        has_numbers = any(is_figure(row.cells.get(column)) for column in headed)
+        if name is None and has_numbers:
+            raise sheet.error(row.number, frame.column, "this row has numbers but no name")
+        if has_numbers or (name is not None and name in expected):
+            rows.append(row)
+        else:
+            strays.append((row.number, min(row.cells)))
+    return rows, strays
+
+
+def _columns_of_chart(
+    sheet: Sheet, frame: Frame, rows: list[Row], columns: list[int], expected: Container[Value]
+) -> tuple[list[int], list[Cell]]:
+    """The columns that have numbers or an expected name, and the first cell of each other one."""
+    kept, strays = [], []
+    headings = frame.headings()
+    for column in columns:
+        figure = next((row.number for row in rows if is_figure(row.cells.get(column))), None)
+        if column in headings and (figure or headings[column] in expected):
+            kept.append(column)
+        elif figure and column <= max(headings) + 1:
+            raise sheet.error(figure, column, "this number's column has no name")
+        elif filled := [row.number for row in [frame.header, *rows] if column in row.cells]:
+            strays.append((filled[0], column))
+    return kept, strays
 
 
 def unmarked(row: Row, diagonal: int) -> Row:

@@ -39,7 +39,7 @@ def meaning_of_rows(sheet: Sheet, frame: Frame) -> Rows:
         if "\u2193" in corner or re.search(r"[\\/\u2572]", corner) or ends[0] == "from":
             return ends[0]
         return "unclear"  # A drawn diagonal puts "To" first and upper right, for the columns.
-    above = [row for row in sheet.rows[:60] if row.number < frame.header.number][-1:]
+    above = frame.rows_above(sheet)[-1:]
     for row in above:
         banners = [_ends(v)[0] for c, v in row.cells.items() if frame.holds(c) and is_banner(v)]
         if len(set(banners)) == 1:

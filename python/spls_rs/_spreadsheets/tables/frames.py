@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..._engine import MAX_LOCATIONS
 from ..names import Names, key
-from ..numerals import is_dash, is_diagonal_mark, is_figure, is_number, is_text
+from ..numerals import is_dash, is_diagonal_mark, is_number, is_text
 from ..sheet import HEADER_ROWS, SPACE, Row, Sheet, Value
 
 
@@ -21,6 +21,19 @@ class Frame(NamedTuple):
     body: list[Row]
     numbered: bool = False
     """One axis only counted its lines, and has been given the other's names."""
+
+    @property
+    def corner(self) -> Value | None:
+        """The cell above the names that run down the side."""
+        return self.header.cells.get(self.column)
+
+    def rows_above(self, sheet: Sheet) -> list[Row]:
+        """The rows above the header."""
+        return [row for row in sheet.rows[:HEADER_ROWS] if row.number < self.header.number]
+
+    def named_rows(self) -> list[Row]:
+        """The rows that have a name."""
+        return [row for row in self.body if self.column in row.cells]
 
     def holds(self, column: int) -> bool:
         """Whether a column may have the chart's numbers."""
@@ -36,15 +49,13 @@ class Frame(NamedTuple):
         return [row.cells[self.column] for row in rows if self.column in row.cells]
 
 
-def _frames(sheet: Sheet) -> Iterator[Frame]:
+def possible_frames(sheet: Sheet) -> Iterator[Frame]:
     """Each place where the names could be: titles may lie above, and numbering to the left."""
     top = sheet.rows[: 2 * HEADER_ROWS]
     columns = sorted({column for row in top for column in itertools.islice(row.cells, 3)})[:4]
     for i, header in enumerate(top[:HEADER_ROWS]):
         body = sheet.rows[i + 1 :]
-        if sum(map(is_diagonal_mark, header.cells.values())) == 1 and _starts_diagonal(
-            header, body
-        ):
+        if _starts_diagonal(header, body):
             return
         yield from (Frame(header, column, column + 1, body) for column in columns)
         cells = body[0].cells if body else {}
@@ -58,44 +69,51 @@ def _frames(sheet: Sheet) -> Iterator[Frame]:
 def _starts_diagonal(row: Row, below: list[Row]) -> bool:
     """Whether this is the first row of a matrix that has marks on its diagonal, and no names."""
     (column, mark), *rest = row.cells.items()
-    numbers = all(is_number(value) for _, value in rest)
-    return (
-        numbers
-        and bool(below)
-        and below[0].cells.get(column + 1) == mark
-        and is_number(below[0].cells.get(column))
-    )
+    if not (below and is_diagonal_mark(mark) and all(is_number(value) for _, value in rest)):
+        return False
+    return below[0].cells.get(column + 1) == mark and is_number(below[0].cells.get(column))
+
+
+def is_chart(sheet: Sheet, rows: list[Row]) -> bool:
+    """Whether some of a sheet's rows are a square chart, even a faulty one."""
+    try:
+        return square_frame(sheet.part(rows)) is not None
+    except ValueError:
+        return True
 
 
 def square_frame(sheet: Sheet) -> Frame | None:
     """The frame whose headings are mostly the same names as its labels."""
     best, best_score = None, (0, 0)
-    for frame in _frames(sheet):
-        down = list(map(key, frame.labels()))
-        labels = set(down)
-        headings = [v for v in frame.headings().values() if key(v) in labels or not is_dash(v)]
-        shared = {key(value): value for value in headings if key(value) in labels}
-        score = (sum(is_text(v) and not is_diagonal_mark(v) for v in shared.values()), len(shared))
-        # One shared name in two could be a list's row, "Lab, Ward, 5", unless neither is a number.
-        mostly = 2 * len(shared) >= len(headings) + any(map(is_number, headings))
-        if score > best_score and mostly:
+    for frame in possible_frames(sheet):
+        if (score := _score(frame)) > best_score:
             best, best_score = frame, score
     if best is None or not (best_score[0] or _numbers_are_names(sheet, best)):
         return None
     return _with_space(sheet, _with_corner(best))
 
 
+def _score(frame: Frame) -> tuple[int, int]:
+    """How many words, and how many names of any kind, the axes share, if they share most."""
+    labels = set(map(key, frame.labels()))
+    headings = [v for v in frame.headings().values() if key(v) in labels or not is_dash(v)]
+    shared = {key(value): value for value in headings if key(value) in labels}
+    # One shared name in two could be a list's row, "Lab, Ward, 5", unless neither is a number.
+    if 2 * len(shared) < len(headings) + any(map(is_number, headings)):
+        return 0, 0
+    return sum(is_text(v) and not is_diagonal_mark(v) for v in shared.values()), len(shared)
+
+
 def _with_corner(frame: Frame) -> Frame:
     """R leaves out the corner cell, which puts every heading one column too far left."""
-    header, column, _, body, _ = frame
-    first = key(header.cells.get(column, ""))
-    if (
-        first in map(key, frame.labels())
-        and first not in map(key, frame.headings().values())
-        and any(max(header.cells) + 1 in row.cells for row in body)
-    ):
-        header = Row(header.number, {c + 1: value for c, value in header.cells.items()})
-    return frame._replace(header=header)
+    number, cells = frame.header
+    unheaded = set(map(key, frame.labels())) - set(map(key, frame.headings().values()))
+    if frame.corner is None or key(frame.corner) not in unheaded:
+        return frame
+    beyond = max(cells) + 1
+    if not any(beyond in row.cells for row in frame.body):
+        return frame
+    return frame._replace(header=Row(number, {c + 1: value for c, value in cells.items()}))
 
 
 def _with_space(sheet: Sheet, frame: Frame) -> Frame:
@@ -116,62 +134,15 @@ def _with_space(sheet: Sheet, frame: Frame) -> Frame:
     )
 
 
-def _counted(values: list[Value]) -> int:
-    """How many of the first values count up from 1, or from 0 as pandas does."""
-    first = 0 if values and key(values[0]) == "0" else 1
-    steps = itertools.takewhile(lambda step: key(step[1]) == str(step[0]), enumerate(values, first))
-    return sum(1 for _ in steps)
-
-
-def numbered_frame(sheet: Sheet) -> Frame | None:
-    """The frame with names on one axis and 1, 2, 3 on the other, with the names put on both."""
-    for frame in _frames(sheet):
-        header, side, _, body, _ = frame
-        headings, labels = frame.headings(), frame.labels()
-        across, down = _counted([*headings.values()]), _counted(labels)
-        count, names = (across, labels) if across else (down, [*headings.values()])
-        # One more line may be the total.
-        numbers = sum(is_number(v) for v in (headings.values() if across else labels))
-        if count < 2 or numbers > count or len(names) < count or is_number(header.cells.get(side)):
-            continue
-        if not any(map(is_text, names[:count])) or min(header.cells) < side:
-            continue
-        above = (row for row in sheet.rows[:HEADER_ROWS] if row.number < header.number)
-        if any(sum(column in headings for column in row.cells) > 1 for row in above):
-            continue
-        rows = [row for row in body if side in row.cells][:count]
-        if rows[0] is not body[0] or any(
-            is_text(v) and len(str(v)) > 3
-            for c, v in rows[0].cells.items()
-            if c in [*headings][1:count]
-        ):
-            continue
-        if sum(any(is_figure(row.cells.get(c)) for row in rows) for c in [*headings][count:]) > 1:
-            continue
-        if across:
-            header = Row(
-                header.number, header.cells | dict(zip(headings, names[:count], strict=False))
-            )
-        else:
-            named = {row.number: name for row, name in zip(rows, names, strict=False)}
-            body = [Row(n, cells | {side: named[n]} if n in named else cells) for n, cells in body]
-        return Frame(header, side, frame.start, body, numbered=True)
-    return None
-
-
 def _numbers_are_names(sheet: Sheet, frame: Frame) -> bool:
     """Tells room numbers from the first row and column of a matrix that has no names."""
     header, column, _, body, _ = frame
-    corner = header.cells.get(column)
-    headings = frame.headings()
+    corner, headings = frame.corner, frame.headings()
     names = list(map(key, headings.values()))
-    above = (row for row in sheet.rows[:HEADER_ROWS] if row.number < header.number)
-    if (
-        is_number(corner)
-        or len(set(names)) < len(names)
-        or min(header.cells) < column
-        or any(sum(map(is_number, row.cells.values())) >= max(2, len(names)) for row in above)
-    ):
+    if is_number(corner) or len(set(names)) < len(names) or min(header.cells) < column:
+        return False
+    numbers_above = (sum(map(is_number, row.cells.values())) for row in frame.rows_above(sheet))
+    if max(numbers_above, default=0) >= max(2, len(names)):
         return False
     diagonal = [row.cells.get(c) for row, c in zip(body, headings, strict=False)]
     # A matrix without names would have the same in its corner as on the rest of its diagonal.
@@ -192,7 +163,7 @@ def _numbers_are_names(sheet: Sheet, frame: Frame) -> bool:
 
 def location_frame(sheet: Sheet, locations: Names) -> tuple[Frame, bool] | None:
     """The frame that has locations on one axis, and whether that is the one down the side."""
-    frames = [frame for frame in _frames(sheet) if frame.body and frame.headings()]
+    frames = [frame for frame in possible_frames(sheet) if frame.body and frame.headings()]
     for frame in frames:
         headings = frame.headings().values()
         found = len({locations.find(value) for value in headings} - {None})

@@ -13,8 +13,8 @@ from ..names import key, some
 from ..numerals import amount, is_diagonal_mark, is_figure, is_number, is_text, read_numbers
 from ..sheet import HEADER_ROWS, SPACE, Label, Row, Sheet, column_letters
 from .amounts import amount_columns
+from .list_totals import list_totals
 from .listings import Listing, records
-from .totals import list_totals
 
 
 @dataclass

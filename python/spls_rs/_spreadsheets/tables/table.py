@@ -12,11 +12,13 @@ from ..numerals import is_figure, is_text
 from ..sheet import Row, Sheet, address, column_letters
 from .blocks import bare_chart
 from .charts import Chart, square_chart
-from .frames import numbered_frame, square_frame
+from .frames import square_frame
 from .listings import Listing, pairs_header, placements_header, points_header
+from .numbered import numbered_frame
 from .pairs import Pairs, guessed_pairs, read_pairs
 from .points import Points, guessed_points, read_points
-from .splitting import split, title_of
+from .splitting import split
+from .titles import title_of
 
 Shape = Literal["chart", "list", "coordinates", "other"]
 
