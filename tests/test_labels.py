@@ -102,3 +102,12 @@ def test_a_start_is_lined_up_by_its_names(search):
     assert after.objectives[0, 0] <= before.objectives[0, 0]
     with pytest.raises(ValueError, match="initial is for another problem"):
         search(problem(*orders, names=rooms), initial=before)
+
+
+def test_a_pivot_tables_margins_are_no_facility():
+    trips = pd.DataFrame({"from": UNITS, "to": np.roll(UNITS, 1), "count": [3, 9, 5]})
+    options = {"index": "from", "columns": "to", "values": "count", "fill_value": 0}
+    pivot = trips.pivot_table(**options, aggfunc="sum", margins=True)
+    with pytest.raises(ValueError, match="'All' that add up the others"):
+        spls.QAP(np.ones((4, 4)), pivot)
+    assert spls.QAP(np.ones((4, 4)), pivot.to_numpy()).size == 4

@@ -69,6 +69,19 @@ def test_a_problems_csv_files_need_force(cli, name):
     assert Path(name).read_bytes() == before
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("mine.csv", b"layout,owner\r\nNorth wing,Ann\r\n"),
+        ("mine.xlsx", b"<html><table><tr><td>7</td></tr></table></html>"),
+    ],
+)
+def test_a_file_that_only_resembles_an_export_needs_force(cli, name, content):
+    Path(name).write_bytes(content)
+    cli.refuses(f"pick f.json --output {name}", "--force")
+    assert Path(name).read_bytes() == content
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
 @pytest.mark.parametrize("mode", [0o600, 0o664])
 def test_permissions_are_kept(cli, mode):

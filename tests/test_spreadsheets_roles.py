@@ -15,6 +15,7 @@ from sheets import (
     ROOMS,
     SHOPS,
     SITE,
+    beside,
     chart,
     costs,
     read,
@@ -47,6 +48,8 @@ def book(tmp_path):
         SITE | {"Fixed": PLAIN["Loads"]},
         PLAIN | {"Departments": [["Name", "Area", "Staff"], ["Cut", 40, 2], ["Weld", 30, 1]]},
         PLAIN | {"Belegung heute": TODAY},
+        PLAIN | {"Locations": beside(POINTS, [["Occupant"], *zip(SHOPS)], gap=0)},
+        PLAIN | {"Locations": beside(POINTS, [["Current"], ["Cut"]], gap=0)},
     ],
 )
 def test_roles_are_inferred_where_the_content_decides(book, sheets):
@@ -62,10 +65,36 @@ def test_roles_are_inferred_where_the_content_decides(book, sheets):
         {"Sheet3": [["Pinned"], ["Cut", "B2"]]},
         {"Pins": [["Nr", "Mikä", "Missä"], [1, "Cut", "B2"]]},
         {"Loads": [["Loads"], *PLAIN["Loads"], [], ["Pins"], *PINS]},
+        {"Loads": [HEADER, *PAIRS, [], ["Pins"], ["Cut", "B2"]]},
     ],
 )
 def test_pins_are_found_under_other_names(book, sheets):
     assert book(PLAIN | sheets).fixed == {0: 1}
+
+
+def test_two_lists_of_pins_may_touch(book):
+    pins = beside(PINS, [PINS[0], ["Weld", "B4"]], gap=0)
+    assert book(PLAIN | {"Pins": pins}).fixed == {0: 1, 1: 3}
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"Locations": beside(POINTS, [["Stays"], [], ["Cut"]], gap=0)}, "D3: .* could hold pins"),
+        ({"Loads": beside(PLAIN["Loads"], [["Fixed"], ["B2"]], gap=0)}, "E2: .* could hold pins"),
+        ({"Loads": [[*HEADER, "Fixed"], [*PAIRS[0], "B2"], *PAIRS[1:]]}, "D2: .* could hold pins"),
+        ({"Loads": [HEADER, *PAIRS, [], ["Cut", "B2"]]}, "A7:B7: .* pins or the layout"),
+        ({"Loads": [HEADER, *PAIRS, *PINS]}, "A6:B7: .* pins or the layout"),
+        ({"Pins": [["Cutt", "B 22"], ["Weld", "B1"]]}, "A1: 'Cutt' is not a known facility"),
+        (
+            {"Pins": [["Facility", "Old room", "New room"], ["Cut", "B1", "B2"]]},
+            "C1: .* both hold locations",
+        ),
+    ],
+)
+def test_pins_are_never_dropped(book, sheets, message):
+    with pytest.raises(ValueError, match=message):
+        book(PLAIN | sheets)
 
 
 def test_files_that_share_a_prefix(tmp_path):
@@ -87,6 +116,9 @@ def test_a_folder_is_read_in_one_order_on_every_system(tmp_path):
     [
         ("Sheet3", PINS, "pins or the layout in use"),
         ("Sheet3", [["Cut", "B2"]], "pins or the layout in use"),
+        ("Keep", [PINS[0], ["Cutt", "B2"]], "pins or the layout in use"),
+        ("Fixed departments", [["Cut", "Bay two"]], "sounds like pins"),
+        ("Staff", chart(SHOPS, [[4, 5, 6]] * 3, [1, 2, 3]), "such as shifts"),
         ("Not fixed", PINS, "pins or the layout in use"),
         ("Locations", TODAY, "pins or the layout in use"),
         ("Departments", [["Name", "Area", "Now in"], ["Cut", 40, "B1"]], "pins or the layout"),

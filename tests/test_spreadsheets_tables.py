@@ -1,5 +1,7 @@
 """Tables are found and read by their content, or refused with the cell and the cause."""
 
+import datetime
+
 import numpy as np
 import pytest
 
@@ -38,6 +40,20 @@ def totalled(word, corner=14):
     return chart([*SHOPS, word], sums)
 
 
+def summarised(rows, word, statistic):
+    """A chart with one more row and column, each a statistic of the shops' lines."""
+    wider = [[*rows[0], word], *([*row, statistic(row[1:4])] for row in rows[1:])]
+    return [*wider, [word, *map(statistic, [*zip(*wider[1:4], strict=True)][1:])]]
+
+
+def mean(numbers):
+    return sum(numbers) / len(numbers)
+
+
+def with_column(heading, *cells):
+    return [[*row, cell] for row, cell in zip(chart(SHOPS, LOADS), [heading, *cells], strict=True)]
+
+
 def extended(*columns):
     """The list of pairs with more columns, each a position, a heading and its cells."""
     rows = [list(row) for row in [HEADER, *PAIRS]]
@@ -54,6 +70,18 @@ ONE_OBJECTIVE = {
     },
     "totals without a corner": totalled("Kopā", None),
     "a column of totals": [row for row in totalled("Viso")[:-1]],
+    "totals that come first": chart(
+        ["Kokku", *SHOPS], [[14, 1, 7, 6], *([sum(row), *row] for row in LOADS)]
+    ),
+    "totals called In and Out": [*with_column("Out", 9, 4, 1), ["In", 1, 7, 6]],
+    "averages": summarised(chart(SHOPS, LOADS), "Mittelwert", mean),
+    "maxima": summarised(chart(SHOPS, LOADS), "Max", max),
+    "totals and averages": summarised(totalled("Kokku"), "Average", mean),
+    "a pivot table's blank": [*with_column("(blank)", None, None, None), ["(blank)"]],
+    "a list's total first": [HEADER, ["Kokku", "Kokku", 14], *PAIRS],
+    "a signature": [HEADER, *PAIRS, [], ["Prepared by", "Ann"]],
+    "a remark on the next page": [["Loads"], HEADER, *PAIRS[:2], ["By: Ann"], HEADER, *PAIRS[2:]],
+    "shifts and ranks": extended((3, "Shift", 1, 2, 1, 3), (4, "Rank", 1, 3, 2, 4)),
     "a list's total": [HEADER, *PAIRS, ["Yhteensä", None, 14]],
     "a list's total twice named": [HEADER, *PAIRS, ["Kokku", "Kokku", 14]],
     "subtotals": [
@@ -115,6 +143,13 @@ TWO_OBJECTIVES = {
         [],
         *chart(SHOPS, PEOPLE_CHART, corner="People"),
     ],
+    "charts with no gap beside": beside(
+        chart(SHOPS, LOADS, corner="Loads"), chart(SHOPS, PEOPLE_CHART, corner="People"), gap=0
+    ),
+    "charts with no gap below": [
+        *chart(SHOPS, LOADS, corner="Loads"),
+        *chart(SHOPS, PEOPLE_CHART, corner="People"),
+    ],
     "a chart and a list": beside(
         [["Loads"], *chart(SHOPS, LOADS)], [[], ["People"], HEADER, *PEOPLE]
     ),
@@ -145,11 +180,27 @@ def test_each_table_on_a_sheet_is_an_objective(flows, rows):
         [[None, "From"], *chart(SHOPS, TURNED)],
         [[None, "To"], *chart(SHOPS, LOADS, corner="From")],
         [["Nach", "Von", "Anzahl"], *([b, a, n] for a, b, n in PAIRS)],
+        [["Empfänger", "Absender", "Anzahl"], *([b, a, n] for a, b, n in PAIRS)],
+        [["Do", "Z", "Ile"], *([b, a, n] for a, b, n in PAIRS)],
         [["A", "De", "Viajes"], *([b, a, n] for a, b, n in PAIRS)],
     ],
 )
 def test_the_direction_is_as_the_table_says(flows, rows):
     assert costs(flows(rows, ONE_WAY)[0]) == [ONE_WAY_COST]
+
+
+@pytest.mark.parametrize(
+    "titles", [(2023, 2024), ("By: truck", "By: foot"), ("Loads on a day", "People on a day")]
+)
+def test_years_and_long_lines_are_titles_too(flows, titles):
+    problem, _ = flows([[titles[0]], HEADER, *PAIRS, [titles[1]], HEADER, *PEOPLE])
+    assert costs(problem) == [COST, PEOPLE_COST]
+    assert problem.objective_names == tuple(map(str, titles))
+
+
+def test_a_column_that_is_called_an_amount_is_no_code(flows):
+    problem, _ = flows(extended((3, "Cost", 1201, 3405, 2207, 1109), (4, "Trips", 1, 2, 3, 4)))
+    assert problem.objective_names == ("Loads", "Cost", "Trips")
 
 
 def test_an_unclear_direction_is_refused_only_if_it_matters(flows):
@@ -185,6 +236,8 @@ def test_an_unclear_direction_is_refused_only_if_it_matters(flows):
         ([HEADER, ["a", " ", 9], [" ", "b", 4]], ["a", "space", "b"], 78),
         (chart(["a", " ", "-"], LOADS), ["a", "space", "-"], COST),
         (chart(["Cut", "Weld", "Total care"], LOADS), ["Cut", "Weld", "Total care"], COST),
+        (chart(["Media", "Weld", "Max"], LOADS), ["Media", "Weld", "Max"], COST),
+        ([HEADER, ["a", '"', 9], ['"', "b", 4]], ["a", '"', "b"], 78),
         (chart(SHOPS, [[0, 1, 1], [0, 0, 0], [0, 1, 0]]), SHOPS, 24),
     ],
 )
@@ -211,6 +264,27 @@ def test_a_space_is_a_name_in_csv_too(tmp_path):
             "cell E1: there is no row for 'Pinta-ala'",
         ),
         ([*totalled("Kokku")[:-1], ["Kokku", 1, 7, 5, 14]], "cell A5: 'Kokku' looks like a total"),
+        (summarised(chart(SHOPS, LOADS), "Keskmine", mean), "A5: 'Keskmine' could be an average"),
+        ([HEADER, *PAIRS, ["Kokku", "Kokku", 15]], "cell A6: 'Kokku' looks like a total"),
+        (
+            [HEADER, *PAIRS[:2], ["Cut", "Kokku", 9], PAIRS[2], ["Weld", "Kokku", 4]],
+            "cell B6: 'Kokku' could be a total",
+        ),
+        ([*chart(SHOPS, LOADS), [], ["Source: count", 2023]], "A6: there is no column for"),
+        ([*chart(SHOPS, LOADS), ["Aasta", 2023]], "cell A5: there is no column for 'Aasta'"),
+        (with_column("Floor area", 40, None, 25), "cell E1: there is no row for 'Floor area'"),
+        (chart(["D3", "D1", "D2"], LOADS, [1, 2, 3]), "'D3' stands in place 1"),
+        ([HEADER, PAIRS[0], ['"', "Coat", 2], *PAIRS[2:]], "cell A3: .* ditto mark"),
+        (
+            extended((3, "To 2", "Coat", None, "Cut", None), (4, "Loads 2", 3, None, 1, None)),
+            "cell D1: 'To 2' seems to start another list",
+        ),
+        (
+            [[*HEADER, "Rida"], *([*row, 10 * i] for i, row in enumerate(PAIRS + PEOPLE, 1))],
+            "cell D1: .* amounts or codes",
+        ),
+        ([HEADER, *PAIRS, [datetime.date(2024, 2, 1)], HEADER, *PEOPLE], "A7: .* comes again"),
+        ([["Loads"], HEADER, *PAIRS, ["Loads (night)"], HEADER, *PEOPLE], "A8: .* comes again"),
         ([HEADER, *PAIRS, ["Cut", "Sum", 3]], "'Sum' looks like a total"),
         ([HEADER, *PAIRS[:1], ["Cut", None, 7]], "cell B3: a name is missing"),
         ([HEADER, *PAIRS[:2], [], HEADER, *PAIRS[2:]], "cell A5: .* give each list a title"),

@@ -10,6 +10,7 @@ from pathlib import Path
 from ._arguments import PathLike
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+WORKBOOK_EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 _SOLVE_TAKES_IT = "'spls solve' takes it, or read_instance in Python"
 

@@ -114,6 +114,21 @@ def aligned(table: Any, argument: str, rows: Axis, columns: Axis | None = None) 
     if down is None and across is None:
         return table
     values = np.asarray(table)[rows.order(down, argument)]
-    return (
-        values if columns is None or values.ndim < 2 else values[:, columns.order(across, argument)]
+    if columns is None or values.ndim < 2:
+        return values
+    if down and across and down[-1] == across[-1] and _has_margins(np.asarray(table), down[-1]):
+        raise ValueError(
+            f"{argument} ends in a row and a column {down[-1]!r} that add up the others: drop "
+            "them, or if they are no totals, pass the matrix as an array"
+        )
+    return values[:, columns.order(across, argument)]
+
+
+def _has_margins(values: Any, label: str) -> bool:
+    """Whether the last row and column are totals, as ``margins=True`` gives a pivot table."""
+    # Three lines add up by chance too often, so the last must then have the name that pandas gives.
+    if values.dtype.kind not in "iuf" or len(values) < (3 if label == "All" else 4):
+        return False
+    return bool(values[-1, -1]) and all(
+        np.allclose(lines[:-1].sum(axis=0), lines[-1], atol=0) for lines in (values, values.T)
     )

@@ -11,9 +11,10 @@ import os
 import re
 import zipfile
 import zlib
+from pathlib import Path
 
 from ._arguments import PathLike
-from ._file_kinds import FileKind, kind_of
+from ._file_kinds import WORKBOOK_EXTENSIONS, FileKind, kind_of
 
 # Exports had no seal at first. Their creator and sheets tell them, until they are edited.
 _UNSEALED_EXPORTS = ([b"front", b"run"], [b"layout", b"costs"])
@@ -45,9 +46,17 @@ def _is_export(path: PathLike) -> bool:
     return untouched and re.findall(rb'<sheet [^>]*name="([^"]*)"', sheets) in _UNSEALED_EXPORTS
 
 
+def _is_workbook(path: PathLike) -> bool:
+    """Some programs save a web page or XML under a workbook's name, and Excel opens it."""
+    file = Path(path)
+    if file.suffix.lower() in WORKBOOK_EXTENSIONS and file.is_file() and file.stat().st_size:
+        return True
+    return kind_of(path) is FileKind.WORKBOOK
+
+
 def protect_workbook(path: PathLike, override: str = "force=True") -> None:
     """Raises a ``ValueError`` if ``path`` is a workbook other than an unedited export."""
-    if kind_of(path) is FileKind.WORKBOOK and not _is_export(path):
+    if _is_workbook(path) and not _is_export(path):
         raise ValueError(
             f"{os.fspath(path)} is a workbook that spls did not export, or that was edited since: "
             f"use another name, or {override} to replace it"

@@ -71,7 +71,7 @@ def is_figure(value: Value | None) -> bool:
 
 def has_figure(row: Row) -> bool:
     """Whether any of a row's cells is a figure."""
-    return any(map(is_figure, row.cells.values()))
+    return any(map(is_figure, reversed(row.cells.values())))  # Names come first, and numbers last.
 
 
 def is_dash(value: Value | None) -> bool:

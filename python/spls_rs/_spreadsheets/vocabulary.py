@@ -72,15 +72,15 @@ class Words:
 
 FROM = Words(
     "from origin source src sender von quelle depuis origine desde origen origem partenza van",
-    "från fra od skąd от из откуда 从 從 自 起点 起點 始点 出发* 出発* 来源 から 출발*",
+    "absender från fra od skąd от из откуда 从 從 自 起点 起點 始点 出发* 出発* 来源 から 출발*",
 )
 TO = Words(
     "to destination dest dst target sink receiver nach ziel senke vers hacia hasta destino para",
-    "destinazione arrivo naar till til do dokąd до куда",
+    "empfänger destinazione arrivo naar till til do dokąd до куда",
     "到 至 终点 終点 終點 到着* 目的* まで 도착*",
 )
 # These are too short to trust unless they come as a pair.
-ROMANCE_FROM, ROMANCE_TO = Words("de da"), Words("a")
+ROMANCE_FROM, ROMANCE_TO = Words("de da z"), Words("a")
 
 DISTANCES = Words(
     "distance distances distancematrix dist *entfernung* distanz* abstand abstände distancia",
@@ -93,7 +93,7 @@ SITE = Words(
 )
 PINS = Words(
     "pins pin pinned fixed locked fest feste fix fixiert* fixe fixes fixés fijo fijos fijas fixo",
-    "fixos fissi fisse vast vaste закреплен* фиксирован* *固定* 고정",
+    "festgelegt* fixos fissi fisse vast vaste закреплен* фиксирован* *固定* 고정",
 )
 LAYOUT = Words(
     "layout currentlayout current today existing asis istlayout aktuell* belegung actuel actuelle",
@@ -106,6 +106,10 @@ RULES = Words(
     "vietat* regole разрешен* запрещен* правила *允许* *禁止* *許可* *规则*",
 )
 NOTES = Words("notes note readme about instructions")
+CONTINUED = Words(
+    "continued cont contd page fortsetzung forts seite suite continuación continuação página",
+    "continua pagina segue vervolg продолжение 续* 続き 계속",
+)
 NO_MEANING = Words(
     r"sheet\d* tabelle\d* feuille?\d* feuil\d* hoja\d* foglio\d* planilha\d* folha\d* blad\d*",
     r"arkusz\d* лист\d* 工作表\d* シート\d* 시트\d*",
@@ -136,12 +140,26 @@ TOTAL = Words(
 )
 # These are names too, so they mean a total only on a line that adds up.
 TOTAL_OR_NAME = Words("all alle tous todos ergebnis result \u03c3 計")
+STATISTIC = Words(
+    "average avg mean max maximum min minimum mittelwert durchschnitt moyenne promedio media",
+    "gemiddelde среднее 平均* 最大* 最小* 평균",
+)
+# A pivot table gives a line to the empty cells under its data.
+PIVOT_BLANK = Words("blank empty leer vide enblanco embranco vazio vuoto leeg пусто 空白 비어있음")
+DITTO = ('"', "''", "\u201d", "\u3003", '-"-', "ditto", "dito", "do.", "idem", "同上")
 
 NOT_AMOUNTS = Words(
     "id no nr n° index row unnamed0 date year month week note notes comment comments remark",
     "remarks unit units part item article product order step seq sequence line datum jahr teil",
     "artikel auftrag année pièce fecha año pieza anno номер артикул дата год",
-    "*编号 *番号 序号 번호",
+    "pos position shift batch lot phone zip postcode costcentre costcenter schicht kostenstelle",
+    "rank cumulative *编号 *番号 序号 번호",
+)
+AMOUNTS = Words(
+    "amount quantity qty count trips flow flows loads moves visits volume weight frequency pallets",
+    "cost costs kosten coût coste costo people patients passengers minutes hours",
+    "kg tons tonnes anzahl menge fahrten gewicht quantité trajets poids cantidad viajes peso",
+    "quantidade quantità viaggi aantal количество 数量 次数 回数 重量",
 )
 CODE = Words("id no nr num code sku ref *nummer numéro número código codice код")
 SOURCE_OR_SINK = Words(

@@ -48,7 +48,7 @@ def read_layout(
         )
     facilities = Names("facility", problem.facility_names, problem.size)
     locations = Names("location", problem.location_names, problem.n_locations)
-    placed = read_placements(tables, facilities, locations)
+    placed = read_placements(tables, facilities, locations, LAYOUT)
     for i, name in enumerate(facilities.all):
         if i not in placed:
             raise ValueError(f"{tables[0].where}: the facility {shown(name)} has no location")

@@ -96,7 +96,7 @@ def _from_list(table: Table, name: str, pairs: Pairs) -> list[Term]:
     if len(kept) > MAX_OBJECTIVES:
         raise too_many(table.where)
     sheet.note('counted each row once, from its "from" to its "to"')
-    if len(np.unique(pairs.ends, axis=0)) < len(pairs.ends):
+    if len(np.unique(pairs.ends @ (len(pairs.names), 1))) < len(pairs.ends):
         sheet.note("added up the rows that repeat a pair")
     if not pairs.given[:, kept].all():
         sheet.note("read blanks and dashes as no flow")

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from ..names import Names, key, shown, some
+from ..names import Names, key, one_edit_apart, shown, some
 from ..numerals import is_dash, is_number, is_text
 from ..sheet import HEADER_ROWS, Row, Sheet, Value
 from ..tables.listings import Listing, placements_header
 from ..tables.table import Table
-from ..vocabulary import PINS, TOTAL
+from ..vocabulary import LOCATION, TOTAL, Words
 
 
-def read_placements(tables: list[Table], facilities: Names, locations: Names) -> dict[int, int]:
-    """The location of each facility that has one. A row with either side blank places nothing."""
+def read_placements(
+    tables: list[Table], facilities: Names, locations: Names, meaning: Words
+) -> dict[int, int]:
+    """The location of each facility that has one. A row with either side blank places nothing.
+
+    Among several columns of locations, the one that is read must have a word of this ``meaning``.
+    """
     placed: dict[int, int] = {}
     taken: dict[int, int] = {}
     for sheet in (table.start_afresh() for table in tables if table.corners):
@@ -19,6 +24,8 @@ def read_placements(tables: list[Table], facilities: Names, locations: Names) ->
         # "Department 1, Room 4" is a record, though it starts like a header.
         if listing is None or listing.header.cells[listing.columns[0]] in facilities:
             listing = _unheaded(sheet, facilities, locations)
+        else:
+            _check_one_location_column(sheet, listing, locations, meaning)
         left, right = listing.columns
         for row in _records(sheet, listing, facilities, locations):
             facility = _position(sheet, row, left, facilities)
@@ -33,15 +40,19 @@ def read_placements(tables: list[Table], facilities: Names, locations: Names) ->
     return placed
 
 
-def check_no_pin_column(table: Table) -> None:
-    """Refuses a column that says which rows are pinned, since a list's rows all are, or none is."""
-    listing = placements_header(table.sheet.rows)
-    if listing is None:
+def _check_one_location_column(
+    sheet: Sheet, listing: Listing, locations: Names, meaning: Words
+) -> None:
+    header = listing.header
+    chosen = header.cells[listing.columns[1]]
+    if LOCATION.is_all_of(chosen) or meaning.occurs_in(chosen):
         return
-    for column, heading in listing.header.cells.items():
-        if column not in listing.columns and PINS.occurs_in(heading):
-            cause = f"{shown(heading)} cannot pin single rows; list them on a sheet called Pins"
-            raise table.sheet.error(listing.header.number, column, cause)
+    for column in (column for column in header.cells if column not in listing.columns):
+        cells = (row.cells.get(column) for row in listing.body)
+        if any(is_text(cell) and cell in locations for cell in cells):
+            both = f"{shown(chosen)} and {shown(header.cells[column])}"
+            cause = f'{both} both hold locations; head the one to be read just "Location"'
+            raise sheet.error(header.number, column, cause)
 
 
 def _records(sheet: Sheet, listing: Listing, facilities: Names, locations: Names) -> list[Row]:
@@ -86,6 +97,12 @@ def _position(sheet: Sheet, row: Row, column: int, names: Names) -> int:
     return found
 
 
+def _is_near(value: Value, names: Names) -> bool:
+    """Whether it is a name, or a slip away from one. A first record must not pass for a header."""
+    slips = (len(name) > 2 and one_edit_apart(str(value), name) for name in names.all)
+    return _find(value, names) is not None or any(slips)
+
+
 def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
     """Starts at the first row that holds a facility or a location."""
     for i, row in enumerate(sheet.rows[:HEADER_ROWS]):
@@ -103,7 +120,7 @@ def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
             left, right = units[0], places[0]
         elif one not in facilities and one in locations and two in facilities:
             left, right = right, left
-        elif _find(one, facilities) is None and _find(two, locations) is None:
+        elif not _is_near(one, facilities) and _find(two, locations) is None:
             continue
         return Listing(Row(row.number, dict.fromkeys(row.cells, "")), (left, right), sheet.rows[i:])
     raise ValueError(f'{sheet.where}: expected two columns, headed "facility" and "location"')

@@ -13,10 +13,12 @@ from ..names import Names, key, shown, some
 from ..roles import AS_ASKED, Survey
 from ..tables.charts import Chart
 from ..tables.table import Table
+from ..vocabulary import PINS
 from .facilities import facilities_of, likely_misspellings, positions
 from .objectives import Term, read_flows, read_linear, too_many
-from .placements import check_no_pin_column, read_placements
+from .placements import read_placements
 from .site import Site, read_site
+from .stray_pins import check_no_pin_column, check_no_placements
 
 
 class Reading(NamedTuple):
@@ -44,7 +46,9 @@ def assemble(survey: Survey) -> Reading:
             f"{' '.join(slips)}".rstrip()
         )
     _check_directions(survey, site, terms)
-    fixed = read_placements(_pins(survey), facilities, site.locations)
+    fixed = read_placements(
+        _pins(survey, facilities, site.locations), facilities, site.locations, PINS
+    )
     _tell_apart(terms)
     objectives = _stacked(terms, rows, len(facilities), len(site.locations))
     try:
@@ -110,7 +114,12 @@ def _check_directions(survey: Survey, site: Site, terms: list[Term]) -> None:
                 raise table.sheet.error(chart.frame.header.number, chart.frame.column, cause)
 
 
-def _pins(survey: Survey) -> list[Table]:
+def _pins(survey: Survey, facilities: Names, locations: Names) -> list[Table]:
+    """The tables of pins, if no other table has some."""
+    for table in survey.with_role("distances", "locations"):
+        check_no_placements(table, facilities, len(facilities))
+    for table in survey.with_role("flows"):
+        check_no_placements(table, locations, len(facilities))
     tables = survey.with_role("pins")
     for table in tables + survey.with_role("layout"):
         check_no_pin_column(table)

@@ -8,15 +8,13 @@ from functools import partial
 from pathlib import Path
 
 from ..._arguments import PathLike
-from ..._file_kinds import FileKind, kind_of
+from ..._file_kinds import WORKBOOK_EXTENSIONS, FileKind, kind_of
 from ..sheet import Sheet
 from ..vocabulary import NO_MEANING
 from .csv_files import load_csv
 from .spacing import split_at_spaces
 from .workbooks import open_workbook, reporting_damage
 from .worksheet import Workbook
-
-_WORKBOOK_EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(eq=False)
@@ -70,7 +68,7 @@ def _folder(path: Path) -> list[Source]:
             continue
         if file.suffix.lower() in (".csv", ".tsv"):
             sources.append(_csv(file))
-        elif file.suffix.lower() in _WORKBOOK_EXTENSIONS:
+        elif file.suffix.lower() in WORKBOOK_EXTENSIONS:
             sources.append(Source(file.name, file.name, str(file), None))
     return sources
 

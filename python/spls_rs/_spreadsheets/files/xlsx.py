@@ -148,5 +148,8 @@ class Xlsx:
             if not text.strip().isdecimal():
                 raise ValueError(f"{text!r} is no string's number")
             return self._strings[int(text)]
-        others = {"b": truth_cell(text in ("1", "true")), "e": error_cell(text), "d": DATE}
-        return others.get(kind, _unescaped(text))
+        if kind == "b":
+            return truth_cell(text in ("1", "true"))
+        if kind == "e":
+            return error_cell(text)
+        return DATE if kind == "d" else _unescaped(text)

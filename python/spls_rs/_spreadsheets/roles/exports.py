@@ -12,7 +12,8 @@ def is_own_table(path: Path) -> bool:
     """Whether replacing a CSV file would lose a table that cannot be exported again."""
     with open(path, "rb") as file:
         header = file.readline(1 << 16).removeprefix(b"\xef\xbb\xbf")
-    if header.startswith(b"layout,"):
+        first = file.readline(1 << 16)
+    if header.startswith(b"layout,") and header.endswith(b"\r\n") and first.startswith(b"1,"):
         return False
     if header == b"facility,location\r\n":
         # Pins and the layout in use have this header too. They lie beside the site's own file.

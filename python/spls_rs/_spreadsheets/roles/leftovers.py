@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import itertools
 
-from ..names import key, shown
+from ..names import key, one_edit_apart, shown
 from ..numerals import is_number
 from ..tables.listings import placements_header
 from ..tables.table import Table
-from ..vocabulary import FACILITY, LAYOUT, NEGATION, PINS, SITE
+from ..vocabulary import FACILITY, LAYOUT, LOCATION, NEGATION, PINS, SITE
 from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt
 
 _NOTHING_TO_READ = Decision("ignore", "no matrix or list")
@@ -24,6 +24,9 @@ def decide_leftover(table: Table, facilities: set[str], sites: set[str]) -> Deci
         return Decision("pins", "it is called so")
     if _lists_placements(table, facilities, sites):
         return rules_doubt(table) or _pins_or_layout(table)
+    if _speaks_of_pins(table):
+        why = "it sounds like pins, but no row has a known facility and a known location"
+        return doubt(table, why, "pins", "ignore")
     if is_called(table, FACILITY) or is_called(table, SITE):
         return _NOTHING_TO_READ
     if not _may_be_data(table, facilities):
@@ -43,6 +46,9 @@ def _lists_placements(table: Table, facilities: set[str], sites: set[str]) -> bo
         named = {key(row.cells.get(listing.columns[0])) for row in listing.body}
         if named & facilities or (named and not facilities):
             return True
+        # Pins stay pins when their only name is misspelt.
+        if any(one_edit_apart(a, b) for a in sorted(named)[:20] for b in facilities if len(b) > 2):
+            return True
     placed = []
     for row in rows:
         pairs = itertools.permutations([*row.cells.values()][:12], 2)
@@ -51,6 +57,14 @@ def _lists_placements(table: Table, facilities: set[str], sites: set[str]) -> bo
         return True
     # Any small number is the name of a numbered room, so every row must have one.
     return any(placed) and all(placed[1:]) and not is_called(table, FACILITY)
+
+
+def _speaks_of_pins(table: Table) -> bool:
+    """Whether it is "Fixed departments" or the like, as opposed to "Fixed costs", and not empty."""
+    said = hint(table, PINS)
+    of_places = FACILITY.occurs_in(said) or LOCATION.occurs_in(said)
+    listing = placements_header(table.sheet.rows)
+    return of_places and bool(table.sheet.rows if listing is None else listing.body)
 
 
 def _pins_or_layout(table: Table) -> Decision:

@@ -25,6 +25,9 @@ def decide_objectives(
     surely = set().union(*(table.keys for table in between if not table.keys <= sites))
     for table in between:
         decided[table] = _flows(table, locations, sites, surely)
+        if len(between) > 1 and decided[table].role == "flows" and _is_by_period(table):
+            why = "its numbered lines could be facilities, or something else such as shifts"
+            decided[table] = doubt(table, why, "flows", "ignore")
     flows = [table for table, decision in decided.items() if decision.role == "flows"]
     facilities = set().union(*(table.keys for table in flows))
     for table in tables:
@@ -45,6 +48,14 @@ def _is_between_names(table: Table) -> bool:
         # Where facilities and locations are both numbers, pins look like pairs.
         return not (is_called(table, PINS) and table.content.guessed)
     return isinstance(table.content, Chart)
+
+
+def _is_by_period(table: Table) -> bool:
+    """Flows leave the diagonal empty. Figures by shift or by week, headed 1, 2, 3, fill it."""
+    chart = table.content
+    if not (isinstance(chart, Chart) and chart.frame and chart.frame.numbered) or tags_of(table):
+        return False
+    return 2 * int((chart.values.diagonal() != 0).sum()) > len(chart.values)
 
 
 def _flows(table: Table, locations: Names, sites: set[str], surely: set[str]) -> Decision:

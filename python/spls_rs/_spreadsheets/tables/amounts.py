@@ -7,13 +7,21 @@ from collections.abc import Iterable
 from ..names import shown, some
 from ..numerals import amount, is_dash, is_figure, is_number
 from ..sheet import Row, Sheet, Value
-from ..vocabulary import TOTAL, tags, words
-from .codes import counts_up, look_like_serials, name_codes, names_a_code, repeats_a_name
+from ..vocabulary import AMOUNTS, TOTAL, Words, tags
+from .codes import (
+    counts_up,
+    goes_in_steps,
+    look_like_serials,
+    name_codes,
+    names_a_code,
+    repeats_a_name,
+)
 from .listings import Listing
 from .sums import Sum, evidence, may_be_total
 
 # Fewer rows than this count up by chance too often.
 _SURE_RUN = 5
+_COUNTS_TOO = Words("units no batch lot shift")
 
 
 def amount_columns(sheet: Sheet, listing: Listing, rows: list[Row]) -> list[int]:
@@ -45,9 +53,9 @@ def _is_amount(value: Value | None) -> bool:
 
 
 def _amounts_after_all(listing: Listing, columns: list[int]) -> list[int]:
-    """Where all are left out by name, one called "Units" or "No." is the amount."""
+    """Where all are left out by name, one such as "Units" or "No." is the amount."""
     late = (column for column in columns if column > max(listing.columns))
-    return [c for c in late if words(listing.header.cells[c]) in (("units",), ("no",))]
+    return [c for c in late if _COUNTS_TOO.is_all_of(listing.header.cells[c])]
 
 
 def _check_unheaded(sheet: Sheet, header: Row, rows: list[Row]) -> None:
@@ -65,6 +73,8 @@ def _is_left_out(
     heading = listing.header.cells[column]
     if _is_total(heading, rows, column, rest):
         return True
+    if AMOUNTS.opens(heading) or AMOUNTS.closes(heading):
+        return False
     cells = [row.cells.get(column) for row in rows]
     counts = counts_up(cells)
     before_the_names = column < max(listing.columns) < max(rest)
@@ -73,6 +83,7 @@ def _is_left_out(
     if (
         before_the_names
         or (counts and len(rows) > 2 and amount(cells[0]) == 1)
+        or (len(rows) >= _SURE_RUN and goes_in_steps(cells))
         or any(repeats_a_name(rows, names, column) for names in listing.columns)
         or look_like_serials(cells, (row.cells.get(c) for row in rows for c in rest))
     ):

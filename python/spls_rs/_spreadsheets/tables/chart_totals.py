@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Container, Iterable, Mapping
+from functools import cached_property
+from statistics import fmean
 from typing import NamedTuple
 
 from ..names import key, shown
 from ..numerals import amount, is_figure
 from ..sheet import Unreadable, Value
-from ..vocabulary import TOTAL
-from .sums import Sum, Verdict, does_not_add_up, evidence, may_be_total, strongest
+from ..vocabulary import PIVOT_BLANK, STATISTIC, TOTAL
+from .sums import ROUNDING, Sum, Verdict, does_not_add_up, evidence, may_be_total, strongest
 
 _TOTAL = Verdict(True)
 
@@ -38,21 +41,34 @@ class Axis(NamedTuple):
 def chart_totals(axis: Axis, other: Axis) -> dict[int, Verdict]:
     """The verdict on each line of ``axis`` that is a total, or is too like one to go on."""
     twins = {key(label): at for at, label in other.labels.items() if label is not None}
-    last = _first_filled(reversed([*axis.labels]), axis, other)
+    first = _first_filled(axis.labels, axis, other)
+    ordinary = [at for at, label in axis.labels.items() if not _is_summary_word(label)]
+    last = _first_filled(reversed(ordinary), axis, other)
     verdicts: dict[int, Verdict] = {}
     plain: list[int] = []
     since_total = 0
     for at, label in axis.labels.items():
         verdict = None
-        if (at == last or label is None or may_be_total(label)) and label not in axis.known:
+        suspect = at == last or label is None or may_be_total(label) or _is_summary_word(label)
+        if (suspect or at == first) and label not in axis.known:
             line = _Line(axis, other, at, None if label is None else twins.get(key(label)))
             # A total that comes first sums what follows, and a subtotal its own group.
-            verdict = line.verdict(plain or _plain_after(axis, at), plain[since_total:])
+            lines = plain or _plain_after(axis, at)
+            verdict = line.verdict(lines, plain[since_total:]) if suspect else line.leading(lines)
         if verdict is None:
             plain.append(at)
         else:
             verdicts[at], since_total = verdict, len(plain)
     return verdicts
+
+
+def _is_summary_word(label: Value | None) -> bool:
+    return STATISTIC.is_all_of(label) or _is_pivot_blank(label)
+
+
+def _is_pivot_blank(label: Value | None) -> bool:
+    text = str(label)
+    return text.startswith("(") and PIVOT_BLANK.is_all_of(text.strip("()"))
 
 
 def _first_filled(lines: Iterable[int], axis: Axis, other: Axis) -> int | None:
@@ -77,6 +93,11 @@ class _Line:
 
     def verdict(self, lines: list[int], group: list[int]) -> Verdict | None:
         """None for a facility. It may be the total of all ``lines``, or of a ``group`` of them."""
+        if _is_pivot_blank(self._label) and not any(map(amount, self._cells.values())):
+            return _TOTAL
+        if STATISTIC.is_all_of(self._label):
+            # Max is a name too, so the numbers must agree.
+            return _TOTAL if any(self._is(kind, lines) for kind in (fmean, max, min)) else None
         found = strongest(map(self._sums, (lines, group)))
         if found is not None and (self._label is None or TOTAL.is_all_of(self._label)):
             return _TOTAL
@@ -84,17 +105,56 @@ class _Line:
             return self._on_one_axis(found)
         if found is not None and (verdict := self._on_both_axes(self._twin, found, lines)):
             return verdict
-        return self._by_name() if self._worded else self._stale(lines)
+        return self._by_name() if self._worded else self._average(lines) or self._stale(lines)
+
+    def leading(self, lines: list[int]) -> Verdict | None:
+        """For a first line whose name says nothing. It is a total only if all the signs agree."""
+        if self._twin is None or not amount(self._corner) or not self._sums(lines):
+            return None
+        after = _plain_after(self._other, self._twin)
+        return _TOTAL if self._other.adds_up(self._twin, after, lines, rounded=False) else None
+
+    def _is(self, statistic: Callable[[list[float]], float], lines: list[int]) -> bool:
+        """Whether each of its cells is this statistic of the numbers that cross it."""
+        varied = 0
+        for c, name in self._other.labels.items():
+            cells = (self._axis.cell(line, c) for line in lines)
+            parts = [float(amount(cell)) for cell in cells if is_figure(cell)]
+            if not parts or c == self._twin or may_be_total(name) or _is_summary_word(name):
+                continue
+            if not math.isclose(amount(self._cells[c]), statistic(parts), rel_tol=2 * ROUNDING):
+                return False
+            varied += len(set(parts)) > 1
+        return varied > 1
+
+    def _average(self, lines: list[int]) -> Verdict | None:
+        """Whole numbers are the means of others by chance, as in distances along a corridor."""
+        if not any(amount(cell) % 1 for cell in self._cells.values()) or len(lines) < 3:
+            return None
+        cause = (
+            f"{shown(self._label)} could be an average; if it is, call it 'Average', and if not, "
+            "move it up"
+        )
+        return Verdict(False, cause) if self._is(fmean, lines) else None
 
     def _sums(self, parts: list[int]) -> int | None:
         # Where totals meet, there is a grand total or nothing.
-        crossing = [
-            c
-            for c, name in self._other.labels.items()
-            if is_figure(self._cells[c])
-            or not (c == self._twin or name is None or may_be_total(name))
-        ]
+        crossing = [c for c, cell in self._cells.items() if is_figure(cell) or not self._meets(c)]
         return self._axis.adds_up(self._at, parts, crossing, rounded=self._worded)
+
+    def _meets(self, crossing: int) -> bool:
+        """Whether a line that crosses this one could be a total too."""
+        name = self._other.labels[crossing]
+        if crossing == self._twin or name is None or may_be_total(name):
+            return True
+        return crossing == self._last_alone
+
+    @cached_property
+    def _last_alone(self) -> int | None:
+        """The last line across, if it and this one are on one axis each, as "Out" and "In" are."""
+        last, name = [*self._other.labels.items()][-1]
+        is_alone = key(name) not in map(key, self._axis.labels.values())
+        return last if is_alone and self._twin is None and name not in self._other.known else None
 
     def _on_one_axis(self, found: int | None) -> Verdict | None:
         if found is None:

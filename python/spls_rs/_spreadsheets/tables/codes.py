@@ -71,15 +71,21 @@ def counts_up(cells: Sequence[Value | None]) -> bool:
     return len(cells) > 1 and first in (0, 1) and all(in_step)
 
 
+def goes_in_steps(cells: Sequence[Value | None]) -> bool:
+    """Whether each is larger than the last by one same step, as in 10, 20, 30."""
+    step = amount(cells[1]) - amount(cells[0])
+    return step > 0 and all(amount(b) - amount(a) == step for a, b in itertools.pairwise(cells))
+
+
 def look_like_serials(cells: Sequence[Value | None], others: Iterable[Value | None]) -> bool:
     """Leading zeros, or long unrounded numbers of one length beside amounts that are short."""
-    texts = list(map(str, cells))
+    texts = set(map(str, cells))
     if not all(map(str.isdecimal, texts)):
         return False
     if any(len(text) > 1 and text[0] == "0" for text in texts):
         return True
     lengths = set(map(len, texts))
-    if len(texts) < 2 or len(lengths) > 1 or min(lengths) < 4:
+    if len(cells) < 2 or len(lengths) > 1 or min(lengths) < 4:
         return False
     rounded = all(text.endswith("0") for text in texts)
     return not rounded and all(abs(amount(cell)) < 1000 for cell in others)

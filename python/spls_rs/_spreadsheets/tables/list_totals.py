@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..names import key
-from ..numerals import is_dash, is_figure
+from ..names import key, shown
+from ..numerals import amount, is_dash, is_figure
 from ..sheet import Row, Sheet, Value
-from ..vocabulary import TOTAL
+from ..vocabulary import STATISTIC, TOTAL
 from .sums import Sum, Verdict, does_not_add_up, evidence, may_be_total, strongest
 
 
@@ -21,13 +21,15 @@ def list_totals(
     total_words = _total_words(rows, ends)
     for i, row in enumerate(rows):
         labels = [row.cells[column] for column in ends if column in row.cells]
-        worded = _worded(labels, total_words)
-        last = row is rows[-1] and len(labels) == len(ends) and _stands_apart(row, plain, ends)
+        worded = _worded(labels, total_words) if total_words else []
+        last = i in (0, len(rows) - 1) and _could_close(row, rows, plain, ends)
         if last or worded or len(labels) < len(ends):
             own = [r for r in plain if any(r.cells.get(c) == row.cells.get(c) for c in ends)]
             groups = (plain or rows[i + 1 :], plain[since_total:], own)
             found = strongest(_sums_rows(row, parts, amounts, bool(worded)) for parts in groups)
             verdict = _judged(labels, worded, found, is_known=bool(own), is_last=last)
+            if last and not verdict.is_total and _is_stale(row, labels, groups[0], amounts):
+                verdict = does_not_add_up(labels[0])
             if verdict.doubt:
                 raise sheet.error(row.number, ends[0], verdict.doubt)
             if verdict.is_total:
@@ -35,7 +37,26 @@ def list_totals(
                 since_total = len(plain)
                 continue
         plain.append(row)
+    _check_no_subtotals(sheet, plain, ends, amounts)
     return totals
+
+
+def _check_no_subtotals(
+    sheet: Sheet, rows: list[Row], ends: Sequence[int], amounts: Sequence[int]
+) -> None:
+    """Refuses a last "to" that has, for each "from", the sum of that one's other rows."""
+    start, end = ends
+    name = rows[-1].cells.get(end) if rows else None
+    groups: dict[Value | None, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row.cells.get(start), []).append(row)
+    closed = all(group[-1].cells.get(end) == name for group in groups.values())
+    if name is None or name in groups or len(groups) < 2 or not closed:
+        return
+    found = [_sums_rows(group[-1], group[:-1], amounts, False) for group in groups.values()]
+    if None not in found and any(found):
+        cause = f"{shown(name)} could be a total; if it is, call it 'Total', and if not, move it up"
+        raise sheet.error(rows[-1].number, end, cause)
 
 
 def _total_words(rows: list[Row], ends: Sequence[int]) -> dict[Value, bool]:
@@ -70,6 +91,25 @@ def _judged(
         return Verdict(True)
     # With a name that the list has, and one row's amount, it is a row that lacks its other name.
     return Verdict(bool(found) or (found == 0 and not (is_known and named)))
+
+
+def _could_close(row: Row, rows: list[Row], plain: list[Row], ends: Sequence[int]) -> bool:
+    """Whether the first or the last row could be a total, whatever it is called."""
+    if not all(column in row.cells for column in ends):
+        return False
+    if row is rows[-1]:
+        return _stands_apart(row, plain, ends)
+    twice_named = len({key(row.cells[column]) for column in ends}) == 1
+    return twice_named and len(rows) > 2 and _stands_apart(row, rows[1:], ends)
+
+
+def _is_stale(row: Row, labels: list[Value], others: list[Row], amounts: Sequence[int]) -> bool:
+    """Whether a flow from a name to itself is rather a total that is out of date, or an average."""
+    if labels[0] != labels[1] or len(others) < 3 or not amounts:
+        return False
+    stated = amount(row.cells.get(amounts[-1]))
+    total = sum(amount(other.cells.get(amounts[-1])) for other in others)
+    return STATISTIC.is_all_of(labels[0]) or 0.8 * total < stated < 1.25 * total
 
 
 def _stands_apart(row: Row, others: list[Row], ends: Sequence[int]) -> bool:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import itertools
+import re
 
-from ..names import key
+from ..names import key, shown
 from ..numerals import is_figure, is_number, is_text
 from ..sheet import Row, Sheet, Value
 from .frames import Frame, possible_frames
+from .sums import may_be_total
 
 
 def numbered_frame(sheet: Sheet) -> Frame | None:
@@ -31,6 +33,22 @@ def _counted(values: list[Value]) -> int:
     first = 0 if values and key(values[0]) == "0" else 1
     steps = itertools.takewhile(lambda step: key(step[1]) == str(step[0]), enumerate(values, first))
     return sum(1 for _ in steps)
+
+
+def check_in_order(sheet: Sheet, frame: Frame) -> None:
+    """Beside "D3, D1, D2", the numbers 1, 2, 3 could count the lines, or mean those names."""
+    headings = set(frame.headings().values())
+    names = [name for name in frame.labels() if name in headings and not may_be_total(name)]
+    found = [re.findall(r"\d{1,9}", str(name)) for name in names]
+    own = [int(numbers[0]) for numbers in found if len(numbers) == 1]
+    if sorted(own) == [*range(1, len(names) + 1)] != own:
+        place = next(place for place, number in enumerate(own, 1) if place != number)
+        raise sheet.error(
+            frame.header.number,
+            frame.column,
+            f"{shown(names[place - 1])} stands in place {place}, so the numbers could count the "
+            "lines or mean the names; put the names on both axes",
+        )
 
 
 def _is_top_left(sheet: Sheet, frame: Frame) -> bool:

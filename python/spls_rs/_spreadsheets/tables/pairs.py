@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._engine import MAX_LOCATIONS
-from ..names import key, some
+from ..names import key, shown, some
 from ..numerals import amount, is_diagonal_mark, is_figure, is_number, is_text, read_numbers
-from ..sheet import HEADER_ROWS, SPACE, Label, Row, Sheet, column_letters
+from ..sheet import HEADER_ROWS, SPACE, Label, Row, Sheet, Value, column_letters
+from ..vocabulary import DITTO, FROM, TO
 from .amounts import amount_columns
 from .list_totals import list_totals
 from .listings import Listing, records
@@ -84,10 +85,37 @@ def read_pairs(sheet: Sheet, listing: Listing) -> Pairs:
     if not rows:
         raise sheet.error(listing.header.number, listing.columns[0], "the list has no rows")
     names, ends = _names(sheet, rows, listing.columns)
+    _check_no_ditto(sheet, names)
     amounts = amount_columns(sheet, listing, rows)
+    _check_no_second_list(sheet, listing, rows, names, amounts)
     headings = [sheet.label(listing.header, column) for column in amounts]
     numbers = [row.number for row in rows]
     return Pairs(names, numbers, ends, headings, *read_numbers(sheet, rows, amounts))
+
+
+def _check_no_ditto(sheet: Sheet, names: list[Label]) -> None:
+    """Only on a keyboard, where most names are single characters, is a quotation mark a name."""
+    marks = [label for label in names if label.name.lower() in DITTO]
+    if marks and 2 * sum(len(label.name) > 1 for label in names) > len(names):
+        name, row, column = marks[0]
+        raise sheet.error(row, column, f"{shown(name)} is a ditto mark; write the name out")
+
+
+def _check_no_second_list(
+    sheet: Sheet, listing: Listing, rows: list[Row], names: list[Label], amounts: list[int]
+) -> None:
+    """Amounts that follow another "to" belong to its names, and not to the first two."""
+    known = {key(label.name) for label in names}
+    for column, heading in listing.header.cells.items():
+        between = amounts[0] < column < amounts[-1] and column not in (*amounts, *listing.columns)
+        if not between or not (FROM.occurs_in(heading) or TO.occurs_in(heading)):
+            continue
+        if any(key(row.cells[column]) in known for row in rows if column in row.cells):
+            cause = (
+                f"{shown(heading)} seems to start another list; give that its own "
+                '"from" and "to", and an empty column before it'
+            )
+            raise sheet.error(listing.header.number, column, cause)
 
 
 def _with_spaces(sheet: Sheet, listing: Listing) -> Listing:
@@ -102,15 +130,17 @@ def _with_spaces(sheet: Sheet, listing: Listing) -> Listing:
     return listing
 
 
+def _differ_in_case(a: Value | None, b: Value | None) -> bool:
+    return isinstance(a, str) and len(a) == 1 and isinstance(b, str) and a != b and key(a) == key(b)
+
+
 def _names(
     sheet: Sheet, rows: list[Row], columns: tuple[int, ...]
 ) -> tuple[list[Label], NDArray[np.intp]]:
     """The distinct names, and each row's two."""
     # A flow from "a" to "A" shows that these are keys of a keyboard, on which case counts.
-    cased = any(
-        isinstance(a, str) and isinstance(b, str) and len(a) == 1 and a != b and key(a) == key(b)
-        for a, b in (map(row.cells.get, columns) for row in rows)
-    )
+    start, end = columns
+    cased = any(_differ_in_case(row.cells.get(start), row.cells.get(end)) for row in rows)
     by_cell: dict[object, int] = {}
     by_key: dict[str, int] = {}
     names: list[Label] = []

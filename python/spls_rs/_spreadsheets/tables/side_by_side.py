@@ -6,7 +6,7 @@ import itertools
 
 from ..names import key
 from ..numerals import has_figure, is_text
-from ..sheet import Row, Sheet
+from ..sheet import HEADER_ROWS, Row, Sheet
 from .frames import is_chart
 from .listings import pairs_header, placements_header, points_header
 from .pairs import guessed_pairs
@@ -16,7 +16,8 @@ _FAR_RIGHT = 1 << 30
 
 def side_by_side(sheet: Sheet, rows: list[Row]) -> list[list[Row]]:
     """The rows of each table, from left to right."""
-    return _cut(sheet, rows, _gaps(rows)) or _cut(sheet, rows, _second_lists(rows)) or [rows]
+    cuts = (_cut(sheet, rows, edges(rows)) for edges in (_gaps, _second_lists, _second_charts))
+    return next(filter(None, cuts), [rows])
 
 
 def _gaps(rows: list[Row]) -> set[int]:
@@ -27,12 +28,25 @@ def _gaps(rows: list[Row]) -> set[int]:
 
 def _second_lists(rows: list[Row]) -> set[int]:
     """Where a further list begins with no gap before it: its two headings are the first's."""
-    listing = pairs_header(rows)
+    listing = pairs_header(rows) or placements_header(rows)
     if listing is None:
         return set()
     cells, (first, second) = listing.header.cells, sorted(listing.columns)
-    again = (c for c in cells if c > second + 1 and key(cells[c]) == key(cells[first]))
+    again = (c for c in cells if c > second and key(cells[c]) == key(cells[first]))
     return {c for c in again if key(cells.get(c + second - first)) == key(cells[second])}
+
+
+def _second_charts(rows: list[Row]) -> set[int]:
+    """Where a further chart begins with no gap before it: with the first one's names again."""
+    top = rows[:HEADER_ROWS]
+    for header, row in itertools.pairwise(top):
+        if len(header.cells) < 4 or has_figure(header) or not has_figure(row):
+            continue
+        again = {c for c, value in row.cells.items() if value == row.first} - {min(row.cells)}
+        if row.first not in header.cells.values():
+            break
+        return {c for c in again if header.cells.get(c + 1) == header.cells.get(min(row.cells) + 1)}
+    return set()
 
 
 def _cut(sheet: Sheet, rows: list[Row], edges: set[int]) -> list[list[Row]]:

@@ -53,11 +53,8 @@ def check_one_sided(
                 slip = any(not numbers[i, j] for j in others) or any(
                     _alike(name, o) for o in opposite
                 )
-            # Nearly always something is blank in a line of flows, and nothing in one of areas.
-            flows = (
-                SOURCE_OR_SINK.occurs_in(name) or (textbook and others) or not np.all(numbers[i])
-            )
-            if frame.numbered or slip or not flows or ATTRIBUTE.is_all_of(name):
+            flows = _are_flows(labels, i, numbers[i], facing=textbook and bool(others))
+            if frame.numbered or slip or not flows:
                 advice = f"; if it is a facility, give it an empty {axis}"
                 cause = (
                     f"there is no {axis} for {shown(name)}{suggestion(name, opposite) or advice}"
@@ -66,6 +63,32 @@ def check_one_sided(
     for lines, labels, what in ((sources, rows, "to"), (sinks, columns, "from")):
         if names := [shown(labels[i].name) for i in lines]:
             sheet.note(f"took nothing to flow {what} {some(names)}, on one axis only")
+
+
+def _are_flows(labels: list[Label], i: int, numbers: NDArray[Any], *, facing: bool) -> bool:
+    """Tells a source or a sink from a footnote, or from figures such as areas.
+
+    It is ``facing`` if sources come first and sinks last, and the chart has both.
+    """
+    name = labels[i].name
+    if ATTRIBUTE.is_all_of(name):
+        return False
+    if facing:
+        return True
+    if ":" in name or _is_set_apart(labels, i):
+        return False
+    if SOURCE_OR_SINK.occurs_in(name):
+        return True
+    # "Year, 2024" under a chart fills the first column only.
+    is_footnote = i > 0 and labels[i].row > labels[0].row and not numbers[1:].any()
+    # Nearly always something is blank in a line of flows, and nothing in one of areas.
+    return not (np.all(numbers) or is_footnote or ATTRIBUTE.occurs_in(name))
+
+
+def _is_set_apart(labels: list[Label], i: int) -> bool:
+    """Whether an empty line comes before this one, in a chart that does not start so."""
+    steps = np.diff([label.row + label.column for label in labels[: i + 1]])
+    return i > 1 and bool(steps[-1] > steps[0])
 
 
 def _alike(first: str, second: str) -> bool:

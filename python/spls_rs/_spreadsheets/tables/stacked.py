@@ -6,14 +6,14 @@ import itertools
 from functools import cached_property
 
 from ..names import key, shown
-from ..numerals import has_figure, is_figure, is_text
+from ..numerals import has_figure, is_diagonal_mark, is_figure, is_text
 from ..sheet import Row, Sheet
-from ..vocabulary import FROM, TO
+from ..vocabulary import CONTINUED, FACILITY, FROM, PINS, TO
 from .direction import is_banner, says_direction
 from .frames import is_chart
 from .listings import REMARK, pairs_header, placements_header, points_header
 from .sums import may_be_total
-from .titles import title_of
+from .titles import is_year, title_of
 
 
 def stacked(sheet: Sheet, rows: list[Row]) -> list[list[Row]]:
@@ -53,8 +53,9 @@ class _Seam:
 
     def __init__(self, sheet: Sheet, rows: list[Row], start: int, header: int, at: int) -> None:
         self._sheet, self._rows = sheet, rows
-        self._start, self._top = start, header
+        self._start, self._top, self._at = start, header, at
         self._header, self._row = rows[header], rows[at]
+        self._previous = rows[at - 1]
         self._ahead = rows[at : at + len(self._row.cells) + 3]
         self.stop = at
         while self.stop > header + 1 and self._is_title(rows[self.stop - 1]):
@@ -66,8 +67,12 @@ class _Seam:
 
     def _is_title(self, row: Row) -> bool:
         """A lone cell is the next table's title, unless it is the name on an empty row."""
-        if len(row.cells) > 1 or not is_text(row.first):
+        if len(row.cells) > 1:
             return False
+        if not is_text(row.first):
+            # A lone number may also end a triangle, but is then not under the names.
+            under_names = min(row.cells) <= min(self._header.cells)
+            return is_year(row.first) and under_names and key(row.first) not in _keys(self._header)
         return is_banner(row.first) or key(row.first) not in _keys(self._header)
 
     @property
@@ -84,26 +89,55 @@ class _Seam:
 
     def parts_two_tables(self) -> bool:
         """Whether another table begins here."""
+        if self._is_wordy_tail():
+            return True
         if len(self._ahead) < 2 and not self._title:
             return False
         if self._row.cells == self._header.cells and not has_figure(self._row):
             return self._is_new_under_same_header()
-        if self._is_list_header():
+        if self._is_list_header() or self._is_same_chart_renamed():
             return True
         if not (self._gap or self._title):
-            return False
+            return FACILITY.is_all_of(self._row.first) and self._is_placements_header()
         return (
             self._is_placements_header()
+            or self._is_titled_pins()
             or self._is_chart_header()
             or self._is_words_over_numbers()
             or self._is_titled_without_header()
         )
+
+    def _is_wordy_tail(self) -> bool:
+        """Whether pairs of words, such as pins or signatures, end the sheet under some numbers."""
+        row = self._row
+        if not self._gap or len(row.cells) != 2 or len(self._header.cells) < 3:
+            return False
+        if not all(is_text(v) and not is_diagonal_mark(v) for v in row.cells.values()):
+            return False
+        if any(has_figure(self._rows[i]) for i in range(self._at, len(self._rows))):
+            return False
+        # Where empty rows come all along, one more means nothing.
+        above = self._body_above
+        return any(map(has_figure, above)) and not any(map(_has_gap, above, above[1:]))
 
     def _is_list_header(self) -> bool:
         if has_figure(self._row) or len(self._ahead) < 2 or not has_figure(self._ahead[1]):
             return False
         listing = pairs_header(self._ahead) or points_header(self._ahead)
         return listing is not None and listing.header is self._row
+
+    def _is_same_chart_renamed(self) -> bool:
+        """Whether it is the header again with another corner, over the same names again."""
+        if has_figure(self._row) or len(self._row.cells) < 3 or len(self._ahead) < 2:
+            return False
+        same_headings = [*self._row.cells.items()][1:] == [*self._header.cells.items()][1:]
+        name = key(self._ahead[1].first)
+        return same_headings and name in self._labels_above and name in _keys(self._row)
+
+    def _is_titled_pins(self) -> bool:
+        """Pins have no numbers, and need no header."""
+        is_pair = len(self._row.cells) == 2 and not has_figure(self._row)
+        return is_pair and PINS.occurs_in(self._title)
 
     def _is_placements_header(self) -> bool:
         listing = placements_header(self._ahead)
@@ -160,20 +194,36 @@ class _Seam:
 
     def _is_new_under_same_header(self) -> bool:
         """A header comes again on each page of one table, and on each table of one kind."""
-        if self._title and not REMARK.search(self._title):
-            title, above = key(self._title), key(self._title_above)
-            return title != above and not (above and title.startswith(f"{above}("))
+        title, above = key(self._title), key(self._title_above)
+        # "Trips (night)" after "Trips" could be another objective, or its next page.
+        qualified = bool(above) and title.startswith(f"{above}(")
+        if self._is_titled() and (title == above or CONTINUED.occurs_in(self._title)):
+            return False
+        if self._is_titled() and not qualified:
+            return True
         if self._has_each_name_once():
             repeats = any(key(row.first) in self._labels_above for row in self._ahead[1:2])
             return repeats and any(map(has_figure, self._ahead))
-        if self._gap:
+        # A lone date or number above the header is a title, though it can name nothing.
+        dated = len(self._previous.cells) == 1 and has_figure(self._previous)
+        if self._gap or dated or qualified:
             raise self._sheet.error(
                 self._row.number,
                 min(self._row.cells),
                 f"the header that starts with {shown(self._row.first)} comes again, over another "
-                "objective or more of the same; give each list a title, or remove this row",
+                "objective or more of the same; give each list a title of its own, or remove "
+                "this row",
             )
         return False
+
+    def _is_titled(self) -> bool:
+        """A line like a remark is a title only right above its header, if the first is alike."""
+        if not self._title or not REMARK.search(self._title):
+            return bool(self._title)
+        above = self._title_above
+        if not above or not self._title[0].isalnum() or _has_gap(self._previous, self._row):
+            return False
+        return all((mark in self._title) == (mark in above) for mark in ":.")
 
     def _has_each_name_once(self) -> bool:
         """Whether the table is of a kind that, unlike a list of pairs, repeats no name."""

@@ -14,7 +14,7 @@ from .blocks import bare_chart
 from .charts import Chart, square_chart
 from .frames import square_frame
 from .listings import Listing, pairs_header, placements_header, points_header
-from .numbered import numbered_frame
+from .numbered import check_in_order, numbered_frame
 from .pairs import Pairs, guessed_pairs, read_pairs
 from .points import Points, guessed_points, read_points
 from .splitting import split
@@ -70,6 +70,7 @@ class Table:
         self.shape = "other"
         if frame := numbered_frame(sheet):
             chart, self.shape = square_chart(sheet, frame), "chart"
+            check_in_order(sheet, frame)
             return chart
         if not placements_header(sheet.rows) and (listing := guessed_pairs(sheet, insist=insist)):
             return self._guessed_list(sheet, listing)

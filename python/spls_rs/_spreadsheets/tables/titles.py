@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 
 from ..numerals import is_text
 from ..sheet import HEADER_ROWS, Row, Value
@@ -19,4 +20,9 @@ def title_of(rows: list[Row]) -> str:
 
 
 def _may_be_title(value: Value) -> bool:
-    return is_text(value) and not is_banner(value)
+    return is_year(value) or (is_text(value) and not is_banner(value))
+
+
+def is_year(value: Value) -> bool:
+    """Whether a cell could be a year, which is the one kind of number that serves as a title."""
+    return bool(re.fullmatch(r"(19|20)\d\d", str(value)))
