@@ -8,7 +8,8 @@ import sys
 from common import check_costs, instances, nsga2, print_header, print_row, side_by_side, timed
 
 import spls_rs as spls
-from spls_rs import _search
+from spls_rs import _engine
+from spls_rs._search.running import search
 
 ALGORITHMS = {"bMPLS": ("mpls", "best"), "fGPLS": ("gpls", "first"), "nGPLS": ("gpls", "neutral")}
 
@@ -31,8 +32,9 @@ def rates(problem, algorithm, improvement):
     fronts = []
 
     def rate(plain):
-        options = {"improvement": improvement, "max_swaps": swaps, "seed": 1, "plain": plain}
-        (result, _), seconds = timed(lambda: _search.run(problem, algorithm, options))
+        chosen = getattr(_engine.Algorithm, algorithm)(improvement)
+        run = _engine.Run(max_swaps=swaps, seed=1, plain=plain)
+        (result, _), seconds = timed(lambda: search(problem, algorithm, chosen, run))
         check_costs(problem, result.objectives, result.permutations)
         fronts.append(result.permutations.tobytes())
         return result.swaps / seconds

@@ -3,7 +3,7 @@
 import numpy as np
 
 import spls_rs as spls
-from spls_rs._result import HISTORY
+from spls_rs._results.data import HISTORY
 
 AWKWARD_NAMES = (
     "</script><script>document.title='run'</script>",

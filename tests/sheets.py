@@ -5,7 +5,7 @@ import zipfile
 import openpyxl
 
 import spls_rs as spls
-from spls_rs._instances import read_described
+from spls_rs._readers.instances import read_described
 
 SHOPS, ROOMS = ["Cut", "Weld", "Coat"], ["B1", "B2", "B3", "B4"]
 LOADS = [[0, 7, 2], [0, 0, 4], [1, 0, 0]]
@@ -64,7 +64,8 @@ def rewrite(path, *replacements):
 
 def read(path, sheets=None):
     """The problem, and all that was said of it."""
-    problem, notes = read_described(path, sheets=sheets)
+    problem, notes, warnings = read_described(path, sheets=sheets)
+    notes += [f"Warning: {warning}" for warning in warnings]
     return problem, " ".join(notes)
 
 

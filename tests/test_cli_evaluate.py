@@ -6,7 +6,7 @@ import pytest
 
 import spls_rs as spls
 from made_results import made_result
-from spls_rs._example import example_layout, example_problem
+from spls_rs._problems.example import example_layout, example_problem
 
 CYCLE = [1, 2, 3, 4, 0]
 

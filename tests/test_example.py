@@ -3,12 +3,13 @@
 import numpy as np
 
 import spls_rs as spls
-from spls_rs._example import example_layout, example_problem, write_example
-from spls_rs._spreadsheets import read_layout
+from spls_rs._problems.example import example_layout, example_problem, example_sheets
+from spls_rs._views.tables import write_workbook
+from spls_rs._readers.spreadsheets import read_layout
 
 
 def test_the_workbook_reads_back_as_the_same_problem(tmp_path):
-    write_example(tmp_path / "hospital.xlsx")
+    write_workbook(tmp_path / "hospital.xlsx", example_sheets())
     read, problem = spls.read_instance(tmp_path / "hospital.xlsx"), example_problem()
     np.testing.assert_equal(read.__getstate__(), problem.__getstate__())
     assert read.flows.dtype == np.int64

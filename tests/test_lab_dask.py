@@ -15,8 +15,9 @@ import pytest
 import spls_rs as spls
 from loopback_cluster import loopback_cluster, wait_until
 from spls_rs import lab
-from spls_rs.lab import _dask, _paper
-from spls_rs.lab._study import Study
+from spls_rs.lab import _paper
+from spls_rs.lab._shared import dask
+from spls_rs.lab._shared.study import Study
 
 PROBLEM = spls.generate_uniform(12, seed=1)
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -69,7 +70,7 @@ def test_a_study_outlives_its_scheduler(
     def end_the_scheduler():
         cluster.scheduler.send_signal(signal.SIGKILL if fate == "killed" else signal.SIGSTOP)
         if fate == "frozen":
-            monkeypatch.setattr(_dask, "_SILENT_SECONDS", 0.5)
+            monkeypatch.setattr(dask, "_SILENT_SECONDS", 0.5)
 
     compare = partial(
         lab.compare, PROBLEM, held_after_two_runs(tmp_path), runs=8, max_swaps=999, seed=1

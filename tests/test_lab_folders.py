@@ -9,7 +9,7 @@ import pytest
 
 import spls_rs as spls
 from spls_rs import lab
-from spls_rs.lab import _study
+from spls_rs.lab._shared import study
 
 FIXTURE = Path(__file__).parent / "fixtures" / "study-v1"
 KINDS = {"comparison": lab.Comparison, "dynamics": lab.Dynamics, "walk": lab.RandomWalk}
@@ -45,7 +45,7 @@ def test_a_version_1_folder_opens_whole(kind, tmp_path):
 
 
 def test_a_later_release_opens_a_finished_study_but_does_not_add_runs(folder, monkeypatch):
-    monkeypatch.setattr(_study, "__version__", "99.0.0")
+    monkeypatch.setattr(study, "__version__", "99.0.0")
     assert repeat(folder).runs.equals(lab.Comparison.load(FIXTURE / "comparison").runs)
     (folder / "runs" / "0-0-1.json").unlink()
     with pytest.raises(ValueError, match=r"this is 99\.0\.0: finish it with that release"):

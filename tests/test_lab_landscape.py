@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import spls_rs as spls
-from spls_rs import _search, lab
+from spls_rs import _engine, lab
 
 PROBLEM = spls.generate_uniform(6, correlation=-0.5, seed=3)
 EVERY_LAYOUT = np.array(list(permutations(range(6))))
@@ -18,8 +18,9 @@ def test_dynamics_are_the_mean_distances_between_consecutive_outputs():
     problem = spls.generate_uniform(12, seed=1)
     study = lab.dynamics(problem, "fGPLS", runs=1, restarts=14, **QUIET)
     seed = study._study.seed_for("instance 1", "fGPLS", 1)
-    outcome = _search.run(problem, "gpls", {"max_restarts": 14, "keep_local": 14, "seed": seed})[1]
-    fronts, layouts = zip(*outcome["local_fronts"], strict=True)
+    gpls = _engine.Algorithm.gpls("first", max_restarts=14, keep_local=14)
+    outcome = _engine.search(problem._engine, gpls, _engine.Run(seed=seed), None)
+    fronts, layouts = zip(*outcome.local_fronts, strict=True)
     scaled = spls.normalise(list(fronts))
     assert study.steps["restart"].tolist() == list(range(2, 15))
     for k, step in study.steps.iterrows():

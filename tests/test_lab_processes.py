@@ -19,7 +19,9 @@ import pytest
 import spls_rs as spls
 from loopback_cluster import loopback_cluster, wait_until
 from spls_rs import lab
-from spls_rs.lab import _compare, _paper, _walk
+from spls_rs.lab import _paper
+from spls_rs.lab._comparison import compare
+from spls_rs.lab._walks import random_walk
 
 PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -130,9 +132,9 @@ def test_the_papers_study_has_three_parts_with_one_seed(tmp_path, small_paper):
 @pytest.mark.parametrize(
     ("line", "module", "job", "reports"),
     [
-        ("compare uni.dat --algorithm fGPLS --runs 2 --max-swaps 99", _compare, "_one_run", 1),
-        ("compare --paper --quick", _compare, "_one_run", 3),
-        ("walk uni.dat --children 1 --step 20", _walk, "walk_step", 1),
+        ("compare uni.dat --algorithm fGPLS --runs 2 --max-swaps 99", compare, "_one_run", 1),
+        ("compare --paper --quick", compare, "_one_run", 3),
+        ("walk uni.dat --children 1 --step 20", random_walk, "walk_step", 1),
     ],
 )
 def test_a_failed_run_gives_status_1_after_everything_is_written(

@@ -8,7 +8,7 @@ import pytest
 
 import spls_rs as spls
 from spls_rs import lab
-from spls_rs.lab._statistics import holm, rank_sum
+from spls_rs.lab._comparison.statistics import holm, rank_sum
 
 
 def compared(fronts, maximise=(False, False), **options):

@@ -9,8 +9,8 @@ from scipy import stats
 
 import spls_rs as spls
 from spls_rs import lab
-from spls_rs.lab._rounding import merged
-from spls_rs.lab._statistics import rank_sum
+from spls_rs.lab._comparison.statistics import rank_sum
+from spls_rs.lab._shared.rounding import merged
 
 INDICATORS = ["hypervolume", "igd_plus", "epsilon"]
 

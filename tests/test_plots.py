@@ -7,8 +7,8 @@ import pytest
 from matplotlib import pyplot
 
 from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
-from spls_rs._plots.rooms import rooms
-from spls_rs._plots.style import literal
+from spls_rs._views.plots.rooms import rooms
+from spls_rs._views.plots.style import literal
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ import pytest
 
 import spls_rs as spls
 from made_results import assert_same, awkward_result, made_result, named_result
-from spls_rs._result import HISTORY
+from spls_rs._results.data import HISTORY
 
 FIXTURE = Path(__file__).parent / "fixtures" / "result-v1.json"
 ODD_VALUES = [None, True, -1, 0, 1.5, 2**63, 10**400, 1e308, "", "inf", [], [[]], [None], {}, [1]]

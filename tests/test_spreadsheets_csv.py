@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import spls_rs as spls
-from spls_rs._instances import read_described
+from spls_rs._readers.instances import read_described
 
 DISTANCES = ",Café,East,West\nCafé,0,2.5,1200\nEast,2.5,0,7\nWest,1200,7,0\n"
 FLOWS = ",Lab,Ward A,X-ray\nLab,0,4,0\nWard A,1,0,1500\nX-ray,0,6,0\n"
@@ -23,7 +23,7 @@ def read(tmp_path):
             data = content.encode() if isinstance(content, str) else content
             (tmp_path / f"{name}.csv").write_bytes(data)
         flows = [tmp_path / f"{name}.csv" for name in ("walking", *others)]
-        problem, notes = read_described(distances=tmp_path / "site.csv", flows=flows)
+        problem, notes, _ = read_described(distances=tmp_path / "site.csv", flows=flows)
         return problem, " ".join(notes)
 
     return read
@@ -308,9 +308,9 @@ def test_limits(read):
 def test_csv_and_the_example_need_no_extras(read, tmp_path):
     read()
     script = (
-        "import sys, spls_rs, spls_rs._example as example\n"
+        "import sys, spls_rs, spls_rs._problems.example as example\n"
         "example.example_problem()\n"
-        "assert 'spls_rs._spreadsheets' not in sys.modules\n"
+        "assert 'spls_rs._readers.spreadsheets' not in sys.modules\n"
         "spls_rs.read_instance(distances='site.csv', flows='walking.csv')\n"
         "print('openpyxl' in sys.modules or 'pandas' in sys.modules)"
     )

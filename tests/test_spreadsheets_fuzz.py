@@ -7,7 +7,8 @@ import random
 import zipfile
 
 import spls_rs as spls
-from spls_rs._spreadsheets import read_layout, write_workbook
+from spls_rs._readers.spreadsheets import read_layout
+from spls_rs._views.tables import write_workbook
 
 ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
 TABLES = {

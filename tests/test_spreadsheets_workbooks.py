@@ -10,8 +10,9 @@ import pytest
 
 import spls_rs as spls
 from sheets import rewrite
-from spls_rs._instances import read_described
-from spls_rs._spreadsheets import NoLayoutError, read_layout, write_csv, write_workbook
+from spls_rs._readers.instances import read_described
+from spls_rs._readers.spreadsheets import NoLayoutError, read_layout
+from spls_rs._views.tables import write_csv, write_workbook
 
 DISTANCES = [[None, 101, 102, "103"], [101, 0, 1, 2], ["102", 1, 0, 3], [103, 2, 3.0, 0]]
 FLOWS = [[None, "Lab", "Ward"], ["Lab", None, 4], ["Ward", "5", None]]
@@ -59,7 +60,7 @@ def test_sheets_that_are_skipped_are_listed(save):
         book["Old"].sheet_state = book["Distances (m)"].sheet_state = "hidden"
 
     sheets = {"Old": FLOWS, "Notes on cost": FLOWS, "Cover": [["Survey"], ["Version", 3]]}
-    problem, notes = read_described(save(hide, **sheets))
+    problem, notes, _ = read_described(save(hide, **sheets))
     assert problem.objective_names == ("Walking",)
     for part in ("'Old' (hidden)", "'Notes on cost' (notes)", "'Cover' (no", "although it is hid"):
         assert part in " ".join(notes)
@@ -112,7 +113,7 @@ def test_a_name_merged_down_a_list_is_each_rows(save):
 def test_a_far_away_cell_or_a_huge_merge_costs_nothing(save):
     path = save(setting("XFD1048576", 9))
     merge = b'</sheetData><mergeCells><mergeCell ref="H9:XFC1048575"/></mergeCells>'
-    problem, notes = read_described(rewrite(path, (b"</sheetData>", merge)))
+    problem, notes, _ = read_described(rewrite(path, (b"</sheetData>", merge)))
     assert problem.flows.tolist() == F
     assert "ignored XFD1048576" in " ".join(notes)
 

@@ -2,7 +2,7 @@
 //! An element is one useful product, as in `peak`.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
-use spls::{Generator, Permutation, Problem, Random};
+use spls::{Generator, Permutation, Problem, Random, Swap};
 
 pub fn bench(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group(spls::instruction_set());
@@ -12,7 +12,8 @@ pub fn bench(criterion: &mut Criterion) {
         let start = Permutation::random(size, random).unwrap();
         let mut neighbourhood = problem.neighbourhood().unwrap();
         neighbourhood.centre(&start, &[0]);
-        neighbourhood.bulk().unwrap().aim(&[1.0]);
+        neighbourhood.batch().unwrap().set_weights(&[1.0]);
+        let mut cost = [0];
 
         // With no exchange the table stays as it is, which leaves the scan alone.
         for exchanges in [0, 2, 24] {
@@ -23,13 +24,13 @@ pub fn bench(criterion: &mut Criterion) {
             group.throughput(Throughput::Elements(products as u64)).bench_function(id, |bencher| {
                 bencher.iter(|| {
                     neighbourhood.centre(centres.next().unwrap(), &[0]);
-                    neighbourhood.bulk().unwrap().cheapest(&|_, _| true)
+                    let batch = neighbourhood.batch().unwrap();
+                    batch.best_move(&|_, _| true, None, &mut cost, &mut |_| true)
                 })
             });
         }
 
-        let (mut cost, id) = ([0], BenchmarkId::new("one neighbour", size));
-        let (swap, _) = neighbourhood.bulk().unwrap().cheapest(&|_, _| true).unwrap();
+        let (swap, id) = (Swap::new(3, 40).unwrap(), BenchmarkId::new("one neighbour", size));
         group
             .throughput(Throughput::Elements(size as u64))
             .bench_function(id, |bencher| bencher.iter(|| neighbourhood.costs(swap, &mut cost)));

@@ -7,19 +7,24 @@
 'optimal'
 """
 
-from ._archive import Archive
-from ._choosing import Layout
-from ._custom import PermutationProblem
+from ._common.moved import redirect as _redirect
 from ._engine import __version__
-from ._indicators import dominates, hypervolume, normalise
-from ._instances import generate_structured, generate_uniform, read_instance, write_instance
-from ._operators import cycles, distance, mutate, path_mutate
-from ._progress import Progress
-from ._qap import QAP
-from ._result import Result
-from ._result_file import load_result
-from ._search import SearchInterrupted, gpls, mpls, pls, solve
-from ._strategies import Improvement, expected_evaluations, improve
+from ._problems.custom import PermutationProblem
+from ._problems.generators import generate_structured, generate_uniform
+from ._problems.qap import QAP
+from ._readers.instances import read_instance, write_instance
+from ._result import Result, load_result
+from ._results.indicators import dominates, hypervolume, normalise
+from ._results.layout import Layout
+from ._search.archive import Archive
+from ._search.operators import cycles, distance, mutate, path_mutate
+from ._search.progress import Progress
+from ._search.running import SearchInterrupted
+from ._search.searches import gpls, mpls, pls, solve
+from ._search.strategies import Improvement, expected_evaluations, improve
+
+_redirect(__name__, "_archive _choosing _custom _indicators _instances _operators _progress")
+_redirect(__name__, "_qap _result_file _strategies")
 
 __all__ = [
     "QAP",

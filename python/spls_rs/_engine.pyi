@@ -16,9 +16,12 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MAX_LOCATIONS",
     "MAX_OBJECTIVES",
+    "Algorithm",
     "Archive",
     "Custom",
+    "Outcome",
     "Qap",
+    "Run",
     "__version__",
     "cycles",
     "distances",
@@ -80,12 +83,81 @@ class Archive:
     def deactivate(self, costs: _Costs, permutation: _Indices) -> Archive: ...
     def members(self) -> tuple[_Costs, _Indices, list[bool]]: ...
 
+# The time counts from when it is made. `plain` takes the path without fast kernels.
+@final
+class Run:
+    def __new__(
+        cls,
+        *,
+        time_limit: float | None = None,
+        max_swaps: int | None = None,
+        seed: int | None = None,
+        initial: _Indices | None = None,
+        plain: bool = False,
+    ) -> Run: ...
+    @property
+    def time_limit(self) -> float | None: ...
+    @property
+    def max_swaps(self) -> int | None: ...
+
+@final
+class Algorithm:
+    # `without` switches off one method, for a benchmark.
+    @staticmethod
+    def solve(
+        *,
+        threads: int | None = None,
+        checkpoint: _Path | None = None,
+        max_front: int | None = None,
+        without: str | None = None,
+    ) -> Algorithm: ...
+    # `against` is a front that the single start is deactivated against.
+    @staticmethod
+    def pls(improvement: str, *, against: _Indices | None = None) -> Algorithm: ...
+    # `keep_local` first restarts leave their final archives in the outcome's `local_fronts`.
+    @staticmethod
+    def mpls(
+        improvement: str,
+        *,
+        deactivation: bool = True,
+        max_restarts: int | None = None,
+        keep_local: int = 0,
+    ) -> Algorithm: ...
+    @staticmethod
+    def gpls(
+        improvement: str,
+        *,
+        deactivation: bool = True,
+        max_restarts: int | None = None,
+        keep_local: int = 0,
+        alpha: float | None = None,
+        initial_restarts: int | None = None,
+        q_range: tuple[int, int] | None = None,
+    ) -> Algorithm: ...
+
+@final
+class Outcome:
+    objectives: _Costs
+    permutations: _Indices
+    seed: int
+    stop_reason: str
+    swaps: int
+    restarts: int
+    explorations: int
+    seconds: float
+    mean_local_size: float
+    thinned: bool
+    history: list[tuple[float, int, int, float]]
+    history_reference: _Costs
+    local_fronts: list[tuple[_Costs, _Indices]]
+    checkpoint_error: str | None
+
 def search(
     problem: Qap | Custom,
-    algorithm: str,
-    options: dict[str, Any],
+    algorithm: Algorithm,
+    run: Run,
     report: Callable[[float, int, int, int, int], bool] | None,
-) -> dict[str, Any]: ...
+) -> Outcome: ...
 def improve(
     problem: Qap | Custom,
     layout: _Indices,

@@ -1,75 +1,26 @@
-"""The outcome of a search."""
+"""The result as users meet it: its data, with a method for each way to use it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
-
-from . import _choosing
-from ._arguments import Costs, Indices, PathLike
-from ._choosing import Layout, PerObjective
+from ._common.arguments import PathLike
+from ._results import choosing, saved_format
+from ._results.choosing import PerObjective
+from ._results.data import ResultData
+from ._results.layout import Layout
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
 
-PlotKind: TypeAlias = Literal["front", "pairs", "parallel", "progress", "plan"]
-
-HISTORY = np.dtype(
-    [("seconds", "f8"), ("swaps", "i8"), ("front_size", "i8"), ("hypervolume", "f8")]
-)
+    from ._views.plots import PlotKind
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result:
+class Result(ResultData):
     """A front of mutually incomparable solutions, and what it took to find it."""
-
-    objectives: Costs
-    """``(k, m)``, in the problem's own signs, sorted by the first objective."""
-    permutations: Indices
-    """``(k, n)``: ``permutations[s, facility]`` is a location."""
-    algorithm: str
-    """``solve``, or the paper's name for the search, such as ``fGPLS``."""
-    seed: int
-    """The seed that was given or drawn."""
-    stop_reason: str
-    """``time_limit``, ``max_swaps``, ``max_restarts``, ``callback``, ``interrupted``,
-    ``converged`` (a lone PLS ended) or ``optimal`` (the front is proven optimal)."""
-    swaps: int
-    """The neighbours evaluated, plus the exchanges that perturbations made."""
-    restarts: int
-    """The local searches that were run."""
-    explorations: int
-    """The neighbourhoods that were explored."""
-    seconds: float
-    """The time taken, over all resumptions."""
-    mean_local_size: float
-    """The mean size of a PLS's final archive."""
-    thinned: bool
-    """Whether solutions were dropped to keep within ``max_front``."""
-    history: NDArray[np.void]
-    """At most 200 records of ``seconds``, ``swaps``, ``front_size`` and ``hypervolume``.
-    The hypervolume is exact up to three objectives, and an estimate above."""
-    history_reference: Costs
-    """The reference point of the history's hypervolume."""
-    maximise: tuple[bool, ...]
-    """Whether each objective is maximised."""
-    n_locations: int
-    """The number of locations, used or not."""
-    objective_names: tuple[str, ...] | None = None
-    """The problem's objective names, if it had any."""
-    facility_names: tuple[str, ...] | None = None
-    """The problem's facility names, if it had any."""
-    location_names: tuple[str, ...] | None = None
-    """The problem's location names, if it had any."""
-    coordinates: NDArray[np.float64] | None = None
-    """The problem's ``(L, 2)`` location coordinates, if it had any."""
-
-    def __len__(self) -> int:
-        return len(self.objectives)
 
     def __repr__(self) -> str:
         return (
@@ -106,7 +57,7 @@ class Result:
         >>> result.pick(weights=[1, 0]).index
         0
         """
-        return _choosing.pick(self, weights, limits, index)
+        return choosing.pick(self, weights, limits, index)
 
     def plot(self, kind: PlotKind = "front", *, layout: Layout | None = None) -> Figure:
         """Draws on a new pyplot figure, and returns it. Needs the ``plots`` extra.
@@ -118,9 +69,9 @@ class Result:
             layout: The one to mark on the front, or to draw on the plan, which otherwise
                 shows the knee.
         """
-        from . import _plots
+        from ._views import plots
 
-        return _plots.plot(self, kind, layout)
+        return plots.plot(self, kind, layout)
 
     def save(self, path: PathLike, *, force: bool = False) -> None:
         """Writes the result atomically, in the format that the extension names.
@@ -132,15 +83,26 @@ class Result:
         Raises:
             ValueError: If ``path`` is a workbook other than an unedited export, unless ``force``.
         """
-        from . import _exports
+        from ._views import exports
 
-        _exports.save(self, path, force)
+        exports.save(self, path, force)
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each layout: its objectives, then each facility's location.
 
         Locations are names, or else 0-based indices. Needs the ``spreadsheets`` extra.
         """
-        from . import _exports
+        from ._views import exports
 
-        return _exports.to_pandas(self)
+        return exports.to_pandas(self)
+
+
+def load_result(path: PathLike) -> Result:
+    """Reads a result that `Result.save` or ``spls solve`` wrote as JSON.
+
+    Raises:
+        ValueError: With the file and the cause, if it is no result, is damaged, or comes from
+            a newer version.
+        OSError: If it cannot be read.
+    """
+    return Result(**vars(saved_format.read(path)))

@@ -10,12 +10,12 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments as check
-from ._arguments import Costs, Indices
-from ._custom import PermutationProblem
-from ._extras import require
-from ._problem import Problem
-from ._qap import QAP
+from ._common import arguments as check
+from ._common.arguments import Costs, Indices
+from ._common.extras import require
+from ._problems.custom import PermutationProblem
+from ._problems.dispatch import Problem
+from ._problems.qap import QAP
 from ._result import Result
 
 require("testing", "hypothesis")

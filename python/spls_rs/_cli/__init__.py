@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
+from .._common.extras import MissingExtraError
 from .._engine import __version__
-from .._extras import MissingExtraError
 from . import evaluate, example, generate, inspect, lab, pick, plot, solve
 from .terminal import BAD_INPUT, INTERRUPTED, described, forgiving_streams, note
 

@@ -7,10 +7,10 @@ from typing import Annotated
 
 from typer import Option
 
-from .. import _arguments as check
-from .. import _text
-from .._choosing import Layout
+from .._common import arguments as check
+from .._common import display
 from .._result import Result
+from .._results.layout import Layout
 from .inputs import naming_flags
 
 Weights = Annotated[
@@ -51,7 +51,7 @@ def chosen(
 
 
 def _by_objective(texts: list[str], result: Result, option: str) -> dict[int, float]:
-    labels = _text.objective_labels(result.objective_names, len(result.maximise))
+    labels = display.objective_labels(result.objective_names, len(result.maximise))
     values = {}
     for text in texts:
         pairs = list(_PAIR.finditer(text))

@@ -7,13 +7,12 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option
 
-from .. import _text
-from .._arguments import Costs, Indices
-from .._choosing import minimised
-from .._file_kinds import FileKind, kind_of
-from .._qap import QAP
-from .._result import Result
-from .._result_file import load_result
+from .._common import display
+from .._common.arguments import Costs, Indices
+from .._common.file_kinds import FileKind, kind_of
+from .._problems.qap import QAP
+from .._result import Result, load_result
+from .._results.choosing import minimised
 from .inputs import Distances, Example, Flows, Sheets, read_problem, roles
 from .layouts import from_numbers, from_result, integers, read_layouts
 from .summary import MOST_ROWS, front_table, spread
@@ -52,7 +51,7 @@ def evaluate(
         "permutations": (layouts + 1).tolist(),
         "broken_pins": broken,
     }
-    parts = [_scores(costs, problem), *map(_text.printable, broken)]
+    parts = [_scores(costs, problem), *map(display.printable, broken)]
     if result is not None:
         if len(layouts) > 1:
             raise ValueError(f"--result compares with one layout, but {len(layouts)} were given")
@@ -74,10 +73,10 @@ def _given(words: list[str], problem: QAP) -> Indices:
 
 def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] | None) -> Indices:
     if example:
-        from .._example import example_layout
+        from .._problems.example import example_layout
 
         return np.atleast_2d(example_layout())
-    from .._spreadsheets import holds_sheets, read_layout
+    from .._readers.spreadsheets import holds_sheets, read_layout
 
     if file is None or not (holds_sheets(file) or kind_of(file) is FileKind.TABLE):
         raise ValueError("give a layout to score: each facility's location from 1, or a file")
@@ -87,12 +86,12 @@ def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] |
 
 
 def _scores(costs: Costs, problem: QAP) -> str:
-    titles = _text.objective_titles(problem.objective_names, problem.maximise)
-    rows = [list(map(_text.number, row)) for row in costs.tolist()]
+    titles = display.objective_titles(problem.objective_names, problem.maximise)
+    rows = [list(map(display.number, row)) for row in costs.tolist()]
     if len(rows) == 1:
-        return _text.table([("objective", "value"), *zip(titles, rows[0], strict=True)], [1])
+        return display.table([("objective", "value"), *zip(titles, rows[0], strict=True)], [1])
     numbered = ([number, *row] for number, row in enumerate(rows, 1))
-    return _text.table([["layout", *titles], *numbered], range(len(titles) + 1))
+    return display.table([["layout", *titles], *numbered], range(len(titles) + 1))
 
 
 def _broken_pins(layouts: Indices, problem: QAP) -> list[str]:
@@ -102,9 +101,9 @@ def _broken_pins(layouts: Indices, problem: QAP) -> list[str]:
             subject = "This layout" if len(layouts) == 1 else f"Layout {rows[0] + 1}"
             others = f" So do {len(rows) - 1} more." if len(rows) > 1 else ""
             messages.append(
-                f"{subject} breaks a pin: {_text.label(problem.facility_names, facility)} is "
-                f"pinned to {_text.label(problem.location_names, location)}, but is at "
-                f"{_text.label(problem.location_names, layouts[rows[0], facility])}.{others}"
+                f"{subject} breaks a pin: {display.label(problem.facility_names, facility)} is "
+                f"pinned to {display.label(problem.location_names, location)}, but is at "
+                f"{display.label(problem.location_names, layouts[rows[0], facility])}.{others}"
             )
     return messages
 
@@ -139,7 +138,7 @@ def _comparison(front: Result, better: list[int], costs: Costs) -> str:
     rows, today = spread(better, MOST_ROWS), costs.tolist()
     changes = {row: list(map(_change, front.objectives[row].tolist(), today)) for row in rows}
     return (
-        f"It is beaten by {len(better):,} of the result's {_text.counted(len(front), 'layout')} "
+        f"It is beaten by {len(better):,} of the result's {display.counted(len(front), 'layout')} "
         f"(better in some objective, and worse in none):\n\n"
         + front_table(front, rows, len(better), changes)
     )

@@ -17,7 +17,8 @@ def example(
     # By now it may well hold the user's own figures.
     if file.exists():
         raise ValueError(f"{file} already exists: use another name, or remove it first")
-    from .._example import write_example
+    from .._problems.example import example_sheets
+    from .._views.tables import write_workbook
 
-    write_example(file)
+    write_workbook(file, example_sheets())
     note(f"Wrote {file}. Edit it, or give it as it is to 'spls solve'.")

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .._arguments import seed_or_drawn
-from .._instances import generate_structured, generate_uniform, write_instance
+from .._common.arguments import seed_or_drawn
+from .._problems.generators import generate_structured, generate_uniform
+from .._readers.instances import write_instance
 from .inputs import Seed, naming_flags
 from .outputs import Force, check_outputs
 from .terminal import note

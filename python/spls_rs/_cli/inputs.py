@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from .. import _instances
-from .._qap import QAP
+from .._common.errors import ArgumentError
+from .._problems.qap import QAP
+from .._readers import instances
 from .terminal import note
 
 if TYPE_CHECKING:
-    from .._spreadsheets import Survey
+    from .._readers.spreadsheets import Survey
 
 Distances = Annotated[
     Path | None,
@@ -71,7 +71,7 @@ def read_problem(
     if example and sheets:
         raise ValueError("--sheet does not apply to --example")
     if example:
-        from .._example import example_problem
+        from .._problems.example import example_problem
 
         problem = example_problem()
         note(
@@ -80,10 +80,10 @@ def read_problem(
         )
         return problem
     with naming_flags("sheets"):
-        problem, notes = _instances.read_described(
+        problem, notes, warnings = instances.read_described(
             file, distances=distances, flows=flows or (), sheets=roles(sheets), surveyed=surveyed
         )
-    for line in notes:
+    for line in (*notes, *(f"Warning: {warning}" for warning in warnings)):
         note(line)
     return problem
 
@@ -98,6 +98,7 @@ def naming_flags(*arguments: str) -> Iterator[None]:
     """Makes an error that is about one of these Python arguments name its option instead."""
     try:
         yield
-    except ValueError as error:
-        subject = rf"^({'|'.join(arguments)})(?=:? )"
-        raise ValueError(re.sub(subject, lambda found: flag(found[1]), str(error))) from None
+    except ArgumentError as error:
+        if error.argument not in arguments:
+            raise
+        raise error.renamed(flag(error.argument)) from None

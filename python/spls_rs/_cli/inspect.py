@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from .. import _text
+from .._common import display
 from .inputs import Distances, Flows, Sheets, read_problem
 
 if TYPE_CHECKING:
-    from .._spreadsheets import Survey
+    from .._readers.spreadsheets import Survey
 
 _COLUMNS = ("sheet", "cells", "title", "role", "why")
 
@@ -37,7 +37,7 @@ def inspect(
             print(dumps({"tables": [dict(zip(_COLUMNS, row, strict=True)) for row in rows]}))
         else:
             cells = [["unclear" if cell is None else cell for cell in row] for row in rows]
-            print(_text.table([_COLUMNS, *cells]), end="\n\n")
+            print(display.table([_COLUMNS, *cells]), end="\n\n")
 
     read_problem(file, distances, flows, False, sheet, show)
     if not rows:

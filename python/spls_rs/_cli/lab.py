@@ -9,7 +9,7 @@ from typer import Argument, Exit, Option
 from .terminal import RUNS_FAILED
 
 if TYPE_CHECKING:
-    from ..lab._findings import Findings
+    from ..lab._shared.findings import Findings
 
 Output = Annotated[
     Path, Option(metavar="FOLDER", help="The study folder. If it exists, the study continues.")

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-from .. import _engine, _text
-from .._arguments import Costs, Indices
-from .._file_kinds import FileKind, kind_of
-from .._files import read_bytes
-from .._qap import QAP
-from .._renumbering import layouts_for
-from .._result import Result
-from .._result_file import load_result
+from .. import _engine
+from .._common import display
+from .._common.arguments import Costs, Indices
+from .._common.file_kinds import FileKind, kind_of
+from .._common.files import read_bytes
+from .._problems.qap import QAP
+from .._result import Result, load_result
+from .._results.renumbering import layouts_for
 from .outputs import is_json
 from .terminal import note
 
@@ -34,7 +34,7 @@ def from_numbers(numbers: Sequence[int], problem: QAP, source: object) -> Indice
     """One layout, as a table of one row, from each facility's 1-based location."""
     if len(numbers) != problem.size:
         raise ValueError(
-            f"{source} has {_text.counted(len(numbers), 'location')}, "
+            f"{source} has {display.counted(len(numbers), 'location')}, "
             f"but needs one for each of the {problem.size} facilities"
         )
     for number, count in Counter(numbers).items():
@@ -54,7 +54,7 @@ def read_layouts(path: Path, problem: QAP) -> Indices:
         return from_result(load_result(path), problem, path)
     if extension == ".po":
         return _published_front(path, problem)
-    from .._spreadsheets import holds_sheets, read_layout
+    from .._readers.spreadsheets import holds_sheets, read_layout
 
     text = "" if holds_sheets(path) else _decoded(read_bytes(path)).strip()
     numbers = integers(text)

@@ -12,10 +12,10 @@ from typing import Annotated
 
 from typer import Option
 
-from .._exports import checked_format
-from .._file_kinds import FileKind, kind_of
-from .._ownership import protect_workbook
+from .._common.file_kinds import FileKind, kind_of
+from .._common.ownership import protect_workbook
 from .._result import Result
+from .._views.exports import checked_format
 from .terminal import described, note
 
 Force = Annotated[
@@ -52,7 +52,7 @@ def check_outputs(
 
 def _protect_table(path: Path) -> None:
     if kind_of(path) is FileKind.TABLE:
-        from .._spreadsheets import is_own_table
+        from .._readers.spreadsheets import is_own_table
 
         if is_own_table(path):
             raise ValueError(

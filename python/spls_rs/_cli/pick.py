@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from .._exports import write_tables
-from .._result_file import load_result
+from .._result import load_result
+from .._views.exports import write_tables
 from .choice import Limit, Number, Weights, chosen
 from .inputs import SavedResult
 from .outputs import Force, check_outputs

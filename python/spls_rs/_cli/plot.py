@@ -6,10 +6,9 @@ from typing import Annotated, get_args
 
 from typer import Option
 
-from .._files import write_atomically
-from .._plots import PICTURE_FORMATS, save_picture
-from .._result import PlotKind
-from .._result_file import load_result
+from .._common.files import write_atomically
+from .._result import load_result
+from .._views.plots import PICTURE_FORMATS, PlotKind, save_picture
 from .choice import Limit, Number, Weights, chosen
 from .inputs import SavedResult
 from .outputs import check_outputs
@@ -42,7 +41,7 @@ def plot(
     layout = chosen(result, weights, limit, number)
     for path in output:
         if path in pages:
-            from .._plots.page import page
+            from .._views.plots.page import page
 
             write_atomically(path, page(result, layout))
         else:

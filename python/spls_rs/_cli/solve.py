@@ -8,10 +8,10 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Exit, Option
 
-from .. import _search, _strategies
-from .._exports import RESULT_FORMATS
 from .._result import Result
-from .._result_file import to_json
+from .._results.saved_format import to_json
+from .._search import SearchInterrupted, searches, strategies
+from .._views.exports import RESULT_FORMATS
 from .inputs import Distances, Example, Flows, Seed, Sheets, flag, naming_flags, read_problem
 from .layouts import read_layouts
 from .outputs import Force, check_outputs, is_json, rescue, save_all
@@ -19,13 +19,13 @@ from .summary import summary
 from .terminal import BAD_INPUT, INTERRUPTED, note
 
 _SEARCHES: dict[str, Callable[..., Result]] = {
-    "auto": _search.solve,
-    "gpls": _search.gpls,
-    "mpls": _search.mpls,
-    "pls": _search.pls,
+    "auto": searches.solve,
+    "gpls": searches.gpls,
+    "mpls": searches.mpls,
+    "pls": searches.pls,
 }
 Algorithm = Enum("Algorithm", {name: name for name in _SEARCHES})  # type: ignore[misc]
-Strategy = Enum("Strategy", {name: name for name in get_args(_strategies.Strategy)})  # type: ignore[misc]
+Strategy = Enum("Strategy", {name: name for name in get_args(strategies.Strategy)})  # type: ignore[misc]
 
 
 def solve(
@@ -113,7 +113,7 @@ def solve(
     try:
         with naming_flags("initial", *options):
             result = search(problem, initial=start, progress=True, **options)
-    except _search.SearchInterrupted as interruption:
+    except SearchInterrupted as interruption:
         result = interruption.result
     saved, abandoned = save_all(result, outputs, force)
     failed = len(saved) < len(outputs)

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .. import _text
-from .._choosing import minimised
+from .._common import display
 from .._result import Result
+from .._results.choosing import minimised
 
 MOST_ROWS = 12
 _STOPS = {
@@ -24,7 +24,7 @@ _STOPS = {
 def summary(result: Result) -> str:
     """How the search went, layouts from across the front, and the knee in full."""
     lines = [
-        f"A front of {_text.counted(len(result), 'layout')}, found by {result.algorithm} in "
+        f"A front of {display.counted(len(result), 'layout')}, found by {result.algorithm} in "
         f"{result.seconds:.1f} s and {result.swaps:,} swaps, with seed {result.seed}.",
         _STOPS[result.stop_reason]
         + (" The front was thinned to keep within --max-front." if result.thinned else ""),
@@ -54,12 +54,12 @@ def front_table(
     result: Result, rows: Sequence[int], total: int, remarks: Mapping[int, list[str]]
 ) -> str:
     """The costs of some layouts out of ``total``."""
-    header = ["layout", *_text.objective_titles(result.objective_names, result.maximise)]
-    cells = [[row + 1, *map(_text.number, result.objectives[row].tolist())] for row in rows]
+    header = ["layout", *display.objective_titles(result.objective_names, result.maximise)]
+    cells = [[row + 1, *map(display.number, result.objectives[row].tolist())] for row in rows]
     right = range(len(header))
     if remarks:
         header.append("")
         for row, line in zip(rows, cells, strict=True):
             line.append(", ".join(remarks.get(row, ())))
     shown = f"\n({len(rows)} of {total:,} shown)" if len(rows) < total else ""
-    return _text.table([header, *cells], right) + shown
+    return display.table([header, *cells], right) + shown

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
-from .._text import printable
+from .._common.display import printable
 
 RUNS_FAILED = 1
 BAD_INPUT = 2

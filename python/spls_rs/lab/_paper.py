@@ -7,12 +7,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._instances import generate_uniform
-from .._qap import QAP
-from ._compare import compare
-from ._dynamics import dynamics
-from ._findings import Findings
-from ._walk import random_walk
+from .._problems.generators import generate_uniform
+from .._problems.qap import QAP
+from ._comparison.compare import compare
+from ._dynamics.runs import dynamics
+from ._shared.findings import Findings
+from ._walks.random_walk import random_walk
 
 
 class _Extent(NamedTuple):

@@ -4,7 +4,8 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use spls::Permutation;
 
-use crate::convert::{self, Any, Typed, array, either, exception, index_array, values};
+use crate::convert::{self, Any, Typed, array, either, index_array, values};
+use crate::errors::exception;
 
 #[pyclass(module = "spls_rs._engine")]
 pub struct Archive {

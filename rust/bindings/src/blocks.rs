@@ -5,7 +5,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use spls::{Permutation, Random};
 
-use crate::convert::{self, Any, array, either, exception, index_array, values};
+use crate::convert::{self, Any, array, either, index_array, values};
+use crate::errors::exception;
+use crate::signals::polling;
 
 fn one(entries: &PyReadonlyArray1<'_, i64>, name: &'static str) -> PyResult<Permutation> {
     convert::permutation(&convert::layout(entries.as_slice()?, name)?, name)
@@ -52,17 +54,21 @@ pub fn distances<'py>(
     second: PyReadonlyArray2<'py, i64>,
 ) -> PyResult<Any<'py>> {
     let (py, rows, columns) = (first.py(), many(&first, "a")?, many(&second, "b")?);
-    let all = || {
-        rows.iter().flat_map(|a| columns.iter().map(|b| a.distance(b))).collect::<spls::Result<_>>()
-    };
-    index_array(py, py.detach(all).map_err(exception)?, &[rows.len(), columns.len()])
+    let all: spls::Result<_> = polling(py, |go_on| {
+        let rows = rows.iter().take_while(|_| go_on());
+        rows.flat_map(|a| columns.iter().map(|b| a.distance(b))).collect()
+    })?;
+    index_array(py, all.map_err(exception)?, &[rows.len(), columns.len()])
 }
 
 #[pyfunction]
 pub fn hypervolume(points: &Any<'_>, reference: &Any<'_>, maximise: Vec<bool>) -> PyResult<f64> {
     either!(convert::typed(points)?, table => {
         let (table, reference) = (table.as_slice()?, values(reference)?);
-        points.py().detach(|| spls::hypervolume(table, &reference, &maximise)).map_err(exception)
+        let volume = polling(points.py(), |go_on| {
+            spls::hypervolume_while(table, &reference, &maximise, go_on)
+        })?;
+        Ok(volume.map_err(exception)?.unwrap_or_default())
     })
 }
 

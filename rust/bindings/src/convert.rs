@@ -1,23 +1,21 @@
-//! Between NumPy's arrays and the crate's slices, and from the crate's errors to exceptions.
+//! Between NumPy's arrays and the crate's slices.
 
 use numpy::PyUntypedArrayMethods;
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2, PyReadonlyArrayDyn};
-use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
-use spls::{Error, Front, Permutation};
+use spls::{Front, Permutation};
+
+use crate::errors::{argument_error, renamed};
 
 pub type Any<'py> = Bound<'py, PyAny>;
 
 pub trait Cost: spls::Cost + Element {
-    /// What stands in for the costs of a function that has raised.
-    const WORST: Self;
     fn negative(self) -> Option<Self>;
     /// No more than `self + change`, whatever rounding went into either.
     fn at_least(self, change: Self) -> Self;
 }
 
 impl Cost for i64 {
-    const WORST: Self = Self::MAX;
     fn negative(self) -> Option<Self> {
         self.checked_neg()
     }
@@ -27,7 +25,6 @@ impl Cost for i64 {
 }
 
 impl Cost for f64 {
-    const WORST: Self = Self::MAX;
     fn negative(self) -> Option<Self> {
         Some(0.0 - self)
     }
@@ -95,12 +92,11 @@ pub fn front<'py, C: Cost>(
 }
 
 pub fn layout(entries: &[i64], name: &str) -> PyResult<Vec<usize>> {
-    let index = |&entry: &i64| {
-        let negative =
-            |_| PyValueError::new_err(format!("{name} is not a permutation: it holds {entry}"));
-        usize::try_from(entry).map_err(negative)
+    let index = |(position, &entry): (usize, &i64)| {
+        let reason = || format!("is not a permutation: it holds {entry}");
+        usize::try_from(entry).map_err(|_| argument_error(name, &reason(), Some(position)))
     };
-    entries.iter().map(index).collect()
+    entries.iter().enumerate().map(index).collect()
 }
 
 pub fn layouts(table: &PyReadonlyArray2<'_, i64>, name: &str) -> PyResult<Vec<Vec<usize>>> {
@@ -110,28 +106,4 @@ pub fn layouts(table: &PyReadonlyArray2<'_, i64>, name: &str) -> PyResult<Vec<Ve
 
 pub fn permutation(entries: &[usize], name: &'static str) -> PyResult<Permutation> {
     Permutation::new(entries).map_err(renamed(name))
-}
-
-/// Maps an error about a layout or a list to one that names the Python argument.
-pub fn renamed(name: &'static str) -> impl Fn(Error) -> PyErr {
-    move |error| match error {
-        Error::Argument { name: "the layout" | "the list", reason, .. } => {
-            exception(Error::argument(name, reason))
-        }
-        other => exception(other),
-    }
-}
-
-pub fn exception(error: Error) -> PyErr {
-    let Error::Io { path, source, .. } = &error else {
-        return PyValueError::new_err(error.to_string());
-    };
-    match source.raw_os_error() {
-        // With a number, Python picks the subclass, such as `FileNotFoundError`.
-        Some(number) if cfg!(unix) => {
-            let message = source.to_string().replace(&format!(" (os error {number})"), "");
-            PyOSError::new_err((number, message, path.clone().into_os_string()))
-        }
-        _ => std::io::Error::new(source.kind(), error.to_string()).into(),
-    }
 }

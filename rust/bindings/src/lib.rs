@@ -4,9 +4,12 @@ mod archive;
 mod blocks;
 mod convert;
 mod custom;
+mod errors;
 mod options;
+mod outcome;
 mod qap;
 mod search;
+mod signals;
 
 use pyo3::prelude::*;
 
@@ -22,6 +25,8 @@ mod _engine {
             perturb,
         },
         custom::Custom,
+        options::{Algorithm, Run},
+        outcome::Outcome,
         qap::{Qap, generate_structured, generate_uniform, read_fronts, read_instance},
         search::{improve, search},
     };

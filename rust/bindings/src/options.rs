@@ -1,41 +1,28 @@
-//! From the dictionary of options that Python has checked to the crate's builders.
+//! The searches and their settings, from values that Python has checked.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use numpy::PyReadonlyArray2;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use spls::{Gpls, Improvement, Mpls, Outcome, Pls, Problem, Run, Solver};
+use spls::model::Model;
+use spls::{Gpls, Mpls, Outcome, Pls, Solver};
 
-use crate::convert::{self, exception};
+use crate::convert;
+use crate::errors::exception;
 
-pub enum Algorithm {
-    Solve(Solver),
-    Pls(Pls),
-    Mpls(Mpls),
-    Gpls(Gpls),
+type Layouts<'py> = Option<PyReadonlyArray2<'py, i64>>;
+
+fn layouts(table: Layouts<'_>, name: &str) -> PyResult<Vec<Vec<usize>>> {
+    table.map_or(Ok(Vec::new()), |table| convert::layouts(&table, name))
 }
 
-impl Algorithm {
-    pub fn run<P: Problem + Sync>(
-        &self,
-        problem: &P,
-        run: Run<'_>,
-    ) -> spls::Result<Outcome<P::Cost>> {
-        match self {
-            Self::Solve(search) => search.run(problem, run),
-            Self::Pls(search) => search.run(problem, run),
-            Self::Mpls(search) => search.run(problem, run),
-            Self::Gpls(search) => search.run(problem, run),
-        }
-    }
-}
-
-/// A `Run` without its observer, which unlike a `Run` can be moved out from under the GIL.
-pub struct Settings {
+/// The crate's `Run` without its observer. The time counts from when it is made.
+#[pyclass(frozen, module = "spls_rs._engine")]
+pub struct Run {
+    #[pyo3(get)]
     time_limit: Option<f64>,
+    #[pyo3(get)]
     max_swaps: Option<u64>,
     seed: Option<u64>,
     initial: Vec<Vec<usize>>,
@@ -43,88 +30,122 @@ pub struct Settings {
     plain: bool,
 }
 
-impl Settings {
-    pub fn into_run<'a>(self) -> Run<'a> {
-        let run = Run::new().initial(self.initial).started(self.started).plain(self.plain);
-        let run = self.time_limit.into_iter().fold(run, Run::time_limit);
-        let run = self.max_swaps.into_iter().fold(run, Run::max_swaps);
-        self.seed.into_iter().fold(run, Run::seed)
+#[pymethods]
+impl Run {
+    #[new]
+    #[pyo3(signature = (*, time_limit=None, max_swaps=None, seed=None, initial=None, plain=false))]
+    fn new(
+        time_limit: Option<f64>,
+        max_swaps: Option<u64>,
+        seed: Option<u64>,
+        initial: Layouts<'_>,
+        plain: bool,
+    ) -> PyResult<Self> {
+        let (started, initial) = (Instant::now(), layouts(initial, "initial")?);
+        Ok(Self { time_limit, max_swaps, seed, initial, started, plain })
     }
 }
 
-pub struct Options<'py>(pub Bound<'py, PyDict>);
+impl Run {
+    pub fn to_run<'a>(&self) -> spls::Run<'a> {
+        let run = spls::Run::new().initial(&self.initial).started(self.started).plain(self.plain);
+        let run = self.time_limit.into_iter().fold(run, spls::Run::time_limit);
+        let run = self.max_swaps.into_iter().fold(run, spls::Run::max_swaps);
+        self.seed.into_iter().fold(run, spls::Run::seed)
+    }
+}
 
-impl<'py> Options<'py> {
-    fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Option<T>> {
-        let found = self.0.get_item(name)?.filter(|value| !value.is_none());
-        found.map(|value| value.extract().map_err(Into::into)).transpose()
+enum Search {
+    Solve(Solver),
+    Pls(Pls),
+    Mpls(Mpls),
+    Gpls(Gpls),
+}
+
+#[pyclass(frozen, module = "spls_rs._engine")]
+pub struct Algorithm(Search);
+
+#[pymethods]
+impl Algorithm {
+    #[staticmethod]
+    #[pyo3(signature = (*, threads=None, checkpoint=None, max_front=None, without=None))]
+    fn solve(
+        threads: Option<usize>,
+        checkpoint: Option<PathBuf>,
+        max_front: Option<usize>,
+        without: Option<String>,
+    ) -> Self {
+        let solver = threads.into_iter().fold(Solver::new(), Solver::threads);
+        let solver = checkpoint.into_iter().fold(solver, Solver::checkpoint);
+        let solver = max_front.into_iter().fold(solver, Solver::max_front);
+        Self(Search::Solve(without.into_iter().fold(solver, Solver::without)))
     }
 
-    /// Passes the option to a builder's method, if it is given.
-    fn set<B, T: FromPyObjectOwned<'py>>(
+    #[staticmethod]
+    #[pyo3(signature = (improvement, *, against=None))]
+    fn pls(improvement: &str, against: Layouts<'_>) -> PyResult<Self> {
+        let pls = Pls::new().improvement(improvement.parse().map_err(exception)?);
+        Ok(Self(Search::Pls(pls.against(layouts(against, "against")?))))
+    }
+
+    #[staticmethod]
+    #[pyo3(signature = (improvement, *, deactivation=true, max_restarts=None, keep_local=0))]
+    fn mpls(
+        improvement: &str,
+        deactivation: bool,
+        max_restarts: Option<u64>,
+        keep_local: usize,
+    ) -> PyResult<Self> {
+        Ok(Self(Search::Mpls(mpls(improvement, deactivation, max_restarts, keep_local)?)))
+    }
+
+    #[staticmethod]
+    #[pyo3(signature = (
+        improvement, *, deactivation=true, max_restarts=None, keep_local=0,
+        alpha=None, initial_restarts=None, q_range=None,
+    ))]
+    fn gpls(
+        improvement: &str,
+        deactivation: bool,
+        max_restarts: Option<u64>,
+        keep_local: usize,
+        alpha: Option<f64>,
+        initial_restarts: Option<u64>,
+        q_range: Option<(usize, usize)>,
+    ) -> PyResult<Self> {
+        let gpls = Gpls::from(mpls(improvement, deactivation, max_restarts, keep_local)?);
+        let gpls = alpha.into_iter().fold(gpls, Gpls::alpha);
+        let gpls = initial_restarts.into_iter().fold(gpls, Gpls::initial_restarts);
+        let q_range = q_range.map(|(low, high)| low..=high);
+        Ok(Self(Search::Gpls(q_range.into_iter().fold(gpls, Gpls::q_range))))
+    }
+}
+
+fn mpls(
+    improvement: &str,
+    deactivation: bool,
+    max_restarts: Option<u64>,
+    keep_local: usize,
+) -> PyResult<Mpls> {
+    let mpls = Mpls::new().improvement(improvement.parse().map_err(exception)?);
+    let mpls = mpls.deactivation(deactivation).keep_local_fronts(keep_local);
+    Ok(max_restarts.into_iter().fold(mpls, Mpls::max_restarts))
+}
+
+impl Algorithm {
+    /// `calls_python` keeps the search on the calling thread, where Ctrl-C reaches Python code.
+    pub fn run<'m, M: Model<Moves<'m>: Send> + Sync>(
         &self,
-        builder: B,
-        name: &str,
-        method: impl FnMut(B, T) -> B,
-    ) -> PyResult<B> {
-        Ok(self.get(name)?.into_iter().fold(builder, method))
-    }
-
-    fn layouts(&self, name: &str) -> PyResult<Vec<Vec<usize>>> {
-        let table: Option<PyReadonlyArray2<'py, i64>> = self.get(name)?;
-        table.map_or(Ok(Vec::new()), |table| convert::layouts(&table, name))
-    }
-
-    pub fn settings(&self) -> PyResult<Settings> {
-        let set_up = Duration::try_from_secs_f64(self.get("set_up_seconds")?.unwrap_or(0.0));
-        let now = Instant::now();
-        Ok(Settings {
-            started: now.checked_sub(set_up.unwrap_or_default()).unwrap_or(now),
-            time_limit: self.get("time_limit")?,
-            max_swaps: self.get("max_swaps")?,
-            seed: self.get("seed")?,
-            initial: self.layouts("initial")?,
-            plain: self.get("plain")?.unwrap_or(false),
-        })
-    }
-
-    /// `needs_gil` keeps the search on the calling thread, where Ctrl-C reaches Python code.
-    pub fn algorithm(&self, name: &str, needs_gil: bool) -> PyResult<Algorithm> {
-        Ok(match name {
-            "solve" => {
-                let solver = self.set(Solver::new(), "threads", Solver::threads)?;
-                let solver = self.set(solver, "max_front", Solver::max_front)?;
-                let solver = self.set::<_, PathBuf>(solver, "checkpoint", Solver::checkpoint)?;
-                Algorithm::Solve(if needs_gil { solver.threads(1) } else { solver })
-            }
-            "pls" => Algorithm::Pls(
-                Pls::new().improvement(self.improvement()?).against(self.layouts("against")?),
-            ),
-            "mpls" => Algorithm::Mpls(self.mpls()?),
-            "gpls" => {
-                let gpls = self.set(Gpls::from(self.mpls()?), "alpha", Gpls::alpha)?;
-                let gpls = self.set(gpls, "initial_restarts", Gpls::initial_restarts)?;
-                Algorithm::Gpls(self.set(
-                    gpls,
-                    "q_range",
-                    |gpls, (low, high): (usize, usize)| gpls.q_range(low..=high),
-                )?)
-            }
-            _ => return Err(PyValueError::new_err(format!("algorithm {name} is unknown"))),
-        })
-    }
-
-    fn mpls(&self) -> PyResult<Mpls> {
-        let mpls = Mpls::new().improvement(self.improvement()?);
-        let mpls = self.set(mpls, "deactivation", Mpls::deactivation)?;
-        let mpls = self.set(mpls, "max_restarts", Mpls::max_restarts)?;
-        self.set(mpls, "keep_local", Mpls::keep_local_fronts)
-    }
-
-    fn improvement(&self) -> PyResult<Improvement> {
-        match self.0.get_item("improvement")? {
-            Some(name) => name.str()?.to_cow()?.parse().map_err(exception),
-            None => Ok(Improvement::default()),
+        model: &'m M,
+        run: spls::Run<'_>,
+        calls_python: bool,
+    ) -> spls::Result<Outcome<M::Cost>> {
+        match &self.0 {
+            Search::Solve(search) if calls_python => search.clone().threads(1).run(model, run),
+            Search::Solve(search) => search.run(model, run),
+            Search::Pls(search) => search.run(model, run),
+            Search::Mpls(search) => search.run(model, run),
+            Search::Gpls(search) => search.run(model, run),
         }
     }
 }

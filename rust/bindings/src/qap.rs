@@ -6,7 +6,12 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArr
 use pyo3::prelude::*;
 use spls::{Error, Generator, PointSet, Problem, Structure};
 
-use crate::convert::{self, Any, Cost, Typed, array, either, exception, index_array, renamed};
+use crate::convert::{self, Any, Cost, Typed, array, either, index_array};
+use crate::errors::{exception, renamed};
+use crate::signals::{in_background, polling};
+
+/// A problem with more distances than this can take a noticeable time to build.
+const QUICK_TO_BUILD: usize = 128 * 128;
 
 #[pyclass(frozen, module = "spls_rs._engine")]
 pub struct Qap(pub Typed<spls::Qap<i64>, spls::Qap<f64>>);
@@ -57,7 +62,9 @@ impl Qap {
     ) -> PyResult<Any<'py>> {
         let layouts = convert::layouts(&layouts, "p")?;
         either!(&self.0, qap => {
-            let costs: spls::Result<Vec<_>> = py.detach(|| layouts.iter().map(|l| qap.evaluate(l)).collect());
+            let costs: spls::Result<Vec<_>> = polling(py, |go_on| {
+                layouts.iter().take_while(|_| go_on()).map(|layout| qap.evaluate(layout)).collect()
+            })?;
             array(py, costs.map_err(renamed("p"))?.concat(), &[layouts.len(), qap.objectives()])
         })
     }
@@ -97,7 +104,16 @@ fn build<C: Cost>(
     builder = (0..maximise.len())
         .filter(|&k| maximise[k])
         .fold(builder, |builder, k| builder.maximise(k));
-    flows.py().detach(|| builder.build()).map_err(exception)
+    building(flows.py(), distances.len(), move || builder.build())
+}
+
+fn building<C: Cost>(
+    py: Python<'_>,
+    distances: usize,
+    build: impl FnOnce() -> spls::Result<spls::Qap<C>> + Send + 'static,
+) -> PyResult<spls::Qap<C>> {
+    let built = if distances > QUICK_TO_BUILD { in_background(py, build)? } else { build() };
+    built.map_err(exception)
 }
 
 fn matrices<C: Cost>(stack: &Any<'_>) -> PyResult<Vec<Vec<C>>> {
@@ -122,7 +138,7 @@ fn read<I, D>(
 
 #[pyfunction]
 pub fn read_instance(py: Python<'_>, path: PathBuf) -> PyResult<Qap> {
-    py.detach(|| read(|| spls::Qap::read(&path), || spls::Qap::read(&path))).map(Qap)
+    in_background(py, move || read(|| spls::Qap::read(&path), || spls::Qap::read(&path)))?.map(Qap)
 }
 
 #[pyfunction]
@@ -136,8 +152,9 @@ pub fn read_fronts(py: Python<'_>, path: PathBuf) -> PyResult<Vec<(Any<'_>, Opti
         let width = run.points.first().map_or(0, Vec::len);
         Ok((array(py, run.points.concat(), &[count, width])?, layouts.transpose()?))
     }
-    let runs =
-        py.detach(|| read(|| spls::read_fronts::<i64>(&path), || spls::read_fronts::<f64>(&path)))?;
+    let runs = in_background(py, move || {
+        read(|| spls::read_fronts::<i64>(&path), || spls::read_fronts::<f64>(&path))
+    })??;
     either!(runs, runs => runs.into_iter().map(|run| arrays(py, run)).collect())
 }
 
@@ -150,7 +167,7 @@ pub fn generate_uniform(
     seed: u64,
 ) -> PyResult<Qap> {
     let generator = Generator::new(size).objectives(objectives).correlation(correlation);
-    Ok(Qap(Typed::Integer(py.detach(|| generator.uniform(seed)).map_err(exception)?)))
+    Ok(Qap(Typed::Integer(building(py, size * size, move || generator.uniform(seed))?)))
 }
 
 #[pyfunction]
@@ -172,5 +189,5 @@ pub fn generate_structured(
     (shape.overlap, shape.flow_exponents, shape.cluster_size) =
         (overlap, flow_exponents, cluster_size);
     (shape.site_radius, shape.cluster_radius) = (site_radius, cluster_radius);
-    Ok(Qap(Typed::Integer(py.detach(|| generator.structured(&shape, seed)).map_err(exception)?)))
+    Ok(Qap(Typed::Integer(building(py, size * size, move || generator.structured(&shape, seed))?)))
 }

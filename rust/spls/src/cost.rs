@@ -18,7 +18,7 @@ pub(crate) mod sealed {
     /// What the crate needs of a cost type. It cannot be named outside, so it can change.
     #[doc(hidden)]
     pub trait Number: Copy {
-        const WHOLE: bool;
+        const INTEGER: bool;
         fn as_f64(self) -> f64;
         /// `self - other`, rounded once.
         fn above(self, other: Self) -> f64;
@@ -34,13 +34,15 @@ pub(crate) mod sealed {
         /// own count of ticks.
         fn ticks(self, scale: f64) -> i64;
         fn from_ticks(ticks: i64, scale: f64) -> Self;
+        /// The same for a sum of terms, which can be too large for `ticks`.
+        fn ticks_of_sum(self, scale: f64) -> i64;
         /// The product, which wraps for integers.
         fn times(self, other: Self) -> Self;
     }
 }
 
 impl sealed::Number for i64 {
-    const WHOLE: bool = true;
+    const INTEGER: bool = true;
 
     #[inline]
     fn as_f64(self) -> f64 {
@@ -83,6 +85,10 @@ impl sealed::Number for i64 {
         self
     }
     #[inline]
+    fn ticks_of_sum(self, _scale: f64) -> i64 {
+        self
+    }
+    #[inline]
     fn from_ticks(ticks: i64, _scale: f64) -> Self {
         ticks
     }
@@ -93,7 +99,7 @@ impl sealed::Number for i64 {
 }
 
 impl sealed::Number for f64 {
-    const WHOLE: bool = false;
+    const INTEGER: bool = false;
 
     #[inline]
     fn as_f64(self) -> f64 {
@@ -136,6 +142,12 @@ impl sealed::Number for f64 {
         (self * scale + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i64
     }
     #[inline]
+    fn ticks_of_sum(self, scale: f64) -> i64 {
+        // Past the 51 bits that `ticks` can round, a sum is a whole number of them already.
+        let scaled = self * scale;
+        if scaled.abs() < (1u64 << 50) as f64 { self.ticks(scale) } else { scaled as i64 }
+    }
+    #[inline]
     fn from_ticks(ticks: i64, scale: f64) -> Self {
         ticks as f64 / scale
     }
@@ -150,9 +162,21 @@ pub(crate) fn scratch<C: Cost>() -> [C; crate::MAX_OBJECTIVES] {
     [C::default(); crate::MAX_OBJECTIVES]
 }
 
+/// Whether none is NaN or infinite.
+#[inline]
+pub(crate) fn all_finite<C: Cost>(costs: &[C]) -> bool {
+    costs.iter().all(|cost| cost.finite())
+}
+
+/// Whether no cost is above its ceiling.
+#[inline]
+pub(crate) fn is_under<C: Cost>(costs: &[C], ceiling: &[f64]) -> bool {
+    costs.iter().zip(ceiling).all(|(cost, &most)| cost.as_f64() <= most)
+}
+
 pub(crate) fn check_finite<C: Cost>(name: &'static str, values: &[C]) -> crate::Result<()> {
-    if values.iter().all(|value| value.finite()) {
-        return Ok(());
+    match values.iter().position(|value| !value.finite()) {
+        None => Ok(()),
+        Some(position) => Err(crate::Error::argument(name, "holds NaN or infinity").at(position)),
     }
-    Err(crate::Error::argument(name, "holds NaN or infinity"))
 }

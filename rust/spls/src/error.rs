@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-/// Why a call was refused.
+/// Why a call was refused, or failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -16,6 +16,8 @@ pub enum Error {
         name: &'static str,
         /// What is wrong with it.
         reason: String,
+        /// The entry at fault, counted from 0, if the argument is a list and one entry is.
+        position: Option<usize>,
     },
     /// A cost, or the difference of two, might not fit the cost type.
     #[error("the costs of objective {} could overflow 64 bits: scale the numbers down", objective + 1)]
@@ -62,6 +64,13 @@ pub enum Error {
         /// The operating system's error.
         source: std::io::Error,
     },
+    /// An evaluation failed. A checkpoint, if there is one, holds what was found before.
+    #[error("an evaluation failed: {source}")]
+    #[non_exhaustive]
+    Evaluation {
+        /// What the problem gave as the cause.
+        source: Box<dyn std::error::Error + Send + Sync>,
+    },
 }
 
 /// A result whose error is [`Error`].
@@ -70,7 +79,15 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// The error for a bad argument, which reads "`name` `reason`".
     pub fn argument(name: &'static str, reason: impl Into<String>) -> Self {
-        Self::Argument { name, reason: reason.into() }
+        Self::Argument { name, reason: reason.into(), position: None }
+    }
+
+    /// The same error, about one entry of its argument.
+    pub(crate) fn at(mut self, entry: usize) -> Self {
+        if let Self::Argument { position, .. } = &mut self {
+            *position = Some(entry);
+        }
+        self
     }
 
     pub(crate) fn file(path: &Path, reason: impl Into<String>) -> Self {

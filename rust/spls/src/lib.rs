@@ -2,7 +2,7 @@
 //!
 //! [`Solver`] is the search to use. [`Pls`], [`Mpls`] and [`Gpls`] are the algorithms of Drugan
 //! and Thierens (Journal of Heuristics, 2012), exactly as published. All of them take a [`Qap`],
-//! or anything else that implements [`Problem`].
+//! or anything else that implements [`Problem`] or, for other moves and rules, [`model::Model`].
 //!
 //! ```
 //! use spls::{Generator, Run, Solver};
@@ -18,12 +18,14 @@
 //! A seed and a swap or restart budget give one result on every processor, with any number of
 //! threads.
 
+#![deny(unsafe_code)]
+
 mod cost;
 mod error;
 mod files;
+pub mod model;
 mod pareto;
 mod permutation;
-mod problem;
 mod qap;
 mod random;
 mod search;
@@ -33,9 +35,11 @@ mod tests;
 
 pub use cost::Cost;
 pub use error::{Error, Result};
+pub use model::problem::{Neighbourhood, Problem};
+#[doc(hidden)]
+pub use pareto::hypervolume_while;
 pub use pareto::{Archive, Member, dominates, hypervolume, normalise};
 pub use permutation::{Permutation, Swap};
-pub use problem::{Neighbourhood, Problem};
 pub use qap::{Generator, PointSet, Qap, QapBuilder, Structure, instruction_set, read_fronts};
 pub use random::Random;
 pub use search::{

@@ -25,10 +25,15 @@ impl Random {
         self.0.next_u64()
     }
 
-    /// Uniform in `0..bound`, to within `bound / 2^64`.
+    /// Uniform in `0..bound`, to within `bound / 2^64`. It is 0 if the bound is.
     #[inline]
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.bits()) * bound as u128) >> 64) as usize
+    }
+
+    /// Uniform in `0..bound`, but never `index`. The bound is at least 2.
+    pub(crate) fn other_than(&mut self, index: usize, bound: usize) -> usize {
+        (index + 1 + self.below(bound - 1)) % bound
     }
 
     /// Uniform in `low..=high`.
@@ -37,7 +42,7 @@ impl Random {
     }
 
     /// Uniform in `[0, 1)`.
-    pub(crate) fn fraction(&mut self) -> f64 {
+    pub fn fraction(&mut self) -> f64 {
         (self.bits() >> 11) as f64 / (1u64 << 53) as f64
     }
 

@@ -1,17 +1,17 @@
 //! Dominance, archives and indicators. Every objective is minimised here.
 
 mod archive;
+mod dominance_view;
 mod hypervolume;
 mod normalise;
-mod rivals;
 mod thin;
 
 pub use archive::{Archive, Member};
-pub use hypervolume::hypervolume;
+pub(crate) use dominance_view::BaseArchive;
+pub use dominance_view::DominanceView;
 pub(crate) use hypervolume::{Rays, exclusive_share, volume_of_boxes};
+pub use hypervolume::{hypervolume, hypervolume_while};
 pub use normalise::normalise;
-pub(crate) use rivals::Backdrop;
-pub use rivals::Rivals;
 
 use crate::Cost;
 

@@ -20,27 +20,28 @@ impl<C: Cost> Archive<C> {
         }
         let curve = ZOrder::new(extent);
         let others = self.costs().enumerate().filter(|&(place, _)| !keep[place]);
-        let mut stops: Vec<Stop> = others.map(|(place, costs)| curve.stop(place, costs)).collect();
-        let pieces = count.saturating_sub(self.len() - stops.len());
+        let mut points: Vec<CurvePoint> =
+            others.map(|(place, costs)| curve.point(place, costs)).collect();
+        let pieces = count.saturating_sub(self.len() - points.len());
         if pieces == 0 {
             return keep;
         }
-        stops.sort_unstable_by_key(|stop| (stop.code, stop.place));
+        points.sort_unstable_by_key(|point| (point.code, point.place));
 
-        let mut cuts: Vec<(u32, u32, u32)> = (1..stops.len())
+        let mut cuts: Vec<(u32, u32, u32)> = (1..points.len())
             .map(|at| {
-                let fineness = (stops[at - 1].code ^ stops[at].code).leading_zeros();
+                let fineness = (points[at - 1].code ^ points[at].code).leading_zeros();
                 (fineness, scramble(at as u64) as u32, at as u32)
             })
             .collect();
         cuts.select_nth_unstable(pieces - 1);
-        let mut ends = vec![false; stops.len() + 1];
+        let mut ends = vec![false; points.len() + 1];
         cuts[..pieces - 1].iter().for_each(|cut| ends[cut.2 as usize] = true);
-        ends[stops.len()] = true;
+        ends[points.len()] = true;
 
         let mut start = 0;
-        for end in (1..=stops.len()).filter(|&end| ends[end]) {
-            if let Some(closest) = stops[start..end].iter().min_by_key(|stop| stop.height) {
+        for end in (1..=points.len()).filter(|&end| ends[end]) {
+            if let Some(closest) = points[start..end].iter().min_by_key(|point| point.height) {
                 keep[closest.place as usize] = true;
             }
             start = end;
@@ -49,7 +50,7 @@ impl<C: Cost> Archive<C> {
     }
 }
 
-struct Stop {
+struct CurvePoint {
     code: u64,
     /// The sum of the grid coordinates.
     height: u32,
@@ -75,17 +76,17 @@ impl<C: Cost> ZOrder<C> {
         Self { low: extent.low, cells_per_unit, spread, bits }
     }
 
-    fn stop(&self, place: usize, costs: &[C]) -> Stop {
-        let mut stop = Stop { code: 0, height: 0, place: place as u32 };
+    fn point(&self, place: usize, costs: &[C]) -> CurvePoint {
+        let mut point = CurvePoint { code: 0, height: 0, place: place as u32 };
         for (k, cost) in costs.iter().enumerate() {
             let cell = (cost.above(self.low[k]) * self.cells_per_unit[k]) as u32;
             let cell = cell.min((1 << self.bits) - 1);
-            stop.height += cell;
+            point.height += cell;
             for shift in (0..self.bits).step_by(8) {
                 let byte = (cell >> shift & 0xff) as usize;
-                stop.code |= self.spread[byte] << (shift * costs.len() + k);
+                point.code |= self.spread[byte] << (shift * costs.len() + k);
             }
         }
-        stop
+        point
     }
 }

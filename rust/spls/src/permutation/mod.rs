@@ -1,7 +1,13 @@
 //! Permutations, the distance between them, and the perturbations that move along it.
 
+mod crossover;
 mod cycles;
 mod perturb;
+mod swap;
+
+use std::ops::RangeInclusive;
+
+pub use swap::Swap;
 
 use crate::error::{check_length, check_range};
 use crate::{Error, MAX_LOCATIONS, Random, Result};
@@ -50,6 +56,61 @@ impl Permutation {
         self.iter().collect()
     }
 
+    /// The entry at a position, if there is one.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<usize> {
+        self.0.get(position).map(|&entry| entry.into())
+    }
+
+    /// The entry at a position.
+    ///
+    /// # Panics
+    /// As a slice does, if the position is out of range.
+    #[inline]
+    pub fn at(&self, position: usize) -> usize {
+        usize::from(self.0[position])
+    }
+
+    /// The permutation that holds each entry's position.
+    pub fn inverse(&self) -> Self {
+        let mut inverse = vec![0; self.len()];
+        for (position, entry) in self.iter().enumerate() {
+            inverse[entry] = position as u16;
+        }
+        Self(inverse)
+    }
+
+    /// Lets two entries trade places.
+    ///
+    /// # Panics
+    /// As a slice does, if a position is out of range.
+    #[inline]
+    pub fn apply(&mut self, swap: Swap) {
+        let (i, j) = swap.positions();
+        self.exchange(i, j);
+    }
+
+    /// Reverses the entries at some positions, as a 2-opt move does.
+    ///
+    /// # Panics
+    /// As a slice does, if a position is out of range.
+    #[inline]
+    pub fn reverse(&mut self, positions: RangeInclusive<usize>) {
+        self.0[positions].reverse();
+    }
+
+    /// Takes the entry at `from` out and puts it back at `to`, as an insertion move does.
+    ///
+    /// # Panics
+    /// As a slice does, if a position is out of range.
+    #[inline]
+    pub fn shift(&mut self, from: usize, to: usize) {
+        match from < to {
+            true => self.0[from..=to].rotate_left(1),
+            false => self.0[to..=from].rotate_right(1),
+        }
+    }
+
     pub(crate) fn checked(name: &'static str, entries: &[usize], size: usize) -> Result<Self> {
         check_range("a permutation's length", entries.len(), 0..=MAX_LOCATIONS)?;
         check_length(name, entries.len(), size)?;
@@ -77,11 +138,6 @@ impl Permutation {
     }
 
     #[inline]
-    pub(crate) fn at(&self, position: usize) -> usize {
-        usize::from(self.0[position])
-    }
-
-    #[inline]
     pub(crate) fn assign(&mut self, entries: &[u16]) {
         self.0.clear();
         self.0.extend_from_slice(entries);
@@ -90,20 +146,6 @@ impl Permutation {
     #[inline]
     pub(crate) fn exchange(&mut self, i: usize, j: usize) {
         self.0.swap(i, j);
-    }
-
-    #[inline]
-    pub(crate) fn apply(&mut self, swap: Swap) {
-        let (i, j) = swap.positions();
-        self.exchange(i, j);
-    }
-
-    pub(crate) fn inverse(&self) -> Self {
-        let mut inverse = vec![0; self.len()];
-        for (position, entry) in self.iter().enumerate() {
-            inverse[entry] = position as u16;
-        }
-        Self(inverse)
     }
 }
 
@@ -114,46 +156,19 @@ pub(crate) fn distinct_below(
     bound: usize,
 ) -> Result<Vec<u16>> {
     let mut seen = vec![false; bound];
-    let narrow = |&entry: &usize| {
+    let narrow = |(position, &entry): (usize, &usize)| {
         let fault = match seen.get_mut(entry).map(|flag| std::mem::replace(flag, true)) {
             Some(false) => return Ok(entry as u16),
             Some(true) => format!("it holds {entry} twice"),
             None => format!("it holds {entry}, but entries run from 0 to {}", bound.max(1) - 1),
         };
-        Err(Error::argument(name, format!("is not a permutation: {fault}")))
+        Err(Error::argument(name, format!("is not a permutation: {fault}")).at(position))
     };
-    entries.iter().map(narrow).collect()
+    entries.iter().enumerate().map(narrow).collect()
 }
 
-/// A move to a neighbour: the entries at two positions trade places.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Swap(u32);
-
-impl Swap {
-    #[inline]
-    pub(crate) fn new(i: usize, j: usize) -> Self {
-        Self(((i.min(j) << 16) | i.max(j)) as u32)
-    }
-
-    #[inline]
-    pub(crate) fn from_halves(lower: u16, upper: u16) -> Self {
-        Self(u32::from(lower) << 16 | u32::from(upper))
-    }
-
-    /// The two positions, the lower first.
-    #[inline]
-    pub fn positions(self) -> (usize, usize) {
-        ((self.0 >> 16) as usize, (self.0 & 0xffff) as usize)
-    }
-
-    /// Every swap of `size` positions, in ascending order.
-    pub(crate) fn all(size: usize) -> impl Iterator<Item = Self> {
-        (0..size).flat_map(move |i| (i + 1..size).map(move |j| Self::new(i, j)))
-    }
-
-    /// The number of swaps of `size` positions.
-    #[inline]
-    pub(crate) fn count(size: usize) -> usize {
-        size * size.saturating_sub(1) / 2
-    }
+/// The number of positions at which two permutations differ.
+#[inline]
+pub(crate) fn hamming_distance(a: &[u16], b: &[u16]) -> usize {
+    a.iter().zip(b).filter(|(a, b)| a != b).count()
 }

@@ -42,7 +42,7 @@ impl Permutation {
         let mut child = self.clone();
         for _ in 0..exchanges {
             let i = random.below(self.len());
-            child.exchange(i, (i + random.between(1, self.len() - 1)) % self.len());
+            child.exchange(i, random.other_than(i, self.len()));
         }
         Ok(child)
     }

@@ -124,6 +124,9 @@ impl<C: Cost> Qap<C> {
 }
 
 /// The searches arrange the unpinned locations, so [`size`](Problem::size) is their number.
+///
+/// These methods are for the searches. Given a permutation of another size, `to_layout` returns an
+/// empty layout, which [`Qap::evaluate`] refuses, and the methods for costs may panic.
 impl<C: Cost> Problem for Qap<C> {
     type Cost = C;
 
@@ -160,6 +163,9 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn to_layout(&self, permutation: &Permutation) -> Vec<usize> {
+        if permutation.len() != self.size() {
+            return Vec::new();
+        }
         self.placement
             .layout(permutation.entries())
             .iter()

@@ -131,7 +131,7 @@ impl<C: Cost> Matrices<C> {
         let term = |from: usize, to: usize, at: usize, to_at: usize| {
             self.flows_from(objective, from)[to].times(self.distances_from(at)[to_at]).ticks(scale)
         };
-        let mut ticks = std::num::Wrapping(ticks_of_sum(before, scale));
+        let mut ticks = std::num::Wrapping(before.ticks_of_sum(scale));
         ticks += self.change_against_all(objective, layout, step, scale);
         // That took each mover's partners to stay put, which is wrong for the movers themselves.
         let movers =
@@ -154,7 +154,7 @@ impl<C: Cost> Matrices<C> {
         let origin = usize::from(layout[facility]);
         let change = |mine: C, theirs: C, old: C, new: C| {
             let ticks = |flow: C, distance| flow.times(distance).ticks(scale);
-            if C::WHOLE {
+            if C::INTEGER {
                 let flow = mine.ticks(scale).wrapping_sub(theirs.ticks(scale));
                 return flow.wrapping_mul(new.ticks(scale).wrapping_sub(old.ticks(scale)));
             }
@@ -168,7 +168,7 @@ impl<C: Cost> Matrices<C> {
         let at = |location: u16| usize::from(location).min(old.len().saturating_sub(1));
         let mut gathered = 0;
         // Gathering first lets the compiler vectorise the rounding, which integers do not need.
-        while !C::WHOLE && gathered + GATHERED <= layout.len() {
+        while !C::INTEGER && gathered + GATHERED <= layout.len() {
             let places = &layout[gathered..][..GATHERED];
             let (mine, theirs) = (&mine[gathered..][..GATHERED], &theirs[gathered..][..GATHERED]);
             let (mut before, mut after) = ([C::default(); GATHERED], [C::default(); GATHERED]);
@@ -201,13 +201,6 @@ impl<C: Cost> Matrices<C> {
             ))
         })
     }
-}
-
-/// A sum can be too large for `Number::ticks`, but is then a whole number of them already.
-#[inline(always)]
-fn ticks_of_sum<C: Cost>(sum: C, scale: f64) -> i64 {
-    let scaled = sum.as_f64() * scale;
-    if C::WHOLE || scaled.abs() < (1u64 << 50) as f64 { sum.ticks(scale) } else { scaled as i64 }
 }
 
 fn is_symmetric<C: Cost>(matrix: &[C]) -> bool {

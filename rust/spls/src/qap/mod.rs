@@ -7,6 +7,7 @@ mod instance;
 mod matrices;
 mod placement;
 mod resolution;
+mod tuning;
 mod vector;
 
 pub use builder::QapBuilder;

@@ -30,7 +30,7 @@ pub(super) struct Resolution {
 impl<C: Cost> Terms<'_, C> {
     /// `None` if a cost, or the difference of two, could overflow.
     pub(super) fn resolution(&self) -> Option<Resolution> {
-        if C::WHOLE {
+        if C::INTEGER {
             let size = |value: &C| u128::from(value.ticks(1.0).unsigned_abs());
             let bound = self.bound(size, u128::saturating_add, u128::saturating_mul);
             let mut all = [self.distances, self.flows, self.linear].into_iter().flatten();

@@ -1,15 +1,26 @@
-//! Watches the time and the observer, cheaply enough to be asked at every step.
+//! Watches the time, the observer and failed evaluations, cheaply enough to be asked at every step.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use super::{Observer, Progress, StopReason};
+use crate::Result;
+use crate::model::Failure;
 
 const SECONDS_BETWEEN_POLLS: f64 = 0.02;
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
 /// While readings come closer together than this, more steps are let pass between them.
 const SECONDS_BETWEEN_READINGS: f64 = 20e-6;
 const LONGEST_STRIDE: usize = 64;
+
+/// Why a run is ending. All of its threads share this.
+#[derive(Default)]
+struct Stop {
+    reason: OnceLock<StopReason>,
+    has_failed: AtomicBool,
+    failure: Mutex<Option<Failure>>,
+}
 
 pub(crate) struct Clock<'a> {
     started: Instant,
@@ -18,14 +29,15 @@ pub(crate) struct Clock<'a> {
     limit: f64,
     /// The time set aside for handing the result over.
     reserve: f64,
-    /// Shared by all the threads of a run.
-    stop: Arc<OnceLock<StopReason>>,
+    stop: Arc<Stop>,
     observer: Option<&'a mut dyn Observer>,
     progress: Progress,
     stride: usize,
     steps: usize,
     read_at: f64,
     polled_at: f64,
+    #[cfg(test)]
+    readings_left: Option<u64>,
 }
 
 impl<'a> Clock<'a> {
@@ -46,7 +58,15 @@ impl<'a> Clock<'a> {
             steps: 0,
             read_at: 0.0,
             polled_at: 0.0,
+            #[cfg(test)]
+            readings_left: None,
         }
+    }
+
+    /// Lets a test stop a run at a chosen point, whatever the time.
+    #[cfg(test)]
+    pub(crate) fn interrupted_after(self, readings: Option<u64>) -> Self {
+        Self { readings_left: readings, ..self }
     }
 
     /// Makes clocks for other threads, which stop together with this one.
@@ -71,7 +91,7 @@ impl<'a> Clock<'a> {
 
     #[inline]
     pub(crate) fn stopped(&self) -> Option<StopReason> {
-        self.stop.get().copied()
+        self.stop.reason.get().copied()
     }
 
     /// Notes some steps of about one neighbour's work each, and says whether to go on.
@@ -87,6 +107,13 @@ impl<'a> Clock<'a> {
         let close = now - self.read_at < SECONDS_BETWEEN_READINGS;
         self.stride = if close { (2 * self.stride).min(LONGEST_STRIDE) } else { 1 };
         (self.steps, self.read_at) = (0, now);
+        #[cfg(test)]
+        if let Some(left) = self.readings_left {
+            (self.stride, self.readings_left) = (1, Some(left.saturating_sub(1)));
+            if left == 0 {
+                self.halt(StopReason::Interrupted);
+            }
+        }
         if now - self.polled_at >= SECONDS_BETWEEN_POLLS {
             self.polled_at = now;
             if self.observer.as_mut().is_some_and(|observer| observer.interrupted()) {
@@ -96,7 +123,7 @@ impl<'a> Clock<'a> {
         if now + self.reserve >= self.limit {
             self.halt(StopReason::TimeLimit);
         }
-        // Inside a slow step there are no new figures, but the observer still gets its say.
+        // Inside a slow step there are no new figures, but the observer must be able to stop it.
         if now - self.progress.seconds >= 2.0 * SECONDS_BETWEEN_REPORTS {
             self.report(self.progress);
         }
@@ -110,7 +137,8 @@ impl<'a> Clock<'a> {
 
     pub(crate) fn report(&mut self, progress: Progress) {
         self.progress = Progress { seconds: self.seconds(), ..progress };
-        let Some(observer) = self.observer.as_mut().filter(|_| self.stop.get().is_none()) else {
+        let Some(observer) = self.observer.as_mut().filter(|_| self.stop.reason.get().is_none())
+        else {
             return;
         };
         if observer.progress(&self.progress).is_break() {
@@ -125,6 +153,42 @@ impl<'a> Clock<'a> {
     }
 
     fn halt(&self, reason: StopReason) {
-        self.stop.get_or_init(|| reason);
+        self.stop.reason.get_or_init(|| reason);
+    }
+
+    /// Calls the problem, unless it has failed before. A failure stops the run at once, as an
+    /// interrupt does, so that whatever the call wrote is never used.
+    #[inline]
+    pub(crate) fn attempt<T>(
+        &self,
+        call: impl FnOnce() -> std::result::Result<T, Failure>,
+    ) -> Option<T> {
+        if self.has_failed() {
+            return None;
+        }
+        call().map_err(|failure| self.fail(failure)).ok()
+    }
+
+    #[inline]
+    pub(crate) fn has_failed(&self) -> bool {
+        self.stop.has_failed.load(Ordering::Relaxed)
+    }
+
+    #[cold]
+    fn fail(&self, failure: Failure) {
+        self.halt(StopReason::Interrupted);
+        self.stop.has_failed.store(true, Ordering::Relaxed);
+        if let Ok(mut first) = self.stop.failure.lock() {
+            first.get_or_insert(failure);
+        }
+    }
+
+    /// The error of an evaluation that failed. An interrupt is none, if there is a front to return.
+    pub(crate) fn check_evaluations(&self, has_front: bool) -> Result<()> {
+        let failure = self.stop.failure.lock().ok().and_then(|mut first| first.take());
+        match failure {
+            Some(failure) if !(failure.is_interrupt() && has_front) => Err(failure.into_error()),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,56 +1,49 @@
-//! Carries out the improvement strategies, by whichever route is quickest.
+//! Carries out the improvement strategies: one neighbour at a time, or all at once where the
+//! problem can. Both routes accept the same neighbours, and are charged the same effort.
 
-use super::cipher::BATCH;
-use super::{Clock, Improvement, Sequence};
-use crate::cost::{scratch, sealed::Number};
-use crate::pareto::{Rivals, exclusive_share, weakly_dominates};
-use crate::problem::{Evaluator, Neighbours, SCREENED};
-use crate::{Archive, Member, Permutation, Problem, Swap};
+use super::evaluator::MoveOf;
+use super::{Clock, Evaluator, Improvement};
+use crate::cost::{all_finite, scratch, sealed::Number};
+use crate::model::{BATCH, Model, Moves, Neighbours, SCREENED};
+use crate::pareto::{DominanceView, exclusive_share, weakly_dominates};
+use crate::{Archive, Permutation};
 
-/// Applies strategies to one parent after another.
-pub(crate) struct Explorer<'a, P: Problem> {
-    pub(crate) evaluator: Evaluator<'a, P>,
-    pub(crate) sequence: Sequence,
-    pub(crate) improvement: Improvement,
+/// Applies a strategy to one centre after another.
+pub(crate) struct Explorer<'m, M: Model> {
+    pub(crate) evaluator: Evaluator<'m, M>,
+    pub(super) improvement: Improvement,
     /// A running geometric mean of where the strategy has stopped. It steers speed alone.
     pub(super) typical_stop: f32,
-    parent: Permutation,
-    parent_costs: Vec<P::Cost>,
-    /// The neighbours that the rivals do not cover. They may cover one another.
-    accepted: Neighbours<P::Cost>,
+    /// The neighbours that no known solution covers. They may cover one another.
+    accepted: Neighbours<M::Cost, MoveOf<'m, M>>,
     ranks: Vec<u32>,
+    child: Permutation,
 }
 
-impl<'a, P: Problem> Explorer<'a, P> {
-    pub(super) fn new(problem: &'a P, improvement: Improvement, plain: bool) -> Self {
-        Self {
-            evaluator: Evaluator::new(problem, plain),
-            sequence: Sequence::new(problem.size()),
-            improvement,
-            typical_stop: 1.0,
-            parent: Permutation::default(),
-            parent_costs: Vec::new(),
-            accepted: Neighbours::default(),
-            ranks: Vec::new(),
-        }
-    }
-
-    #[inline]
-    pub(super) fn set_parent(&mut self, costs: &[P::Cost], entries: &[u16]) {
-        self.parent.assign(entries);
-        costs.clone_into(&mut self.parent_costs);
-        self.evaluator.centre(&self.parent, costs);
+impl<'m, M: Model> Explorer<'m, M> {
+    pub(super) fn new(evaluator: Evaluator<'m, M>, improvement: Improvement) -> Self {
+        let (accepted, ranks, child) = (Neighbours::new(), Vec::new(), Permutation::default());
+        Self { evaluator, improvement, typical_stop: 1.0, accepted, ranks, child }
     }
 
     /// Returns how many neighbours the strategy, as defined, evaluated.
-    pub(super) fn explore(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> usize {
-        self.accepted.swaps.clear();
+    pub(super) fn explore(
+        &mut self,
+        known: &DominanceView<'_, M::Cost>,
+        clock: &mut Clock<'_>,
+    ) -> usize {
+        self.accepted.moves.clear();
         self.accepted.costs.clear();
-        match self.improvement {
-            Improvement::Best => self.explore_all(rivals, clock),
-            Improvement::Hypervolume => self.explore_by_volume(rivals, clock),
-            Improvement::First | Improvement::Neutral => {
-                let evaluated = self.explore_in_order(rivals, clock);
+        let break_even = self.evaluator.moves.batch().map(|batch| batch.break_even());
+        match (self.improvement, break_even) {
+            (Improvement::Hypervolume, _) => self.explore_by_volume(known, clock),
+            (_, None) => self.explore_one_by_one(known, clock),
+            (Improvement::Best, Some(_)) => {
+                self.shortlist(known, clock);
+                self.evaluator.count()
+            }
+            (Improvement::First | Improvement::Neutral, Some(break_even)) => {
+                let evaluated = self.explore_in_batches(break_even, known, clock);
                 self.typical_stop = (self.typical_stop * (evaluated + 1) as f32).sqrt();
                 evaluated
             }
@@ -59,139 +52,186 @@ impl<'a, P: Problem> Explorer<'a, P> {
 
     /// Offers the accepted neighbours, unvisited, in order of their costs. None can then evict
     /// an earlier one, so leaving out dominated ones, as a shortlist may, changes nothing.
-    pub(super) fn deliver(&mut self, archive: &mut Archive<P::Cost>, clock: &mut Clock<'_>) {
-        let Neighbours { swaps, costs } = &mut self.accepted;
-        let costs = |start: u32| &costs[start as usize..][..self.parent_costs.len()];
-        swaps.sort_unstable_by(|&(a, a_start), &(b, b_start)| {
-            let mut orders = costs(a_start).iter().zip(costs(b_start)).map(|(x, y)| x.compare(y));
-            orders.find(|order| order.is_ne()).unwrap_or_else(|| match self.improvement {
-                Improvement::Best => a.cmp(&b),
-                _ => self.sequence.compare(a, b),
+    pub(super) fn offer_accepted(&mut self, archive: &mut Archive<M::Cost>, clock: &mut Clock<'_>) {
+        let Self {
+            evaluator,
+            improvement,
+            accepted: Neighbours { moves, costs },
+            ranks,
+            child,
+            ..
+        } = self;
+        let objectives = archive.objectives();
+        let costs = |start: u32| &costs[start as usize..][..objectives];
+        moves.sort_unstable_by(|&a, &b| {
+            let mut orders = costs(a.1).iter().zip(costs(b.1)).map(|(x, y)| x.compare(y));
+            // Of equal neighbours the one that the strategy comes to first stays.
+            orders.find(|order| order.is_ne()).unwrap_or_else(|| match evaluator.moves.batch() {
+                _ if *improvement == Improvement::Best => a.0.cmp(&b.0),
+                Some(batch) => {
+                    batch.rank(&evaluator.order, &[a, b], ranks);
+                    ranks[0].cmp(&ranks[1])
+                }
+                None => a.1.cmp(&b.1),
             })
         });
-        for (count, &(swap, start)) in swaps.iter().enumerate() {
+        for (count, &(step, start)) in moves.iter().enumerate() {
             if count % 64 == 63 && !clock.running() {
                 break;
             }
-            let child =
-                Member { costs: costs(start), entries: self.parent.entries(), visited: false };
-            if let Some(entries) = archive.admit(child) {
-                let (i, j) = swap.positions();
-                entries.swap(i, j);
+            if let Some(entries) = archive.admit(costs(start), false) {
+                child.assign(evaluator.centre().solution.entries());
+                evaluator.moves.apply(step, child);
+                entries.copy_from_slice(child.entries());
             }
         }
     }
 
-    fn explore_all(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> usize {
-        let size = self.parent.len();
-        if self.draw_up_shortlist(rivals, clock) {
-            return Swap::count(size);
-        }
-        let running = Swap::all(size).take_while(|_| clock.tick(1));
-        running.map(|swap| self.consider(swap, rivals)).count()
-    }
-
-    /// Walks the order while an early stop is likely, and then skips to the shortlist.
-    fn explore_in_order(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> usize {
-        let count = Swap::count(self.parent.len());
-        let walked = match self.evaluator.bulk().map(|bulk| bulk.break_even()) {
-            Some(break_even) if self.typical_stop < break_even as f32 => {
-                count.min(break_even.next_multiple_of(BATCH))
-            }
-            Some(_) => 0,
-            None => count,
-        };
-        for first in (0..walked).step_by(BATCH) {
-            let swaps = &self.sequence.batch(first)[..BATCH.min(walked - first)];
-            for (first, swaps) in (first..).step_by(SCREENED).zip(swaps.chunks(SCREENED)) {
-                if let Some(place) = self.find_stop(swaps, rivals, clock) {
-                    return first + place + 1;
-                }
-            }
-        }
-        if walked == count || !self.draw_up_shortlist(rivals, clock) {
-            return count;
-        }
-        let listed = 0..self.accepted.swaps.len();
-        if !listed.clone().any(|place| self.stops_at(place)) {
-            return count;
-        }
-        self.sequence.rank_all(self.accepted.swaps.iter().map(|&(swap, _)| swap), &mut self.ranks);
-        let stops = listed.filter(|&place| self.stops_at(place)).map(|place| self.ranks[place]);
-        let stop = stops.min().unwrap_or(0);
-        let mut ranks = self.ranks.iter();
-        self.accepted.swaps.retain(|_| ranks.next().is_some_and(|&rank| rank <= stop));
-        stop as usize + 1
-    }
-
-    /// The place in a batch at which the strategy, or the clock, stops.
-    #[inline]
-    fn find_stop(
+    /// The plain route, which the other must agree with.
+    fn explore_one_by_one(
         &mut self,
-        swaps: &[Swap],
-        rivals: &Rivals<'_, P::Cost>,
+        known: &DominanceView<'_, M::Cost>,
         clock: &mut Clock<'_>,
-    ) -> Option<usize> {
-        let Some(bulk) = self.evaluator.bulk() else {
-            return swaps.iter().position(|&swap| self.consider(swap, rivals) || !clock.tick(1));
-        };
-        let mut next = bulk.screen(swaps, rivals, &mut self.accepted);
-        while next.is_some() && !self.stops_at(self.accepted.swaps.len() - 1) {
-            next = self.evaluator.bulk()?.screen_on(swaps, rivals, &mut self.accepted);
+    ) -> usize {
+        while let Some(step) = self.evaluator.next_move(clock) {
+            if self.consider(step, known, clock) && self.improvement != Improvement::Best {
+                break;
+            }
         }
-        next.or_else(|| (!clock.tick(1)).then_some(swaps.len() - 1))
+        self.evaluator.tried()
+    }
+
+    /// Accepts a neighbour if it should, and says whether `first` or `neutral` stops there.
+    #[inline]
+    fn consider(
+        &mut self,
+        step: MoveOf<'m, M>,
+        known: &DominanceView<'_, M::Cost>,
+        clock: &Clock<'_>,
+    ) -> bool {
+        let costs = &mut scratch()[..known.own.objectives()];
+        if self.evaluator.lower_bounds(step, costs, clock) && known.cover(costs) {
+            return false;
+        }
+        if !self.is_candidate(step, costs, clock) {
+            return false;
+        }
+        let centre = self.evaluator.centre().costs;
+        if weakly_dominates(centre, costs) {
+            return false;
+        }
+        if known.cover(costs) {
+            return self.improvement == Improvement::First && weakly_dominates(costs, centre);
+        }
+        self.accepted.push(step, costs);
+        self.stops_at(self.accepted.moves.len() - 1)
+    }
+
+    /// Evaluates a neighbour, and says whether it is lawful and its costs are finite.
+    #[inline]
+    fn is_candidate(
+        &mut self,
+        step: MoveOf<'m, M>,
+        costs: &mut [M::Cost],
+        clock: &Clock<'_>,
+    ) -> bool {
+        let violation = self.evaluator.evaluate(step, costs, clock);
+        violation.is_some_and(|violation| violation.is_lawful()) && all_finite(costs)
     }
 
     /// Whether an accepted neighbour ends the exploration.
     #[inline]
     fn stops_at(&self, place: usize) -> bool {
-        let costs = &self.accepted.costs[self.accepted.swaps[place].1 as usize..]
-            [..self.parent_costs.len()];
-        self.improvement == Improvement::Neutral || weakly_dominates(costs, &self.parent_costs)
+        let centre = self.evaluator.centre().costs;
+        let costs = &self.accepted.costs[self.accepted.moves[place].1 as usize..][..centre.len()];
+        self.improvement == Improvement::Neutral || weakly_dominates(costs, centre)
     }
 
-    /// The plain way to look at a neighbour. Says whether `first` or `neutral` would stop there.
-    #[inline]
-    fn consider(&mut self, swap: Swap, rivals: &Rivals<'_, P::Cost>) -> bool {
-        let costs = &mut scratch()[..self.parent_costs.len()];
-        if self.evaluator.lower_bounds(swap, costs) && rivals.cover(costs) {
-            return false;
-        }
-        self.evaluator.costs(swap, costs);
-        if weakly_dominates(&self.parent_costs, costs) || !costs.iter().all(|cost| cost.finite()) {
-            return false;
-        }
-        if rivals.cover(costs) {
-            return self.improvement == Improvement::First
-                && weakly_dominates(costs, &self.parent_costs);
-        }
-        self.accepted.push(swap, costs);
-        self.stops_at(self.accepted.swaps.len() - 1)
-    }
-
-    fn explore_by_volume(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> usize {
-        let carried_over = rivals.carried_over().map(|member| member.costs);
-        let known: Vec<_> = rivals.own.costs().chain(carried_over).collect();
-        let costs = &mut scratch()[..self.parent_costs.len()];
-        let mut evaluated = 0;
-        for swap in self.sequence.iter().take_while(|_| clock.running()) {
-            self.evaluator.costs(swap, costs);
-            evaluated += 1;
-            if costs.iter().all(|cost| cost.finite()) && exclusive_share(costs, &known) > 0.0 {
-                self.accepted.push(swap, costs);
+    fn explore_by_volume(
+        &mut self,
+        known: &DominanceView<'_, M::Cost>,
+        clock: &mut Clock<'_>,
+    ) -> usize {
+        let carried_over = known.carried_over().map(|member| member.costs);
+        let points: Vec<_> = known.own.costs().chain(carried_over).collect();
+        let costs = &mut scratch()[..known.own.objectives()];
+        while clock.running()
+            && let Some(step) = self.evaluator.next_move(clock)
+        {
+            if self.is_candidate(step, costs, clock) && exclusive_share(costs, &points) > 0.0 {
+                self.accepted.push(step, costs);
                 break;
             }
         }
-        evaluated
+        self.evaluator.tried()
     }
 
-    /// Says whether the problem can.
-    fn draw_up_shortlist(&mut self, rivals: &Rivals<'_, P::Cost>, clock: &mut Clock<'_>) -> bool {
-        let Some(bulk) = self.evaluator.bulk() else { return false };
-        self.accepted.swaps.clear();
+    /// Follows the order while an early stop is likely. Then it takes a shortlist of the whole
+    /// neighbourhood, and works out where in the order the strategy would have stopped.
+    fn explore_in_batches(
+        &mut self,
+        break_even: usize,
+        known: &DominanceView<'_, M::Cost>,
+        clock: &mut Clock<'_>,
+    ) -> usize {
+        let count = self.evaluator.count();
+        let in_order = match self.typical_stop < break_even as f32 {
+            true => count.min(break_even.next_multiple_of(BATCH)),
+            false => 0,
+        };
+        for first in (0..in_order).step_by(BATCH) {
+            let Some(batch) = self.evaluator.moves.batch() else { break };
+            let moves =
+                &batch.moves_from(&self.evaluator.order, first)[..BATCH.min(in_order - first)];
+            for (first, moves) in (first..).step_by(SCREENED).zip(moves.chunks(SCREENED)) {
+                if let Some(place) = self.find_stop(moves, known, clock) {
+                    return first + place + 1;
+                }
+            }
+        }
+        if in_order == count {
+            return count;
+        }
+        self.shortlist(known, clock);
+        self.cut_at_first_stop().unwrap_or(count)
+    }
+
+    /// The place among some moves at which the strategy, or the clock, stops.
+    #[inline]
+    fn find_stop(
+        &mut self,
+        moves: &[MoveOf<'m, M>],
+        known: &DominanceView<'_, M::Cost>,
+        clock: &mut Clock<'_>,
+    ) -> Option<usize> {
+        let mut next = self.evaluator.moves.batch()?.screen(moves, known, &mut self.accepted);
+        while next.is_some() && !self.stops_at(self.accepted.moves.len() - 1) {
+            next = self.evaluator.moves.batch()?.screen_on(moves, known, &mut self.accepted);
+        }
+        next.or_else(|| (!clock.tick(1)).then_some(moves.len() - 1))
+    }
+
+    /// Drops the shortlisted neighbours that come after the first stop, and returns how many
+    /// neighbours there are up to it. `None` if there is no stop.
+    fn cut_at_first_stop(&mut self) -> Option<usize> {
+        let listed = 0..self.accepted.moves.len();
+        listed.clone().find(|&place| self.stops_at(place))?;
+        let batch = self.evaluator.moves.batch()?;
+        batch.rank(&self.evaluator.order, &self.accepted.moves, &mut self.ranks);
+        let stop =
+            listed.filter(|&place| self.stops_at(place)).map(|place| self.ranks[place]).min()?;
+        let mut ranks = self.ranks.iter();
+        self.accepted.moves.retain(|_| ranks.next().is_some_and(|&rank| rank <= stop));
+        Some(stop as usize + 1)
+    }
+
+    /// Accepts all the neighbours that no known solution covers.
+    fn shortlist(&mut self, known: &DominanceView<'_, M::Cost>, clock: &mut Clock<'_>) {
+        let size = self.evaluator.centre().solution.len();
+        let Some(batch) = self.evaluator.moves.batch() else { return };
+        self.accepted.moves.clear();
         let undominated = self.improvement == Improvement::Best;
-        bulk.shortlist(rivals, undominated, &mut self.accepted, &mut || clock.tick(8));
-        clock.tick(self.parent.len() / 16);
-        true
+        batch.shortlist(known, undominated, &mut self.accepted, &mut |steps| clock.tick(steps));
+        clock.tick(size / 16);
     }
 }

@@ -1,12 +1,10 @@
 //! A bounded record of how the front grew.
 
-use serde::{Deserialize, Serialize};
-
-use super::Clock;
-use crate::cost::sealed::Number;
+use super::{Clock, Solution};
+use crate::cost::{all_finite, sealed::Number};
+use crate::model::{Model, flip_maximised};
 use crate::pareto::{Extent, Rays, volume_of_boxes};
-use crate::problem::{costs_of, flip_maximised};
-use crate::{Cost, Permutation, Problem, Random, Swap};
+use crate::{Cost, Permutation, Random, Swap};
 
 /// The random solutions whose costs place the reference point.
 const REFERENCE_SAMPLES: usize = 6;
@@ -35,14 +33,12 @@ pub struct History {
     pub reference: Vec<f64>,
 }
 
-/// Part of the checkpoint format.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Recorder {
-    /// Seconds, swaps, front size and hypervolume.
-    samples: Vec<(f64, u64, u64, f64)>,
-    /// The reference point, and a typical difference, in each cost.
-    frame: Vec<(f64, f64)>,
-    due_at_swaps: u64,
+    pub(crate) samples: Vec<Sample>,
+    /// The reference point, and a typical difference, in each cost. Empty until it is first needed.
+    pub(crate) frame: Vec<(f64, f64)>,
+    pub(crate) due_at_swaps: u64,
 }
 
 impl Recorder {
@@ -51,47 +47,44 @@ impl Recorder {
         swaps >= self.due_at_swaps
     }
 
-    pub(crate) fn fits(&self, objectives: usize) -> bool {
-        self.frame.is_empty() || self.frame.len() == objectives
-    }
-
     /// A typical difference in each cost. The first call fixes it, and the reference point.
-    pub(crate) fn units<'p, P: Problem>(
+    ///
+    /// `None` if the clock stops meanwhile. Nothing is fixed then, since the solver's weights
+    /// depend on it, and a resumed run must not depend on when it was stopped.
+    pub(crate) fn units<'p, M: Model>(
         &mut self,
-        problem: &P,
+        model: &M,
         clock: &mut Clock<'_>,
-        points: impl Iterator<Item = &'p [P::Cost]>,
-    ) -> Vec<f64> {
+        points: impl Iterator<Item = &'p [M::Cost]>,
+    ) -> Option<Vec<f64>> {
         if self.frame.is_empty() {
-            self.frame = frame(problem, clock, points);
+            self.frame = Some(frame(model, clock, points)).filter(|_| clock.stopped().is_none())?;
         }
-        (0..problem.objectives())
-            .map(|k| self.frame.get(k).map_or(1.0, |&(_, unit)| unit))
-            .collect()
+        Some(
+            (0..model.objectives()).map(|k| self.frame.get(k).map_or(1.0, |side| side.1)).collect(),
+        )
     }
 
     /// `points` may include dominated ones.
-    pub(crate) fn record<'p, P: Problem>(
+    pub(crate) fn record<'p, M: Model>(
         &mut self,
-        problem: &P,
+        model: &M,
         clock: &mut Clock<'_>,
         swaps: u64,
         front_size: usize,
-        points: impl Iterator<Item = &'p [P::Cost]> + Clone,
+        points: impl Iterator<Item = &'p [M::Cost]> + Clone,
     ) {
-        let units = self.units(problem, clock, points.clone());
-        self.samples.pop_if(|last| last.1 >= swaps);
-        let hypervolume = self.hypervolume(points, &units).min(f64::MAX);
-        self.samples.push((clock.seconds(), swaps, front_size as u64, hypervolume));
-        let least_gap = 4 * Swap::count(problem.size()) as u64 + 1;
+        if self.frame.is_empty() {
+            self.frame = frame(model, clock, points.clone());
+        }
+        self.samples.pop_if(|last| last.swaps >= swaps);
+        let hypervolume = self.hypervolume(points).min(f64::MAX);
+        self.samples.push(Sample { seconds: clock.seconds(), swaps, front_size, hypervolume });
+        let least_gap = 4 * Swap::count(model.size()) as u64 + 1;
         self.due_at_swaps = swaps.saturating_add(least_gap.max(swaps / 2));
     }
 
-    fn hypervolume<'p, C: Cost>(
-        &self,
-        points: impl Iterator<Item = &'p [C]>,
-        units: &[f64],
-    ) -> f64 {
+    fn hypervolume<'p, C: Cost>(&self, points: impl Iterator<Item = &'p [C]>) -> f64 {
         let mut corners = Vec::new();
         for point in points {
             let sides = point.iter().zip(&self.frame).map(|(cost, (far, _))| far - cost.as_f64());
@@ -101,37 +94,36 @@ impl Recorder {
         }
         match self.frame.len() {
             0 => 0.0,
-            objectives @ 1..=3 => volume_of_boxes(corners, objectives),
-            objectives => Rays::new(objectives).estimate(&corners, units),
+            objectives @ 1..=3 => volume_of_boxes(corners, objectives, &mut || true).unwrap_or(0.0),
+            objectives => {
+                let units: Vec<f64> = self.frame.iter().map(|&(_, unit)| unit).collect();
+                Rays::new(objectives).estimate(&corners, &units)
+            }
         }
     }
 
-    pub(crate) fn into_history(self, problem: &impl Problem) -> History {
+    pub(crate) fn into_history(self, model: &impl Model) -> History {
         let mut reference: Vec<f64> = self.frame.iter().map(|&(far, _)| far).collect();
-        flip_maximised(problem, &mut reference);
-        let sample = |(seconds, swaps, size, hypervolume)| Sample {
-            seconds,
-            swaps,
-            front_size: size as usize,
-            hypervolume,
-        };
-        History { samples: self.samples.into_iter().map(sample).collect(), reference }
+        flip_maximised(model, &mut reference);
+        History { samples: self.samples, reference }
     }
 }
 
-fn frame<'p, P: Problem>(
-    problem: &P,
+fn frame<'p, M: Model>(
+    model: &M,
     clock: &mut Clock<'_>,
-    points: impl Iterator<Item = &'p [P::Cost]>,
+    points: impl Iterator<Item = &'p [M::Cost]>,
 ) -> Vec<(f64, f64)> {
     let mut random = Random::new(0);
-    let mut known: Vec<Vec<P::Cost>> = points.map(<[_]>::to_vec).collect();
-    for _ in (0..REFERENCE_SAMPLES).take_while(|_| clock.running()) {
-        known.push(costs_of(problem, &Permutation::shuffled(problem.size(), &mut random)));
+    let mut known: Vec<Vec<M::Cost>> = points.map(<[_]>::to_vec).collect();
+    for _ in 0..REFERENCE_SAMPLES {
+        let sample = Permutation::shuffled(model.size(), &mut random);
+        let solution = clock.running().then(|| Solution::evaluate(model, sample, clock)).flatten();
+        known.extend(solution.filter(|s| s.violation.is_lawful()).map(|s| s.costs));
     }
-    let finite = known.iter().filter(|costs| costs.iter().all(|cost| cost.finite()));
+    let finite = known.iter().filter(|costs| all_finite(costs));
     let Some(extent) = Extent::of(finite.map(Vec::as_slice)) else { return Vec::new() };
-    let beyond = |(high, span): (&P::Cost, f64)| {
+    let beyond = |(high, span): (&M::Cost, f64)| {
         ((high.as_f64() + span / 2.0).next_up().min(f64::MAX), span)
     };
     extent.high.iter().zip(extent.spans()).map(beyond).collect()

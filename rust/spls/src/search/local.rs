@@ -1,122 +1,86 @@
-//! Pareto local search (Drugan and Thierens, 2012, Sect. 2), and the effort that it is charged.
-
-use std::ops::AddAssign;
-
-use serde::{Deserialize, Serialize};
+//! Pareto local search (Drugan and Thierens, 2012, Sect. 2).
 
 use super::explorer::Explorer;
-use super::{Clock, Improvement, Progress, StopReason};
-use crate::pareto::Backdrop;
-use crate::pareto::Rivals;
-use crate::{Archive, Member, Problem, Random};
+use super::{Budget, Evaluator, Improvement, Solution};
+use crate::model::Model;
+use crate::pareto::{BaseArchive, DominanceView};
+use crate::{Archive, Member, Permutation, Random, Result};
 
-/// Part of the checkpoint format.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Effort {
-    pub(crate) swaps: u64,
-    pub(crate) explorations: u64,
-    pub(crate) restarts: u64,
-    /// The runs of PLS that have ended, and the total size of their final archives.
-    pub(crate) local_searches: u64,
-    pub(crate) local_sizes: u64,
+pub(crate) struct LocalSearch<'m, M: Model> {
+    explorer: Explorer<'m, M>,
 }
 
-impl Effort {
-    pub(crate) fn note_local_archive(&mut self, size: usize) {
-        self.local_searches += 1;
-        self.local_sizes += size as u64;
+impl<'m, M: Model> LocalSearch<'m, M> {
+    pub(crate) fn new(model: &'m M, improvement: Improvement, plain: bool) -> Result<Self> {
+        Ok(Self { explorer: Explorer::new(Evaluator::new(model, plain)?, improvement) })
     }
 
-    pub(crate) fn progress(&self, front_size: usize) -> Progress {
-        let Self { swaps, restarts, explorations, .. } = *self;
-        Progress { seconds: 0.0, swaps, restarts, explorations, front_size }
-    }
-}
-
-impl AddAssign for Effort {
-    fn add_assign(&mut self, other: Self) {
-        self.swaps = self.swaps.saturating_add(other.swaps);
-        self.explorations = self.explorations.saturating_add(other.explorations);
-        self.restarts = self.restarts.saturating_add(other.restarts);
-        self.local_searches = self.local_searches.saturating_add(other.local_searches);
-        self.local_sizes = self.local_sizes.saturating_add(other.local_sizes);
-    }
-}
-
-/// Holds effort against its limits.
-pub(crate) struct Meter<'c, 'o> {
-    pub(crate) effort: Effort,
-    pub(crate) max_swaps: u64,
-    pub(crate) clock: &'c mut Clock<'o>,
-}
-
-impl<'c, 'o> Meter<'c, 'o> {
-    pub(crate) fn new(max_swaps: u64, clock: &'c mut Clock<'o>) -> Self {
-        Self { effort: Effort::default(), max_swaps, clock }
+    /// Its way through neighbourhoods, which other searches on the same thread share.
+    pub(crate) fn evaluator(&mut self) -> &mut Evaluator<'m, M> {
+        &mut self.explorer.evaluator
     }
 
-    #[inline]
-    pub(crate) fn limit_reached(&mut self) -> Option<StopReason> {
-        self.clock.tick(1);
-        let spent = self.effort.swaps >= self.max_swaps;
-        self.clock.stopped().or(spent.then_some(StopReason::MaxSwaps))
-    }
-}
-
-pub(crate) struct LocalSearch<'a, P: Problem> {
-    pub(crate) explorer: Explorer<'a, P>,
-}
-
-impl<'a, P: Problem> LocalSearch<'a, P> {
-    pub(crate) fn new(problem: &'a P, improvement: Improvement, plain: bool) -> Self {
-        Self { explorer: Explorer::new(problem, improvement, plain) }
+    /// Makes a start the only member of `own`, after repairing it if need be, and returns its
+    /// costs. `own` is empty if it stays unlawful. `None` if an evaluation fails.
+    pub(crate) fn begin(
+        &mut self,
+        start: Permutation,
+        own: &mut Archive<M::Cost>,
+        random: &mut Random,
+        budget: &mut Budget<'_, '_>,
+    ) -> Option<Vec<M::Cost>> {
+        own.clear();
+        let mut start = Solution::evaluate(self.evaluator().model, start, budget.clock)?;
+        self.evaluator().repair(&mut start, random, budget);
+        start.offer_to(own, false);
+        Some(start.costs)
     }
 
     /// Explores unvisited members of `own` until there are none, or a limit is reached.
     pub(crate) fn run(
         &mut self,
-        own: &mut Archive<P::Cost>,
-        backdrop: Option<Backdrop<'_, P::Cost>>,
+        own: &mut Archive<M::Cost>,
+        base: Option<BaseArchive<'_, M::Cost>>,
         random: &mut Random,
-        meter: &mut Meter<'_, '_>,
-        mut after_each: impl FnMut(&mut Meter<'_, '_>, &Rivals<'_, P::Cost>),
+        budget: &mut Budget<'_, '_>,
+        mut after_each: impl FnMut(&mut Budget<'_, '_>, &DominanceView<'_, M::Cost>),
     ) {
         self.explorer.typical_stop = 1.0;
-        while meter.limit_reached().is_none()
+        while budget.limit_reached().is_none()
             && let Some(parent) = own.visit_one(random)
         {
-            self.explorer.set_parent(parent.costs, parent.entries);
-            self.explore_parent(own, backdrop, random, meter);
-            after_each(meter, &Rivals { own, backdrop });
+            self.evaluator().set_centre(parent.entries, parent.costs);
+            self.explore_centre(own, base, random, budget);
+            after_each(budget, &DominanceView { own, base });
         }
     }
 
-    /// Explores a member of the backdrop, and adds what it finds to `own`.
+    /// Explores a member of the base archive, and adds what it finds to `own`.
     pub(crate) fn explore(
         &mut self,
-        parent: Member<'_, P::Cost>,
-        own: &mut Archive<P::Cost>,
-        backdrop: Backdrop<'_, P::Cost>,
+        parent: Member<'_, M::Cost>,
+        own: &mut Archive<M::Cost>,
+        base: BaseArchive<'_, M::Cost>,
         random: &mut Random,
-        meter: &mut Meter<'_, '_>,
+        budget: &mut Budget<'_, '_>,
     ) {
-        self.explorer.set_parent(parent.costs, parent.entries);
-        self.explore_parent(own, Some(backdrop), random, meter);
+        self.evaluator().set_centre(parent.entries, parent.costs);
+        self.explore_centre(own, Some(base), random, budget);
     }
 
-    fn explore_parent(
+    fn explore_centre(
         &mut self,
-        own: &mut Archive<P::Cost>,
-        backdrop: Option<Backdrop<'_, P::Cost>>,
+        own: &mut Archive<M::Cost>,
+        base: Option<BaseArchive<'_, M::Cost>>,
         random: &mut Random,
-        meter: &mut Meter<'_, '_>,
+        budget: &mut Budget<'_, '_>,
     ) {
         if self.explorer.improvement != Improvement::Best {
-            self.explorer.sequence.shuffle(random);
+            self.evaluator().shuffle(random);
         }
-        let rivals = Rivals { own, backdrop };
-        meter.effort.swaps += self.explorer.explore(&rivals, meter.clock) as u64;
-        meter.effort.explorations += 1;
-        self.explorer.deliver(own, meter.clock);
+        let known = DominanceView { own, base };
+        budget.effort.swaps += self.explorer.explore(&known, budget.clock) as u64;
+        budget.effort.explorations += 1;
+        self.explorer.offer_accepted(own, budget.clock);
     }
 }

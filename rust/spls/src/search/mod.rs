@@ -1,31 +1,33 @@
-//! The paper's searches, written against [`Problem`](crate::Problem).
+//! The paper's searches, written against [`Model`](crate::model::Model) and its moves.
 
-mod breeder;
-mod cipher;
+mod budget;
 mod clock;
+mod evaluator;
 mod expectation;
 mod explorer;
 mod history;
 mod local;
-mod order;
+mod multi_start;
 mod outcome;
+mod perturbation;
+mod repair;
 mod restarts;
 mod run;
-mod session;
+mod solution;
 mod strategy;
 
-pub(crate) use breeder::Breeder;
+pub(crate) use budget::{Budget, Effort};
 pub(crate) use clock::Clock;
+pub(crate) use evaluator::{Evaluator, MoveOf};
 pub use expectation::{expected_evaluations, stop_probability};
-pub(crate) use explorer::Explorer;
 pub(crate) use history::Recorder;
 pub use history::{History, Sample};
-pub(crate) use local::{Effort, LocalSearch, Meter};
-pub use order::Order;
-pub(crate) use order::Sequence;
+pub(crate) use local::LocalSearch;
 pub(crate) use outcome::seconds_to_finish;
 pub use outcome::{Front, Outcome, StopReason};
+pub(crate) use perturbation::Perturbation;
 pub use restarts::{Gpls, Mpls, Pls};
 pub(crate) use run::Prepared;
 pub use run::{DEFAULT_SECONDS, Observer, Progress, Run};
-pub use strategy::Improvement;
+pub(crate) use solution::Solution;
+pub use strategy::{Improvement, Order};

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::{Effort, History};
-use crate::problem::flip_maximised;
-use crate::{Archive, Cost, Error, Permutation, Problem, Result};
+use super::{Clock, Effort, History};
+use crate::model::{Model, flip_maximised};
+use crate::{Archive, Cost, Error, Permutation, Result};
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ pub enum StopReason {
     MaxRestarts,
     /// The observer asked it to.
     Observer,
-    /// The observer reported an interrupt.
+    /// The observer or an evaluation reported an interrupt.
     Interrupted,
     /// Nothing was left to explore.
     Converged,
@@ -49,32 +49,31 @@ pub struct Front<C = i64> {
 }
 
 impl<C: Cost> Front<C> {
-    pub(crate) fn new(problem: &impl Problem<Cost = C>, archive: &Archive<C>) -> Self {
-        Self::select(problem, archive, |_| true)
+    pub(crate) fn new(model: &impl Model<Cost = C>, archive: &Archive<C>) -> Self {
+        Self::select(model, archive, |_| true)
     }
 
     /// The members whose places `keep` accepts.
     pub(crate) fn select(
-        problem: &impl Problem<Cost = C>,
+        model: &impl Model<Cost = C>,
         archive: &Archive<C>,
         keep: impl Fn(usize) -> bool,
     ) -> Self {
-        let maximised: Vec<bool> =
-            (0..problem.objectives()).map(|k| problem.maximises(k)).collect();
+        let maximised: Vec<bool> = (0..model.objectives()).map(|k| model.maximises(k)).collect();
         let members = archive.sorted_where(&maximised, keep);
         let mut front = Self { len: members.len(), objectives: Vec::new(), layouts: Vec::new() };
         front.objectives.reserve_exact(members.len() * maximised.len());
         let mut permutation = Permutation::default();
         for member in members {
             permutation.assign(member.entries);
-            let layout = problem.to_layout(&permutation);
+            let layout = model.to_layout(&permutation);
             if front.layouts.is_empty() {
                 front.layouts.reserve_exact(front.len * layout.len());
             }
             front.layouts.extend(layout);
             front.objectives.extend(member.costs);
         }
-        flip_maximised(problem, &mut front.objectives);
+        flip_maximised(model, &mut front.objectives);
         front
     }
 
@@ -144,10 +143,14 @@ impl<C: Cost> Outcome<C> {
         stop_reason: StopReason,
         effort: &Effort,
         history: History,
-        seconds: f64,
+        clock: &Clock<'_>,
     ) -> Result<Self> {
+        clock.check_evaluations(!front.is_empty())?;
         if front.is_empty() {
-            return Err(Error::argument("the problem", "gave only NaN or infinite costs"));
+            return Err(Error::argument(
+                "the problem",
+                "gave only unlawful solutions, or NaN or infinite costs",
+            ));
         }
         Ok(Self {
             front,
@@ -156,7 +159,7 @@ impl<C: Cost> Outcome<C> {
             swaps: effort.swaps,
             restarts: effort.restarts,
             explorations: effort.explorations,
-            seconds,
+            seconds: clock.seconds(),
             mean_local_size: effort.local_sizes as f64 / effort.local_searches.max(1) as f64,
             thinned: false,
             history,
@@ -167,7 +170,7 @@ impl<C: Cost> Outcome<C> {
 }
 
 /// About how long it takes to sort, measure and hand over a front.
-pub(crate) fn seconds_to_finish(problem: &impl Problem, members: usize) -> f64 {
-    let measuring = 0.12e-6 * problem.objectives().saturating_sub(2) as f64;
-    members as f64 * (0.4e-6 + measuring + 5e-9 * problem.size() as f64)
+pub(crate) fn seconds_to_finish(model: &impl Model, members: usize) -> f64 {
+    let measuring = 0.12e-6 * model.objectives().saturating_sub(2) as f64;
+    members as f64 * (0.4e-6 + measuring + 5e-9 * model.size() as f64)
 }

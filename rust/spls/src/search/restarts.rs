@@ -2,14 +2,16 @@
 
 use std::ops::RangeInclusive;
 
+use super::multi_start::MultiStart;
 use super::run::{owned, to_permutations};
-use super::session::Session;
-use super::{Breeder, Improvement, Meter, Outcome, Run, StopReason};
+use super::{Budget, Improvement, Outcome, Perturbation, Run, StopReason};
 use crate::error::check_range;
-use crate::{Archive, Error, Permutation, Problem, Random, Result};
+use crate::model::Model;
+use crate::{Archive, Error, Permutation, Random, Result};
 
-/// Starts without finite costs spend no swaps, so a swap budget alone would never end them.
-const MOST_BARREN_RESTARTS: u64 = 10_000;
+/// A start without finite costs or without moves spends no swaps, so a swap budget alone would
+/// never end a run of such.
+const MOST_IDLE_RESTARTS: u64 = 10_000;
 
 /// One Pareto local search, from the run's initial layouts or else from a random one.
 #[derive(Clone, Debug, Default)]
@@ -36,22 +38,22 @@ impl Pls {
     }
 
     /// Runs until every member has been explored, or a limit is reached.
-    pub fn run<P: Problem>(&self, problem: &P, run: Run<'_>) -> Result<Outcome<P::Cost>> {
-        let mut run = run.prepare(problem, false)?;
-        let against = to_permutations(problem, "against", &self.against)?;
-        let meter = Meter::new(run.max_swaps, &mut run.clock);
-        let mut session = Session::new(problem, self.improvement, run.seed, run.plain, meter);
+    pub fn run<M: Model>(&self, model: &M, run: Run<'_>) -> Result<Outcome<M::Cost>> {
+        let mut run = run.prepare(model, false)?;
+        let against = to_permutations(model, "against", &self.against)?;
+        let budget = Budget::new(run.max_swaps, &mut run.clock);
+        let mut search = MultiStart::new(model, self.improvement, run.seed, run.plain, budget)?;
         if run.initial.is_empty() {
-            run.initial.push(Permutation::shuffled(problem.size(), &mut session.random));
+            run.initial.push(model.start(&mut search.random));
         }
         let ended = match &run.initial[..] {
-            initial if against.is_empty() => session.warm_start(initial),
-            [start] => session.search_against(start, &against),
+            initial if against.is_empty() => search.warm_start(initial),
+            [start] => search.run_against(start.clone(), &against),
             _ => return Err(Error::argument("against", "needs a single initial layout")),
         };
-        session.meter.effort.restarts = 1;
-        let cut_short = session.meter.limit_reached().filter(|_| !ended);
-        session.finish(cut_short.unwrap_or(StopReason::Converged))
+        search.budget.effort.restarts = 1;
+        let cut_short = search.budget.limit_reached().filter(|_| !ended);
+        search.finish(cut_short.unwrap_or(StopReason::Converged))
     }
 }
 
@@ -61,7 +63,7 @@ impl Pls {
 /// # use spls::{Generator, Improvement, Mpls, Run};
 /// let problem = Generator::new(20).uniform(1)?;
 /// let search = Mpls::new().improvement(Improvement::Best).max_restarts(5);
-/// assert_eq!(search.run(&problem, Run::new().seed(1))?.restarts, 5);
+/// assert_eq!(search.run(&model, Run::new().seed(1))?.restarts, 5);
 /// # Ok::<(), spls::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -107,46 +109,48 @@ impl Mpls {
     }
 
     /// Runs until a limit is reached.
-    pub fn run<P: Problem>(&self, problem: &P, run: Run<'_>) -> Result<Outcome<P::Cost>> {
-        self.restart(problem, run, |_, _, _| None)
+    pub fn run<M: Model>(&self, model: &M, run: Run<'_>) -> Result<Outcome<M::Cost>> {
+        self.restart(model, run, |_, _, _| None)
     }
 
-    /// `breed` gives a restart's start and its cost in swaps, or `None` for a random one.
-    fn restart<P: Problem>(
+    /// `next_start` gives a restart's start and its cost in swaps, or `None` for a random one.
+    fn restart<M: Model>(
         &self,
-        problem: &P,
+        model: &M,
         run: Run<'_>,
-        breed: impl Fn(u64, &Archive<P::Cost>, &mut Random) -> Option<(Permutation, usize)>,
-    ) -> Result<Outcome<P::Cost>> {
+        next_start: impl Fn(u64, &Archive<M::Cost>, &mut Random) -> Option<(Permutation, usize)>,
+    ) -> Result<Outcome<M::Cost>> {
         let max_restarts = self.max_restarts.unwrap_or(u64::MAX);
         check_range("max_restarts", max_restarts, 1..=u64::MAX)?;
-        let mut run = run.prepare(problem, self.max_restarts.is_some())?;
-        let meter = Meter::new(run.max_swaps, &mut run.clock);
-        let mut session = Session::new(problem, self.improvement, run.seed, run.plain, meter);
-        session.fronts_wanted = self.keep_local_fronts;
+        let mut run = run.prepare(model, self.max_restarts.is_some())?;
+        let budget = Budget::new(run.max_swaps, &mut run.clock);
+        let mut search = MultiStart::new(model, self.improvement, run.seed, run.plain, budget)?;
+        search.fronts_wanted = self.keep_local_fronts;
         let mut started = !run.initial.is_empty();
         if started {
-            session.warm_start(&run.initial);
+            search.warm_start(&run.initial);
         }
         let reason = loop {
-            let restarts = session.meter.effort.restarts;
-            match session.meter.limit_reached() {
+            let restarts = search.budget.effort.restarts;
+            match search.budget.limit_reached() {
                 // However small the budget, there is one solution to return.
                 _ if !started => started = true,
-                _ if problem.size() < 2 => break StopReason::Optimal,
+                _ if model.size() < 2 => break StopReason::Optimal,
                 Some(reason) => break reason,
                 None if restarts >= max_restarts => break StopReason::MaxRestarts,
-                None if session.archive.is_empty() && restarts > MOST_BARREN_RESTARTS => {
+                None if (search.archive.is_empty() || search.budget.effort.swaps == 0)
+                    && restarts > MOST_IDLE_RESTARTS =>
+                {
                     break StopReason::Converged;
                 }
                 None => {}
             }
-            let (start, swaps) = breed(restarts, &session.archive, &mut session.random)
-                .unwrap_or_else(|| (Permutation::shuffled(problem.size(), &mut session.random), 0));
-            session.meter.effort.swaps += swaps as u64;
-            session.restart(&start, self.deactivation);
+            let (start, swaps) = next_start(restarts, &search.archive, &mut search.random)
+                .unwrap_or_else(|| (model.start(&mut search.random), 0));
+            search.budget.effort.swaps += swaps as u64;
+            search.restart(start, self.deactivation);
         };
-        session.finish(reason)
+        search.finish(reason)
     }
 }
 
@@ -156,7 +160,7 @@ impl Mpls {
 /// # use spls::{Generator, Gpls, Improvement, Mpls, Run};
 /// let problem = Generator::new(20).uniform(1)?;
 /// let search = Gpls::from(Mpls::new().improvement(Improvement::Neutral)).alpha(0.3);
-/// assert!(search.run(&problem, Run::new().max_swaps(100_000))?.swaps >= 100_000);
+/// assert!(search.run(&model, Run::new().max_swaps(100_000))?.swaps >= 100_000);
 /// # Ok::<(), spls::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -204,19 +208,20 @@ impl Gpls {
     }
 
     /// Runs until a limit is reached.
-    pub fn run<P: Problem>(&self, problem: &P, run: Run<'_>) -> Result<Outcome<P::Cost>> {
+    pub fn run<M: Model>(&self, model: &M, run: Run<'_>) -> Result<Outcome<M::Cost>> {
         check_range("alpha", self.alpha, 0.0..=1.0)?;
-        let mut breeder = Breeder { alpha: self.alpha, ..Breeder::new(problem.size()) };
+        let mut perturbation =
+            Perturbation { alpha: self.alpha, ..Perturbation::new(model.size()) };
         if let Some(range) = &self.q_range {
-            breeder.q_range = (*range.start(), *range.end());
+            perturbation.q_range = (*range.start(), *range.end());
             if range.is_empty() || *range.start() < 2 {
-                let reason = format!("must rise from 2 or more, not be {:?}", breeder.q_range);
+                let reason = format!("must rise from 2 or more, not be {:?}", perturbation.q_range);
                 return Err(Error::argument("q_range", reason));
             }
         }
-        self.restarts.restart(problem, run, |restarts, archive, random| {
+        self.restarts.restart(model, run, |restarts, archive, random| {
             let ready = restarts >= self.initial_restarts && !archive.is_empty();
-            ready.then(|| breeder.offspring(archive, random))
+            ready.then(|| perturbation.child(model, archive, random))
         })
     }
 }

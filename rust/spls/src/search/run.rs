@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::Clock;
 use crate::error::check_range;
-use crate::problem::check_limits;
-use crate::{Error, Permutation, Problem, Result};
+use crate::model::{Model, check_limits};
+use crate::{Error, Permutation, Result};
 
 /// How long a search runs if it is given no budget.
 pub const DEFAULT_SECONDS: f64 = 5.0;
@@ -57,6 +57,9 @@ pub struct Run<'a> {
     observer: Option<&'a mut dyn Observer>,
     started: Option<Instant>,
     plain: bool,
+    /// See `Clock::interrupted_after`.
+    #[cfg(test)]
+    pub(crate) readings: Option<u64>,
 }
 
 impl<'a> Run<'a> {
@@ -70,7 +73,7 @@ impl<'a> Run<'a> {
         Self { time_limit: Some(seconds), ..self }
     }
 
-    /// Stops after this many swaps. The budget is checked between neighbourhoods.
+    /// Stops after this many swaps, or moves of another kind. The budget is checked between neighbourhoods.
     pub fn max_swaps(self, swaps: u64) -> Self {
         Self { max_swaps: Some(swaps), ..self }
     }
@@ -102,9 +105,9 @@ impl<'a> Run<'a> {
     }
 
     /// `limited` says whether the search has a budget of its own.
-    pub(crate) fn prepare(self, problem: &impl Problem, limited: bool) -> Result<Prepared<'a>> {
+    pub(crate) fn prepare(self, model: &impl Model, limited: bool) -> Result<Prepared<'a>> {
         let started = self.started.unwrap_or_else(Instant::now);
-        check_limits(problem)?;
+        check_limits(model)?;
         if let Some(seconds) = self.time_limit.filter(|s| s.is_nan() || *s <= 0.0) {
             return Err(Error::argument("time_limit", format!("must be above 0, not {seconds}")));
         }
@@ -112,9 +115,12 @@ impl<'a> Run<'a> {
         check_range("max_swaps", max_swaps, 1..=u64::MAX)?;
         let unlimited = !limited && self.max_swaps.is_none();
         let limit = self.time_limit.or(unlimited.then_some(DEFAULT_SECONDS));
+        let clock = Clock::new(started, limit.unwrap_or(f64::INFINITY), self.observer);
+        #[cfg(test)]
+        let clock = clock.interrupted_after(self.readings);
         Ok(Prepared {
-            initial: to_permutations(problem, "initial", &self.initial)?,
-            clock: Clock::new(started, limit.unwrap_or(f64::INFINITY), self.observer),
+            initial: to_permutations(model, "initial", &self.initial)?,
+            clock,
             max_swaps,
             seed: self.seed,
             plain: self.plain,
@@ -136,14 +142,14 @@ pub(super) fn owned(layouts: impl IntoIterator<Item = impl AsRef<[usize]>>) -> V
 }
 
 pub(super) fn to_permutations(
-    problem: &impl Problem,
+    model: &impl Model,
     name: &'static str,
     layouts: &[Vec<usize>],
 ) -> Result<Vec<Permutation>> {
-    let convert = |layout: &Vec<usize>| match problem.to_permutation(layout) {
-        Ok(found) if found.len() == problem.size() => Ok(found),
-        Ok(_) => Err(Error::argument(name, "holds a layout of the wrong size")),
-        Err(cause) => Err(Error::argument(name, format!("cannot be used: {cause}"))),
+    let convert = |(position, layout): (usize, &Vec<usize>)| match model.to_permutation(layout) {
+        Ok(found) if found.len() == model.size() => Ok(found),
+        Ok(_) => Err(Error::argument(name, "holds a layout of the wrong size").at(position)),
+        Err(cause) => Err(Error::argument(name, format!("cannot be used: {cause}")).at(position)),
     };
-    layouts.iter().map(convert).collect()
+    layouts.iter().enumerate().map(convert).collect()
 }

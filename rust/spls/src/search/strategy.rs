@@ -4,13 +4,22 @@ use std::str::FromStr;
 use std::time::Instant;
 
 use super::explorer::Explorer;
-use super::{Clock, Front, Order, Sequence};
+use super::{Clock, Evaluator, Front, Solution};
 use crate::cost::check_finite;
 use crate::error::check_length;
-use crate::pareto::Backdrop;
-use crate::pareto::Rivals;
-use crate::problem::{check_limits, costs_of, flip_maximised};
-use crate::{Archive, Error, Member, Problem, Result};
+use crate::model::{Model, SwapIndex, check_limits, flip_maximised};
+use crate::pareto::{BaseArchive, DominanceView};
+use crate::{Archive, Error, Member, Random, Result, Swap};
+
+/// The order in which one call of a strategy tries the neighbours.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Order<'a> {
+    /// Uniformly random, from this seed.
+    Random(u64),
+    /// Every pair of positions, once. The moves must be swaps.
+    Given(&'a [(usize, usize)]),
+}
 
 /// How a neighbourhood is explored. A neighbour is acceptable if no solution known so far
 /// weakly dominates it.
@@ -51,21 +60,27 @@ impl Improvement {
     /// neighbours were evaluated.
     ///
     /// `others` holds the objectives of the rest of the archive, row after row.
-    pub fn apply<P: Problem>(
+    pub fn apply<M: Model>(
         self,
-        problem: &P,
+        model: &M,
         layout: &[usize],
-        others: &[P::Cost],
+        others: &[M::Cost],
         order: Order<'_>,
-    ) -> Result<(Front<P::Cost>, usize)> {
-        check_limits(problem)?;
-        let (size, objectives) = (problem.size(), problem.objectives());
+    ) -> Result<(Front<M::Cost>, usize)> {
+        check_limits(model)?;
+        let (size, objectives) = (model.size(), model.objectives());
         check_length("archive", others.len(), others.len().next_multiple_of(objectives))?;
         check_finite("archive", others)?;
-        let parent = problem.to_permutation(layout)?;
-        let costs = costs_of(problem, &parent);
+        let clock = &mut Clock::new(Instant::now(), f64::INFINITY, None);
+        let parent = Solution::evaluate(model, model.to_permutation(layout)?, clock);
+        clock.check_evaluations(false)?;
+        let Some(Solution { permutation: parent, costs, .. }) =
+            parent.filter(|p| p.violation.is_lawful())
+        else {
+            return Err(Error::argument("the layout", "is not lawful"));
+        };
         let mut others = others.to_vec();
-        flip_maximised(problem, &mut others);
+        flip_maximised(model, &mut others);
 
         let mut archive = Archive::empty(0, objectives, false);
         for costs in others.chunks(objectives) {
@@ -73,17 +88,25 @@ impl Improvement {
         }
         let mut own = archive.emptied();
         own.offer(Member { costs: &costs, entries: &[], visited: true });
-        let rivals =
-            Rivals { own: &own, backdrop: Some(Backdrop { archive: &archive, start: None }) };
+        let known =
+            DominanceView { own: &own, base: Some(BaseArchive { archive: &archive, start: None }) };
 
-        // Only under a covered parent can `first` stop at a neighbour that no filter would pass.
-        let mut explorer = Explorer::new(problem, self, archive.covers(&costs));
-        explorer.sequence = Sequence::from_order(size, order)?;
-        explorer.set_parent(&costs, parent.entries());
-        let clock = &mut Clock::new(Instant::now(), f64::INFINITY, None);
-        let evaluated = explorer.explore(&rivals, clock);
+        // Under a covered parent, `first` can stop at a neighbour that is covered too. The batch
+        // route never sees such a neighbour, so the plain one is taken.
+        let mut evaluator = Evaluator::new(model, archive.covers(&costs))?;
+        match order {
+            Order::Random(seed) => evaluator.shuffle(&mut Random::new(seed)),
+            Order::Given(pairs) if evaluator.count() == Swap::count(size) => {
+                evaluator.order = SwapIndex::new(size).order_of(pairs)?;
+            }
+            Order::Given(_) => return Err(Error::argument("order", "can be given only for swaps")),
+        }
+        evaluator.set_centre(parent.entries(), &costs);
+        let mut explorer = Explorer::new(evaluator, self);
+        let evaluated = explorer.explore(&known, clock);
         let mut found = Archive::empty(size, objectives, false);
-        explorer.deliver(&mut found, clock);
-        Ok((Front::new(problem, &found), evaluated))
+        explorer.offer_accepted(&mut found, clock);
+        clock.check_evaluations(false)?;
+        Ok((Front::new(model, &found), evaluated))
     }
 }

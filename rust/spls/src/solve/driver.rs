@@ -1,85 +1,108 @@
 //! Plays rounds until a limit is reached, and looks after thinning, history and checkpoints.
 
-use std::path::Path;
-
+use super::Solver;
 use super::checkpoint::Checkpoint;
-use super::crew::Crew;
-use super::plan::{Planner, fit_budget};
+use super::planner::{Planner, Shape, fit_budget};
 use super::state::State;
 use super::task::Round;
-use super::weights::Compass;
+use super::weight_sampler::WeightSampler;
 use super::worker::Worker;
+use super::worker_pool::WorkerPool;
+use crate::model::{Model, SearchParams};
 use crate::random::{digest, draw_seed};
 use crate::search::{Prepared, seconds_to_finish};
-use crate::{Archive, Front, Outcome, Permutation, Problem, Random, Result, StopReason};
+use crate::{Archive, Front, Outcome, Random, Result, StopReason};
 
 /// A smaller archive would starve the search, so a smaller `max_front` applies to the result alone.
 const LEAST_WORKING_SIZE: usize = 5000;
 const MOST_FINDS: usize = 512;
 /// About how long it takes to thin, for each member of a large archive.
 const SECONDS_TO_THIN: f64 = 0.3e-6;
-/// From three objectives on, what is still unmerged this long after the clock has stopped is left
-/// out of the result. A checkpoint keeps it.
 const SECONDS_TO_MERGE: f64 = 0.03;
+/// Methods that are switched off can leave rounds without tasks. So many in a row end the run.
+const MOST_EMPTY_ROUNDS: u32 = 10_000;
 
-pub(super) struct Driver<'p, 'o, P: Problem> {
-    problem: &'p P,
-    run: Prepared<'o>,
-    state: State<P::Cost>,
-    checkpoint: Option<Checkpoint<'p>>,
-    max_front: usize,
+pub(super) fn solve<'m, M: Model + Sync>(
+    solver: &Solver,
+    model: &'m M,
+    run: Prepared<'_>,
+    threads: usize,
+) -> Result<Outcome<M::Cost>>
+where
+    M::Moves<'m>: Send,
+{
+    let mut workers = vec![Worker::new(model, run.plain)?];
+    let planner = Planner::new(Shape::of(workers[0].search.evaluator()), &solver.switched_off)?;
+    while workers.len() < threads.min(planner.shape.tabu_searches) {
+        workers.push(Worker::new(model, run.plain)?);
+    }
+    let mut driver = Driver::start(solver, model, run, &planner.shape)?;
+    let reason = WorkerPool::with(workers, |mut pool| {
+        loop {
+            if let Some(reason) = driver.play_round(&planner, &mut pool) {
+                break reason;
+            }
+        }
+    });
+    driver.finish(reason)
 }
 
-impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
-    pub(super) fn start(
-        problem: &'p P,
+struct Driver<'s, 'm, 'o, M: Model> {
+    model: &'m M,
+    run: Prepared<'o>,
+    state: State<M::Cost>,
+    checkpoint: Option<Checkpoint<'s>>,
+    max_front: usize,
+    /// Once a method has asked for them.
+    params: Option<SearchParams>,
+    empty_rounds: u32,
+}
+
+impl<'s, 'm, 'o, M: Model + Sync> Driver<'s, 'm, 'o, M>
+where
+    M::Moves<'m>: Send,
+{
+    fn start(
+        solver: &'s Solver,
+        model: &'m M,
         mut run: Prepared<'o>,
-        checkpoint: Option<&'p Path>,
-        max_front: usize,
+        shape: &Shape,
     ) -> Result<Self> {
-        let archive = Archive::empty(problem.size(), problem.objectives(), run.plain);
+        let archive = Archive::empty(model.size(), model.objectives(), run.plain);
         let mut state = State::new(run.seed.unwrap_or_else(draw_seed), archive);
-        let mut checkpoint = checkpoint.map(|path| Checkpoint::new(path, problem));
+        let mut checkpoint =
+            solver.checkpoint.as_deref().map(|path| Checkpoint::new(path, model)).transpose()?;
         let mut resumed = None;
         if let Some(checkpoint) = &checkpoint {
-            resumed = checkpoint.load(problem, &mut state, run.seed)?;
+            // Only this crate's problems are batched, and their fingerprints cover all their numbers.
+            resumed = checkpoint.load(model, &mut state, run.seed, !shape.batched)?;
             run.clock.resume_after(resumed.unwrap_or(0.0));
         }
         let initial = digest(run.initial.iter().flat_map(|p| p.iter().map(|entry| entry as u64)));
         if !run.initial.is_empty() && initial != state.initial {
-            state.archive.offer_all(problem, &run.initial, false);
-            state.initial = initial;
+            state.archive.offer_all(model, &run.initial, false, &run.clock);
+            state.initial = if run.clock.has_failed() { state.initial } else { initial };
         }
-        if state.archive.is_empty() {
-            let start = Permutation::shuffled(problem.size(), &mut Random::new(state.seed));
-            state.archive.offer_all(problem, &[start], true);
+        if state.archive.is_empty() && state.rounds == 0 {
+            let start = model.start(&mut Random::new(state.seed));
+            state.archive.offer_all(model, &[start], true, &run.clock);
         }
         if let Some(checkpoint) = checkpoint.as_mut().filter(|_| resumed.is_none()) {
             checkpoint.create(&state, run.clock.seconds())?;
         }
-        Ok(Self { problem, run, state, checkpoint, max_front })
+        let max_front = solver.max_front;
+        Ok(Self { model, run, state, checkpoint, max_front, params: None, empty_rounds: 0 })
     }
 
-    pub(super) fn run(mut self, threads: usize) -> Result<Outcome<P::Cost>> {
-        let worker = || Worker::new(self.problem, self.run.plain);
-        let mut workers = vec![worker()];
-        let planner = Planner::new(self.problem, workers[0].is_fast());
-        workers.resize_with(threads.min(planner.walks), worker);
-        let reason = Crew::assemble(workers, |mut crew| {
-            loop {
-                if let Some(reason) = self.play_round(&planner, &mut crew) {
-                    break reason;
-                }
-            }
-        });
-        self.finish(reason)
-    }
-
-    /// Says why not, if there is to be no further round.
-    fn play_round(&mut self, planner: &Planner, crew: &mut Crew<'_, 'p, P>) -> Option<StopReason> {
+    /// Plays one round, and returns the stop reason if the search has ended.
+    fn play_round(
+        &mut self,
+        planner: &Planner<M>,
+        pool: &mut WorkerPool<'_, 'm, M>,
+    ) -> Option<StopReason> {
         self.reserve_time();
         let Self { run: Prepared { clock, .. }, state, .. } = self;
-        if !state.backlog.merge(&mut state.archive, || clock.running()) {
+        if !state.unmerged.merge(&mut state.archive, || clock.running()) {
             return clock.stopped();
         }
         if state.rounds > 0 {
@@ -87,47 +110,68 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
         }
         self.reserve_time();
 
-        let Self { problem, run: Prepared { clock, max_swaps, .. }, state, .. } = self;
-        if planner.is_exhausted(state) {
+        let Self { model, run: Prepared { clock, max_swaps, .. }, state, params, .. } = self;
+        if planner.is_proven(state) {
             // What thinning dropped can no longer keep a dominated solution out.
             return Some(if state.thinned { StopReason::Converged } else { StopReason::Optimal });
         }
         if state.effort.swaps >= *max_swaps {
             return Some(StopReason::MaxSwaps);
         }
-        let units = state.recorder.units(*problem, clock, state.archive.costs());
+        let Some(units) = state.recorder.units(*model, clock, state.archive.costs()) else {
+            return clock.stopped();
+        };
+        let typical = SearchParams::typical(planner.shape.occupied);
+        let mut tasks = planner.tasks(state, &mut || {
+            let mut tuned = || planner.is_tuned.then(|| pool.search_params(clock)).flatten();
+            *params.get_or_insert_with(|| tuned().unwrap_or(typical))
+        });
         if !clock.running() {
             return clock.stopped();
         }
+        self.empty_rounds = if tasks.is_empty() { self.empty_rounds + 1 } else { 0 };
+        if self.empty_rounds > MOST_EMPTY_ROUNDS {
+            return Some(StopReason::Converged);
+        }
 
-        let mut tasks = planner.round(state);
         let whole = fit_budget(&mut tasks, *max_swaps - state.effort.swaps);
-        let compass = Compass::new(&state.archive, &units);
-        // The last round must use up the budget.
-        let most_finds = if whole { MOST_FINDS } else { usize::MAX };
-        let round = Round { state, tasks: &tasks, most_finds, style: planner.style, compass };
-        let reports = crew.play(&round, clock);
+        let round = Round {
+            state,
+            tasks,
+            // The last round must use up the budget.
+            most_finds: if whole { MOST_FINDS } else { usize::MAX },
+            params: params.unwrap_or(typical),
+            weights: WeightSampler::new(&state.archive, &units, planner.aims_weights),
+        };
+        let reports = pool.play(&round, clock);
         if let Some(reason) = clock.stopped().or((!whole).then_some(StopReason::MaxSwaps)) {
-            state.set_aside(&reports, clock.stopped().is_some());
+            state.set_aside(reports, clock.stopped().is_some());
             return Some(reason);
         }
-        state.finish_round(&tasks, reports, planner.style.patience);
+        state.finish_round(reports);
         None
+    }
+
+    /// How long merging may go on after the clock has stopped. What is then left is not part of
+    /// the result, though a checkpoint keeps it. With two objectives it is quick, and has no limit.
+    fn seconds_to_merge(&self) -> Option<f64> {
+        (self.model.objectives() > 2).then_some(SECONDS_TO_MERGE)
     }
 
     /// Sets aside the time that `finish` will take.
     fn reserve_time(&mut self) {
-        let Self { problem, state, checkpoint, max_front, .. } = self;
-        let members = state.archive.len();
-        let saving = checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
-        let thinning = if members > *max_front { members as f64 * SECONDS_TO_THIN } else { 0.0 };
-        let merging = SECONDS_TO_MERGE.min(members as f64 * 10e-6);
-        let merging = if problem.objectives() > 2 { merging } else { 0.0 };
-        self.run.clock.reserve(seconds_to_finish(*problem, members) + saving + thinning + merging);
+        let members = self.state.archive.len();
+        let saving = self.checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
+        let thinning =
+            if members > self.max_front { members as f64 * SECONDS_TO_THIN } else { 0.0 };
+        let merging = self.seconds_to_merge().map_or(0.0, |most| most.min(members as f64 * 10e-6));
+        self.run
+            .clock
+            .reserve(seconds_to_finish(self.model, members) + saving + thinning + merging);
     }
 
     fn between_rounds(&mut self) {
-        let Self { problem, run: Prepared { clock, .. }, state, .. } = self;
+        let Self { model, run: Prepared { clock, .. }, state, .. } = self;
         let working_size = self.max_front.max(LEAST_WORKING_SIZE);
         // The slack makes thinning rare.
         if state.archive.len() > working_size.saturating_add(working_size / 4) {
@@ -135,9 +179,10 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
             state.thinned = true;
         }
         let (swaps, size) = (state.effort.swaps, state.archive.len().min(self.max_front));
-        let record = state.recorder.due(swaps);
+        let record = state.recorder.due(swaps)
+            && state.recorder.units(*model, clock, state.archive.costs()).is_some();
         if record {
-            state.recorder.record(*problem, clock, swaps, size, state.archive.costs());
+            state.recorder.record(*model, clock, swaps, size, state.archive.costs());
         }
         if record || clock.report_due() {
             clock.report(state.effort.progress(size));
@@ -148,29 +193,34 @@ impl<'p, 'o, P: Problem + Sync> Driver<'p, 'o, P> {
         }
     }
 
-    fn finish(self, reason: StopReason) -> Result<Outcome<P::Cost>> {
-        let Self { problem, run: Prepared { mut clock, .. }, mut state, mut checkpoint, max_front } =
-            self;
+    fn finish(self, reason: StopReason) -> Result<Outcome<M::Cost>> {
+        let grace = self.seconds_to_merge().unwrap_or(f64::INFINITY);
+        let Self {
+            model,
+            run: Prepared { mut clock, .. },
+            mut state,
+            mut checkpoint,
+            max_front,
+            ..
+        } = self;
         if let Some(checkpoint) = &mut checkpoint {
             checkpoint.save(&state, clock.seconds());
         }
         let effort = state.total_effort();
         let mut deadline = None;
         let mut go_on = || {
-            problem.objectives() <= 2
-                || clock.running()
-                || clock.seconds() < *deadline.get_or_insert(clock.seconds() + SECONDS_TO_MERGE)
+            clock.running() || clock.seconds() < *deadline.get_or_insert(clock.seconds() + grace)
         };
-        state.backlog.merge(&mut state.archive, &mut go_on);
+        state.unmerged.merge(&mut state.archive, &mut go_on);
         state.unfinished.merge(&mut state.archive, &mut go_on);
         let keep = state.archive.even_selection(max_front);
-        let front = Front::select(problem, &state.archive, |place| keep[place]);
+        let front = Front::select(model, &state.archive, |place| keep[place]);
         let thinned = state.thinned || front.len() < state.archive.len();
         let kept =
             state.archive.costs().zip(&keep).filter_map(|(costs, &keep)| keep.then_some(costs));
-        state.recorder.record(problem, &mut clock, effort.swaps, front.len(), kept);
-        let history = state.recorder.into_history(problem);
-        let outcome = Outcome::new(front, state.seed, reason, &effort, history, clock.seconds())?;
+        state.recorder.record(model, &mut clock, effort.swaps, front.len(), kept);
+        let history = state.recorder.into_history(model);
+        let outcome = Outcome::new(front, state.seed, reason, &effort, history, &clock)?;
         Ok(Outcome {
             thinned,
             checkpoint_error: checkpoint.and_then(Checkpoint::into_error),

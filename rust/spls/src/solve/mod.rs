@@ -3,26 +3,28 @@
 //! Work is dealt in rounds of tasks. A task sees the state as the round began, and has its own
 //! random stream and budget in swaps. Reports are merged in task order. The result therefore
 //! depends on neither threads nor timing, and the end of any round can be a checkpoint.
+//!
+//! Each way of searching is a file in `methods/`. The other files know none of them by name.
 
-mod backlog;
 mod checkpoint;
-mod crew;
 mod driver;
-mod enumerate;
-mod niche;
-mod plan;
+mod merge_queue;
+mod methods;
+mod planner;
 mod state;
-mod style;
-mod tabu;
+mod subproblem;
+mod tabu_search;
 mod task;
-mod weights;
+mod weight_sampler;
 mod worker;
+mod worker_pool;
 
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use crate::error::check_range;
-use crate::{Outcome, Problem, Result, Run};
+use crate::model::Model;
+use crate::{Error, Outcome, Result, Run};
 
 /// The search to use when in doubt. It has nothing to tune, and enumerates tiny problems.
 #[derive(Clone, Debug)]
@@ -31,11 +33,12 @@ pub struct Solver {
     threads: Option<usize>,
     checkpoint: Option<PathBuf>,
     max_front: usize,
+    switched_off: Vec<String>,
 }
 
 impl Default for Solver {
     fn default() -> Self {
-        Self { threads: None, checkpoint: None, max_front: 100_000 }
+        Self { threads: None, checkpoint: None, max_front: 100_000, switched_off: Vec::new() }
     }
 }
 
@@ -62,18 +65,28 @@ impl Solver {
         Self { max_front, ..self }
     }
 
+    /// Switches off a method or another part by its name, to measure what it contributes. The
+    /// names are those of one release, and are no promise.
+    #[doc(hidden)]
+    pub fn without(mut self, part: impl Into<String>) -> Self {
+        self.switched_off.push(part.into());
+        self
+    }
+
     /// Runs until a limit is reached, or the front is proven optimal.
-    pub fn run<P: Problem + Sync>(&self, problem: &P, run: Run<'_>) -> Result<Outcome<P::Cost>> {
-        let run = run.prepare(problem, false)?;
+    pub fn run<'m, M: Model + Sync>(&self, model: &'m M, run: Run<'_>) -> Result<Outcome<M::Cost>>
+    where
+        M::Moves<'m>: Send,
+    {
+        let run = run.prepare(model, false)?;
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         let threads = self.threads.unwrap_or_else(cores);
         check_range("threads", threads, 1..=usize::MAX)?;
-        if self.max_front < problem.objectives() {
+        if self.max_front < model.objectives() {
             let reason =
-                format!("must be at least the number of objectives, {}", problem.objectives());
-            return Err(crate::Error::argument("max_front", reason));
+                format!("must be at least the number of objectives, {}", model.objectives());
+            return Err(Error::argument("max_front", reason));
         }
-        driver::Driver::start(problem, run, self.checkpoint.as_deref(), self.max_front)?
-            .run(threads)
+        driver::solve(self, model, run, threads)
     }
 }

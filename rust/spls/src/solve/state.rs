@@ -1,8 +1,8 @@
 //! All that the next round depends on.
 
-use super::backlog::Backlog;
-use super::niche::Niche;
-use super::task::{Job, Report, Task};
+use super::merge_queue::MergeQueue;
+use super::subproblem::Subproblem;
+use super::task::Report;
 use crate::search::{Effort, Recorder};
 use crate::{Archive, Cost};
 
@@ -12,10 +12,10 @@ pub(super) struct State<C: Cost> {
     pub(super) effort: Effort,
     pub(super) archive: Archive<C>,
     /// What the last whole round found, until it has been merged.
-    pub(super) backlog: Backlog<C>,
+    pub(super) unmerged: MergeQueue<C>,
     /// Whether the archive has ever been thinned.
     pub(super) thinned: bool,
-    pub(super) niches: Vec<Niche<C>>,
+    pub(super) subproblems: Vec<Subproblem<C>>,
     /// How many arrangements have been enumerated.
     pub(super) enumerated: u64,
     pub(super) recorder: Recorder,
@@ -23,7 +23,7 @@ pub(super) struct State<C: Cost> {
     pub(super) initial: u64,
     /// What came of a round that a limit cut short. It is part of the result but is kept aside,
     /// so that a resumed run can play the whole round as if nothing had happened.
-    pub(super) unfinished: Backlog<C>,
+    pub(super) unfinished: MergeQueue<C>,
     pub(super) unfinished_effort: Effort,
 }
 
@@ -33,14 +33,14 @@ impl<C: Cost> State<C> {
             seed,
             rounds: 0,
             effort: Effort::default(),
-            unfinished: Backlog::default(),
             archive,
-            backlog: Backlog::default(),
+            unmerged: MergeQueue::default(),
             thinned: false,
-            niches: Vec::new(),
+            subproblems: Vec::new(),
             enumerated: 0,
             recorder: Recorder::default(),
             initial: 0,
+            unfinished: MergeQueue::default(),
             unfinished_effort: Effort::default(),
         }
     }
@@ -51,42 +51,34 @@ impl<C: Cost> State<C> {
         effort
     }
 
-    pub(super) fn finish_round(&mut self, tasks: &[Task], reports: Vec<Report<C>>, patience: u32) {
-        let mut explored = Vec::new();
-        for (task, report) in tasks.iter().zip(&reports) {
-            if let Job::Fill { parents } = &task.job {
-                explored.extend(parents[..report.parents_explored].iter().copied());
-            }
-        }
+    /// Takes in the reports of a round that was played to its end.
+    pub(super) fn finish_round(&mut self, reports: Vec<Report<C>>) {
+        let explored: Vec<_> =
+            reports.iter().flat_map(|report| &report.explored).copied().collect();
         self.archive.mark_places_visited(&explored);
-        for (task, report) in tasks.iter().zip(reports) {
+        for report in reports {
             self.effort += report.effort;
-            self.backlog.extend(report.found.iter());
-            match task.job {
-                Job::Enumerate { .. } => self.enumerated += task.swaps,
-                Job::Breed { niche } => {
-                    if let Some(child) = report.child {
-                        Niche::admit(&mut self.niches, niche, child, patience);
-                    }
-                }
-                _ => {}
+            self.unmerged.push(report.found);
+            if let Some(update) = report.update {
+                update(self);
             }
         }
         self.rounds += 1;
-        self.unfinished = Backlog::default();
+        self.unfinished = MergeQueue::default();
         self.unfinished_effort = Effort::default();
     }
 
-    pub(super) fn set_aside(&mut self, reports: &[Report<C>], cut_by_clock: bool) {
-        let (mut effort, mut found) = (Effort::default(), Backlog::default());
+    /// Keeps the finds of a round that was cut short, and nothing else of it.
+    pub(super) fn set_aside(&mut self, reports: Vec<Report<C>>, cut_by_clock: bool) {
+        let (mut effort, mut found) = (Effort::default(), MergeQueue::default());
         for report in reports {
             effort += report.effort;
-            found.extend(report.found.iter());
+            found.push(report.found);
         }
         // An earlier attempt at this round may have come further, in some tasks or in all.
         let further = effort.swaps >= self.unfinished_effort.swaps;
         if cut_by_clock || !further {
-            found.extend(self.unfinished.iter());
+            found.append(&mut self.unfinished);
         }
         self.unfinished = found;
         if further {

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::pareto::weakly_dominates;
+use crate::search::Clock;
 use crate::{Cost, Front, Improvement, Permutation, Qap, Random, dominates};
 
 pub(crate) const STRATEGIES: [Improvement; 3] =
@@ -191,6 +192,16 @@ impl Case {
         assert!(front.iter().is_sorted_by_key(|(objectives, _)| objectives));
         assert_eq!(self.costs_of(front).len(), front.len());
     }
+}
+
+pub(crate) fn costs_of<P: crate::Problem>(problem: &P, permutation: &Permutation) -> Vec<P::Cost> {
+    let mut costs = vec![P::Cost::default(); problem.objectives()];
+    problem.costs(permutation, &mut costs);
+    costs
+}
+
+pub(crate) fn endless_clock() -> Clock<'static> {
+    Clock::new(std::time::Instant::now(), f64::INFINITY, None)
 }
 
 /// Sorted, without repeats.

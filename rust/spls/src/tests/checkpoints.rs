@@ -3,12 +3,13 @@
 use std::fs;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use proptest::prelude::*;
 
 use super::cases::*;
 use super::files::{Damage, damages};
-use crate::{Generator, Observer, Outcome, Progress, Qap, Result, Run, Solver, StopReason};
+use crate::{Generator, Outcome, Progress, Qap, Result, Run, Solver, StopReason};
 
 fn solve(qap: &Qap, path: &Path, swaps: u64) -> Result<Outcome> {
     Solver::new().threads(1).checkpoint(path).run(qap, Run::new().max_swaps(swaps).seed(5))
@@ -78,41 +79,64 @@ fn a_thinned_run_resumes_exactly() {
     assert_eq!(staged.unwrap().front, whole.unwrap().front);
 }
 
-/// Interrupts at its first chance.
-struct Impatient;
-
-impl Observer for Impatient {
-    fn progress(&mut self, _: &Progress) -> ControlFlow<()> {
-        ControlFlow::Continue(())
-    }
-    fn interrupted(&mut self) -> bool {
-        true
-    }
+/// A run that is interrupted when it has looked at the clock so many times.
+fn stopped_after<'a>(readings: u64, mut run: Run<'a>) -> Run<'a> {
+    run.readings = Some(readings);
+    run
 }
 
-/// With six objectives much of the time goes to merging, so some stops fall inside a merge.
+/// The first stops fall inside the sampling that fixes the objectives' units. With six objectives
+/// much of the work is merging, so some later ones fall inside a merge.
 #[test]
 fn stops_at_any_moment_change_nothing() {
     let (qap, folder) =
         (Generator::new(14).objectives(6).uniform(1).unwrap(), tempfile::tempdir().unwrap());
-    let (solver, run) = (Solver::new().max_front(100), || Run::new().max_swaps(700_000).seed(1));
-    let saving = solver.clone().checkpoint(folder.path().join("state"));
-    let impatient = &mut Impatient;
-    let mut spent = saving.run(&qap, run().observer(impatient)).unwrap().seconds;
-    for step in 1..12 {
-        spent = saving.run(&qap, run().time_limit(spent + 0.02 * f64::from(step))).unwrap().seconds;
+    let solver = Solver::new().threads(1).max_front(100);
+    let run = || Run::new().max_swaps(300_000).seed(1);
+    let whole = solver.run(&qap, run()).unwrap();
+    for first in [0, 1, 3, 10, 40] {
+        let saving = solver.clone().checkpoint(folder.path().join(first.to_string()));
+        let mut readings = first;
+        let last = loop {
+            let outcome = saving.run(&qap, stopped_after(readings, run())).unwrap();
+            if outcome.stop_reason != StopReason::Interrupted {
+                break outcome;
+            }
+            readings = 3 * readings + 1;
+        };
+        assert!(readings > 1000, "the run must be stopped many times");
+        assert_eq!((&last.front, last.swaps), (&whole.front, whole.swaps), "{first}");
+        assert_eq!(last.history.reference, whole.history.reference);
     }
-    assert_eq!(saving.run(&qap, run()).unwrap().front, solver.run(&qap, run()).unwrap().front);
 }
 
 #[test]
 fn time_counts_across_resumptions() {
     let (qap, folder) = (Generator::new(30).uniform(1).unwrap(), tempfile::tempdir().unwrap());
     let solver = Solver::new().checkpoint(folder.path().join("state"));
-    let first = solver.run(&qap, Run::new().time_limit(0.2)).unwrap();
-    let again = solver.run(&qap, Run::new().time_limit(0.1)).unwrap();
+    let earlier = Instant::now().checked_sub(Duration::from_secs(60)).unwrap();
+    let first = solver.run(&qap, Run::new().max_swaps(100_000).started(earlier)).unwrap();
+    let again = solver.run(&qap, Run::new().time_limit(50.0)).unwrap();
     assert_eq!((again.stop_reason, again.seed), (StopReason::TimeLimit, first.seed));
     assert_eq!((again.front, again.swaps), (first.front, first.swaps));
+}
+
+#[test]
+fn two_writers_never_mix_their_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = &folder.path().join("state");
+    std::thread::scope(|scope| {
+        for byte in [1, 2] {
+            scope.spawn(move || {
+                for _ in 0..20 {
+                    crate::files::write_atomically(path, &vec![byte; 100_000]).unwrap();
+                    let read = fs::read(path).unwrap();
+                    assert!(read == vec![read[0]; 100_000]);
+                }
+            });
+        }
+    });
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]

@@ -6,8 +6,8 @@ use proptest::prelude::*;
 
 use super::cases::*;
 use crate::{
-    Archive, Generator, Gpls, Mpls, Permutation, Pls, Problem, Progress, Random, Run, Solver,
-    StopReason, Swap,
+    Archive, Error, Generator, Gpls, Mpls, Permutation, Pls, Problem, Progress, Random, Run,
+    Solver, StopReason, Swap,
 };
 
 proptest! {
@@ -71,7 +71,7 @@ proptest! {
         let mut draw = || Permutation::shuffled(case.locations, random);
         let (start, others) = (draw(), [(); 30].map(|()| draw()));
         let mut archive = Archive::new(case.locations, case.objectives).unwrap();
-        archive.offer_all(&qap, &others, true);
+        archive.offer_all(&qap, &others, true, &endless_clock());
         let costs = qap.evaluate(&start.to_vec()).unwrap();
         let kept: Vec<_> = archive.deactivate(&costs, &start).unwrap().costs().map(<[_]>::to_vec).collect();
 
@@ -112,8 +112,15 @@ fn options_out_of_range_are_refused_by_name() {
         (Solver::new().max_front(1).run(&qap, Run::new()), "max_front"),
     ];
     for (outcome, name) in refusals {
-        assert!(outcome.unwrap_err().to_string().starts_with(name));
+        assert!(matches!(outcome, Err(Error::Argument { name: found, .. }) if found == name));
     }
+}
+
+#[test]
+fn an_error_says_which_layout_is_at_fault() {
+    let (qap, starts) = (Generator::new(2).uniform(1).unwrap(), [[0, 1], [1, 1]]);
+    let error = Pls::new().run(&qap, Run::new().initial(starts)).unwrap_err();
+    assert!(matches!(error, Error::Argument { name: "initial", position: Some(1), .. }));
 }
 
 /// Has costs only where entry 0 is at one of the first so many positions.

@@ -49,6 +49,24 @@ fn the_search_finds_what_enumeration_proves() {
 }
 
 #[test]
+fn each_part_can_be_switched_off() {
+    let qap = Generator::new(25).correlation(-0.5).structured(&Default::default(), 1).unwrap();
+    let solve = |solver: Solver| solver.run(&qap, Run::new().max_swaps(8_000_000).seed(1));
+    let effort = |solver| solve(solver).map(|outcome| (outcome.restarts, outcome.front)).unwrap();
+    let whole = effort(Solver::new());
+    let methods =
+        ["pareto_local_search", "crossover_tabu", "epsilon_constraint_tabu", "iterated_tabu"];
+    for part in methods.into_iter().chain(["aimed_weights", "tuning"]) {
+        assert!(effort(Solver::new().without(part)) != whole, "{part}");
+    }
+    let idle = solve(methods.into_iter().fold(Solver::new(), Solver::without));
+    assert_eq!(idle.unwrap().stop_reason, StopReason::Converged);
+    assert!(
+        solve(Solver::new().without("luck")).unwrap_err().to_string().contains("iterated_tabu")
+    );
+}
+
+#[test]
 fn thinning_keeps_the_extremes_and_says_so() {
     let qap = Generator::new(20).objectives(3).uniform(1).unwrap();
     let solve =

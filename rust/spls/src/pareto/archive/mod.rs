@@ -1,7 +1,7 @@
 //! The archive: mutually incomparable solutions, each with a visited flag.
 
 mod index;
-mod roster;
+mod slot_order;
 mod staircase;
 #[cfg(test)]
 mod tests;
@@ -10,10 +10,10 @@ mod tree;
 use std::cmp::Ordering;
 
 use index::{Index, Points, Slot};
-use roster::Roster;
+use slot_order::SlotOrder;
 
 use super::{dominates, weakly_dominates};
-use crate::cost::check_finite;
+use crate::cost::{all_finite, check_finite};
 use crate::error::{check_length, check_range};
 use crate::{Cost, MAX_LOCATIONS, MAX_OBJECTIVES, Permutation, Random, Result};
 
@@ -36,7 +36,7 @@ pub struct Archive<C: Cost = i64> {
     size: usize,
     points: Points<C>,
     entries: Vec<u16>,
-    roster: Roster,
+    order: SlotOrder,
     index: Index<C>,
     evicted: Vec<Slot>,
 }
@@ -76,7 +76,7 @@ impl<C: Cost> Archive<C> {
 
     /// The number of members.
     pub fn len(&self) -> usize {
-        self.roster.slots().len()
+        self.order.slots().len()
     }
 
     /// Whether there are no members.
@@ -110,10 +110,10 @@ impl<C: Cost> Archive<C> {
 
     /// Marks the member with these costs as visited, and says whether there is one.
     pub fn mark_visited(&mut self, costs: &[C]) -> bool {
-        let comparable = costs.len() == self.objectives() && costs.iter().all(|c| c.finite());
+        let comparable = costs.len() == self.objectives() && all_finite(costs);
         let found = comparable.then(|| self.find(costs, None)).flatten();
         let found = found.and_then(|(slot, its_costs)| (its_costs == costs).then_some(slot));
-        found.inspect(|&slot| self.roster.mark_visited(slot)).is_some()
+        found.inspect(|&slot| self.order.mark_visited(slot)).is_some()
     }
 
     /// A new archive: this solution, unvisited, and the members incomparable with it, visited.
@@ -138,7 +138,7 @@ impl<C: Cost> Archive<C> {
             size,
             points: Points::new(objectives),
             entries: Vec::new(),
-            roster: Roster::default(),
+            order: SlotOrder::default(),
             index: Index::new(objectives, plain),
             evicted: Vec::new(),
         }
@@ -149,7 +149,7 @@ impl<C: Cost> Archive<C> {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.roster.clear();
+        self.order.clear();
         self.index.clear();
     }
 
@@ -158,17 +158,17 @@ impl<C: Cost> Archive<C> {
     }
 
     pub(crate) fn unvisited(&self) -> usize {
-        self.len() - self.roster.visited()
+        self.len() - self.order.visited()
     }
 
     /// The member at a place in `iter`'s order, which depends on no index.
     #[inline]
     pub(crate) fn member(&self, place: usize) -> Member<'_, C> {
-        self.in_slot(self.roster.slots()[place], place < self.roster.visited())
+        self.in_slot(self.order.slots()[place], place < self.order.visited())
     }
 
     pub(crate) fn costs(&self) -> impl Iterator<Item = &[C]> + Clone {
-        self.roster.slots().iter().map(|&slot| self.points.get(slot))
+        self.order.slots().iter().map(|&slot| self.points.get(slot))
     }
 
     /// The members whose places `keep` accepts, in order of their costs, some `descending`.
@@ -198,14 +198,14 @@ impl<C: Cost> Archive<C> {
     /// Draws an unvisited member uniformly, and marks it visited.
     #[inline]
     pub(crate) fn visit_one(&mut self, random: &mut Random) -> Option<Member<'_, C>> {
-        let slot = self.roster.draw_unvisited(random)?;
-        self.roster.mark_visited(slot);
+        let slot = self.order.draw_unvisited(random)?;
+        self.order.mark_visited(slot);
         Some(self.in_slot(slot, true))
     }
 
     pub(crate) fn mark_places_visited(&mut self, places: &[usize]) {
-        let slots: Vec<Slot> = places.iter().map(|&place| self.roster.slots()[place]).collect();
-        slots.into_iter().for_each(|slot| self.roster.mark_visited(slot));
+        let slots: Vec<Slot> = places.iter().map(|&place| self.order.slots()[place]).collect();
+        slots.into_iter().for_each(|slot| self.order.mark_visited(slot));
     }
 
     /// The costs of a member that weakly dominates `costs` but not `hidden`.
@@ -227,41 +227,40 @@ impl<C: Cost> Archive<C> {
 
     /// Like `add`, for a solution of the right shape. NaN and infinite costs never join.
     #[inline]
-    pub(crate) fn offer(&mut self, solution: Member<'_, C>) -> bool {
-        solution.costs.iter().all(|cost| cost.finite()) && self.admit(solution).is_some()
+    pub(crate) fn offer(&mut self, Member { costs, entries, visited }: Member<'_, C>) -> bool {
+        let room = all_finite(costs).then(|| self.admit(costs, visited)).flatten();
+        room.map(|room| room.copy_from_slice(entries)).is_some()
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) -> usize {
         other.iter().filter(|&member| self.offer(member)).count()
     }
 
-    /// Like `offer`, for finite costs. Returns the new member's entries.
+    /// Like `offer`, for finite costs. If they join, the caller fills in the entries returned.
     #[inline]
-    pub(crate) fn admit(&mut self, solution: Member<'_, C>) -> Option<&mut [u16]> {
-        let slot = self.roster.vacancy();
-        self.points.set(slot, solution.costs);
+    pub(crate) fn admit(&mut self, costs: &[C], visited: bool) -> Option<&mut [u16]> {
+        let slot = self.order.vacancy();
+        self.points.set(slot, costs);
         if !self.index.insert(&self.points, slot, &mut self.evicted) {
             return None;
         }
-        self.roster.fill_vacancy();
-        self.roster.remove_all(&mut self.evicted);
-        self.roster.enrol(slot, solution.visited);
+        self.order.fill_vacancy();
+        self.order.remove_all(&mut self.evicted);
+        self.order.push(slot, visited);
 
         let start = slot as usize * self.size;
         if self.entries.len() < start + self.size {
             self.entries.resize(start + self.size, 0);
         }
-        let entries = &mut self.entries[start..start + self.size];
-        entries.copy_from_slice(solution.entries);
-        Some(entries)
+        Some(&mut self.entries[start..start + self.size])
     }
 
     /// Drops the members at the places for which `keep` is false.
     pub(crate) fn retain(&mut self, keep: &[bool]) {
-        let places = self.roster.slots().iter().zip(keep);
+        let places = self.order.slots().iter().zip(keep);
         self.evicted.extend(places.filter(|(_, keep)| !**keep).map(|(&slot, _)| slot));
-        self.roster.remove_all(&mut self.evicted);
-        self.index.rebuild(&self.points, self.roster.slots());
+        self.order.remove_all(&mut self.evicted);
+        self.index.rebuild(&self.points, self.order.slots());
     }
 
     #[inline(always)]

@@ -1,10 +1,11 @@
-//! The index for two objectives: points by rising first cost, and so by falling second.
+//! The index for two objectives: points by rising first cost, and so by falling second. They
+//! are kept in blocks, so that an insertion moves few.
 
 use super::index::Slot;
 use crate::Cost;
 
-/// The most steps in a flight, which bounds what an insertion has to move.
-const FLIGHT: usize = if cfg!(test) { 6 } else { 128 };
+/// The most steps in a block, which bounds what an insertion has to move.
+const BLOCK: usize = if cfg!(test) { 6 } else { 128 };
 
 #[derive(Clone, Copy, Debug)]
 struct Step<C> {
@@ -24,34 +25,34 @@ impl<C: Cost> Step<C> {
 
 #[derive(Clone, Debug)]
 pub(super) struct Staircase<C> {
-    /// There is always one, and only an only flight can be empty.
-    flights: Vec<Vec<Step<C>>>,
-    /// The first step of each flight after the first.
-    landings: Vec<Step<C>>,
+    /// There is at least one. A block is empty only if the whole staircase is.
+    blocks: Vec<Vec<Step<C>>>,
+    /// The first step of each block after the first.
+    block_heads: Vec<Step<C>>,
 }
 
 impl<C: Cost> Staircase<C> {
     pub(super) fn new() -> Self {
-        Self { flights: vec![Vec::new()], landings: Vec::new() }
+        Self { blocks: vec![Vec::new()], block_heads: Vec::new() }
     }
 
     pub(super) fn clear(&mut self) {
-        self.flights.truncate(1);
-        self.flights[0].clear();
-        self.landings.clear();
+        self.blocks.truncate(1);
+        self.blocks[0].clear();
+        self.block_heads.clear();
     }
 
-    /// The flight and the place just past the leading steps for which `leads` holds.
+    /// The block and the place just past the leading steps for which `leads` holds.
     #[inline(always)]
     fn split(&self, leads: impl Fn(&Step<C>) -> bool) -> (usize, usize) {
-        let flight = self.landings.partition_point(&leads);
-        (flight, self.flights[flight].partition_point(&leads))
+        let block = self.block_heads.partition_point(&leads);
+        (block, self.blocks[block].partition_point(&leads))
     }
 
     #[inline(always)]
     fn last_where(&self, leads: impl Fn(&Step<C>) -> bool) -> Option<&Step<C>> {
-        let (flight, place) = self.split(leads);
-        self.flights[flight].get(place.wrapping_sub(1))
+        let (block, place) = self.split(leads);
+        self.blocks[block].get(place.wrapping_sub(1))
     }
 
     #[inline(always)]
@@ -69,8 +70,8 @@ impl<C: Cost> Staircase<C> {
     }
 
     pub(super) fn count_covering(&self, costs: &[C]) -> usize {
-        let rank = |(flight, place): (usize, usize)| {
-            self.flights[..flight].iter().map(Vec::len).sum::<usize>() + place
+        let rank = |(block, place): (usize, usize)| {
+            self.blocks[..block].iter().map(Vec::len).sum::<usize>() + place
         };
         let end = rank(self.split(|step| step.x() <= costs[0]));
         end.saturating_sub(rank(self.split(|step| step.y() > costs[1])))
@@ -84,8 +85,8 @@ impl<C: Cost> Staircase<C> {
                 .extend(steps.iter().take_while(|step| step.y() >= new.y()).map(|step| step.slot));
             evicted.len() - before
         };
-        let (flight, mut place) = self.split(|step| step.x() <= new.x());
-        let steps = &mut self.flights[flight];
+        let (block, mut place) = self.split(|step| step.x() <= new.x());
+        let steps = &mut self.blocks[block];
         if let Some(previous) = steps.get(place.wrapping_sub(1)) {
             if previous.y() <= new.y() {
                 return false;
@@ -101,23 +102,23 @@ impl<C: Cost> Staircase<C> {
                 }
             }
         }
-        if place == 0 && flight > 0 {
-            self.landings[flight - 1] = new;
+        if place == 0 && block > 0 {
+            self.block_heads[block - 1] = new;
         }
-        while self.landings.get(flight).is_some_and(|step| step.y() >= new.y()) {
-            let next = &mut self.flights[flight + 1];
+        while self.block_heads.get(block).is_some_and(|step| step.y() >= new.y()) {
+            let next = &mut self.blocks[block + 1];
             next.drain(..take_dominated(next));
             if let Some(&first) = next.first() {
-                self.landings[flight] = first;
+                self.block_heads[block] = first;
             } else {
-                self.flights.remove(flight + 1);
-                self.landings.remove(flight);
+                self.blocks.remove(block + 1);
+                self.block_heads.remove(block);
             }
         }
-        if self.flights[flight].len() > FLIGHT {
-            let upper = self.flights[flight].split_off(FLIGHT / 2);
-            self.landings.insert(flight, upper[0]);
-            self.flights.insert(flight + 1, upper);
+        if self.blocks[block].len() > BLOCK {
+            let upper = self.blocks[block].split_off(BLOCK / 2);
+            self.block_heads.insert(block, upper[0]);
+            self.blocks.insert(block + 1, upper);
         }
         true
     }

@@ -26,6 +26,17 @@ use crate::{Cost, Error, MAX_OBJECTIVES, Result};
 /// # Ok::<(), spls::Error>(())
 /// ```
 pub fn hypervolume<C: Cost>(points: &[C], reference: &[C], maximise: &[bool]) -> Result<f64> {
+    Ok(hypervolume_while(points, reference, maximise, &mut || true)?.unwrap_or(0.0))
+}
+
+/// Like [`hypervolume`], which in many dimensions can take hours. It asks `go_on` now and then,
+/// and gives `None` once the answer is no.
+pub fn hypervolume_while<C: Cost>(
+    points: &[C],
+    reference: &[C],
+    maximise: &[bool],
+    go_on: &mut dyn FnMut() -> bool,
+) -> Result<Option<f64>> {
     let objectives = reference.len();
     check_range("the number of objectives", objectives, 1..=4 * MAX_OBJECTIVES)?;
     check_finite("reference", reference)?;
@@ -46,17 +57,24 @@ pub fn hypervolume<C: Cost>(points: &[C], reference: &[C], maximise: &[bool]) ->
         filled += if inside { objectives } else { 0 };
     }
     corners.truncate(filled);
-    Some(volume_of_boxes(corners, objectives))
-        .filter(|volume| volume.is_finite())
-        .ok_or_else(|| Error::argument("points", "have a hypervolume that overflows a float"))
+    match volume_of_boxes(corners, objectives, go_on) {
+        Some(volume) if !volume.is_finite() => {
+            Err(Error::argument("points", "have a hypervolume that overflows a float"))
+        }
+        volume => Ok(volume),
+    }
 }
 
 /// The volume of the union of the boxes from the origin to each positive corner.
-pub(crate) fn volume_of_boxes(mut corners: Vec<f64>, dimensions: usize) -> f64 {
-    match dimensions {
+pub(crate) fn volume_of_boxes(
+    mut corners: Vec<f64>,
+    dimensions: usize,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Option<f64> {
+    Some(match dimensions {
         1 => corners.into_iter().fold(0.0, f64::max),
         2 => sweep::area(corners.as_chunks_mut().0),
         3 => sweep::volume(corners.as_chunks_mut().0),
-        _ => split::volume(corners, dimensions),
-    }
+        _ => split::volume(corners, dimensions, go_on)?,
+    })
 }

@@ -3,10 +3,19 @@
 
 use crate::Cost;
 
-pub(super) fn volume(corners: Vec<f64>, dimensions: usize) -> f64 {
-    let mut volume = 0.0;
+pub(super) fn volume(
+    corners: Vec<f64>,
+    dimensions: usize,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Option<f64> {
+    const NUMBERS_BETWEEN_QUESTIONS: usize = 1 << 14;
+    let (mut volume, mut numbers) = (0.0, 0);
     let mut parts = vec![corners];
     while let Some(mut corners) = parts.pop() {
+        numbers += corners.len();
+        if numbers > NUMBERS_BETWEEN_QUESTIONS {
+            numbers = go_on().then_some(0)?;
+        }
         let Some(pivot) = largest(&corners, dimensions) else { continue };
         volume += pivot.iter().product::<f64>();
         for axis in 0..dimensions {
@@ -16,7 +25,7 @@ pub(super) fn volume(corners: Vec<f64>, dimensions: usize) -> f64 {
             }
         }
     }
-    volume
+    Some(volume)
 }
 
 /// The share of the box from `point` to just beyond all points that only `point` dominates.

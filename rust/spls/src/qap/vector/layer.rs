@@ -16,8 +16,8 @@ pub(super) struct Scale {
     /// The cost that 1 in the table stands for. It is a power of two.
     pub(super) unit: f64,
     pub(super) per_unit: f64,
-    /// The same for whole costs, as a shift and a factor. It is never below one half.
-    pub(super) whole_unit: (u32, i64),
+    /// The same for integer costs, as a shift and a factor. It is never below one half.
+    pub(super) integer_unit: (u32, i64),
     /// How far a delta from the table can be from the true one.
     pub(super) margin: i32,
     /// The margin that the scan needs on top of its `slack`, and the most that both can take
@@ -33,10 +33,10 @@ impl Scale {
     /// The cost after a delta. Given a delta less its margin, it is the least possible cost.
     #[inline(always)]
     pub(super) fn cost_after<C: Cost>(&self, centre: C, delta: i32) -> C {
-        if !C::WHOLE {
+        if !C::INTEGER {
             return centre.plus(f64::from(delta) * self.unit);
         }
-        let (halvings, factor) = self.whole_unit;
+        let (halvings, factor) = self.integer_unit;
         let change = i64::from(delta >> halvings).saturating_mul(factor);
         C::from_ticks(centre.ticks(1.0).saturating_add(change), 1.0)
     }
@@ -110,7 +110,8 @@ impl Layers {
     }
 }
 
-/// Makes the single layer of `sum` the weighted sum of `layers`, as finely as it can be held.
+/// Makes the single layer of `sum` the weighted sum of `layers`, as finely as it can be held:
+/// `sum[i][j] = round(sum over k of factor[k] * layer[k][i][j])`.
 pub(super) struct Blend<'a> {
     pub(super) layers: &'a Layers,
     pub(super) weights: &'a [f64],

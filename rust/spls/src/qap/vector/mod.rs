@@ -1,27 +1,36 @@
 //! The vector path: whole neighbourhoods from a gain table.
 //!
 //! For each objective the table holds what every facility would cost at every location, given
-//! where the others are. A neighbour's delta is then five look-ups, and moving to another
-//! solution is a small matrix product.
+//! where the others are. With symmetric flows `F`, distances `D` and the layout `p`:
+//!
+//! ```text
+//! G[i][j]         = sum over g of F[j][g] * D[p[i]][p[g]]        facility j, where i is now
+//! delta(i, j) / 2 = G[i][j] + G[j][i] - G[i][i] - G[j][j] + 2 * F[i][j] * D[p[i]][p[j]]
+//! ```
+//!
+//! A neighbour's delta is so five look-ups, and moving to another solution is a small matrix
+//! product. Asymmetric matrices add a second such sum, over their antisymmetric parts.
 //!
 //! All of it runs on one number format: 16-bit factors and wrapping 32-bit sums. A problem that
 //! does not fit is rounded to fit, with a proven margin. The table then only filters, and the
 //! neighbours that pass are evaluated on the problem's own numbers.
 
-mod cheapest;
+mod best_move;
+mod filter;
 mod grid;
+mod kernels;
+#[allow(unsafe_code)]
 mod lanes;
 mod layer;
 mod neighbourhood;
 mod part;
-mod placed;
+mod permuted;
 mod probe;
 mod quantise;
 mod scan;
-mod shelf;
-mod sieve;
 mod slack;
 mod table;
+mod table_cache;
 #[cfg(test)]
 mod tests;
 

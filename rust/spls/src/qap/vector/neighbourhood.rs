@@ -1,145 +1,148 @@
-//! The QAP's neighbourhood: brings the tables up to date when, and only when, they are needed.
+//! The QAP's neighbourhood: the tables filter, and the problem's own numbers give exact costs.
 
-use super::cheapest::cheapest;
-use super::grid::Square;
-use super::lanes::{Block, InstructionSet, Kernel, Lanes};
-use super::layer::{Blend, Layers};
-use super::placed::{Locations, Placed, nowhere};
-use super::probe::Probe;
+use std::cell::Cell;
+
+use super::filter::{Query, Wanted};
+use super::kernels::{Filter, Tables};
+use super::lanes::{Kernel, Lanes};
 use super::quantise::Quantised;
-use super::scan::{Scan, Tile};
-use super::shelf::Shelf;
-use super::sieve::{Query, Sieve};
-use super::table::Table;
-use crate::pareto::Rivals;
-use crate::problem::{Bulk, Neighbours};
-use crate::{Cost, Neighbourhood, Permutation, Qap, Swap};
+use crate::cost::{is_under, scratch};
+use crate::model::{Attribute, BATCH, BatchNeighbourhood, GoOn, MoveOrder, Neighbours};
+use crate::model::{SearchParams, SwapIndex};
+use crate::pareto::DominanceView;
+use crate::qap::tuning;
+use crate::{Cost, MAX_OBJECTIVES, Neighbourhood, Permutation, Qap, Random, Swap};
 
 pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     qap: &'a Qap<C>,
-    pub(super) instructions: InstructionSet,
+    pub(super) tables: Tables<'a>,
+    index: SwapIndex,
+    /// The centre's costs, and its layout once that has been asked for.
     costs: Vec<C>,
-    /// The centre's layout, once it has been asked for.
     layout: Vec<u16>,
-    tables: Tables<'a>,
-}
-
-/// All that does not depend on the cost type.
-struct Tables<'a> {
-    problem: &'a Quantised,
-    centre: Box<Locations>,
-    tiles: Vec<Tile>,
-    /// By part.
-    placed: Vec<Placed>,
-    placed_at_centre: bool,
-    shelf: Shelf,
-    sieve: Sieve,
-    probed: Vec<Square>,
-    weighted: Option<(Layers, Table)>,
-    minima: Vec<Block>,
 }
 
 impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
     pub(in crate::qap) fn new(qap: &'a Qap<C>, problem: &'a Quantised) -> Self {
-        let (size, count) = (problem.layers.size, problem.layers.count());
-        let tables = Tables {
-            problem,
-            centre: nowhere(size),
-            tiles: Tile::all(size, problem.occupied),
-            placed: problem.incoming.iter().map(|_| Placed::new(size)).collect(),
-            placed_at_centre: false,
-            shelf: Shelf::new(&problem.layers),
-            sieve: Sieve::new(count),
-            probed: vec![Square::default(); count],
-            weighted: None,
-            minima: Vec::new(),
-        };
-        let instructions = InstructionSet::chosen();
-        Self { qap, instructions, costs: Vec::new(), layout: Vec::new(), tables }
+        let (tables, index) = (Tables::new(problem), SwapIndex::new(problem.layers.size));
+        Self { qap, tables, index, costs: Vec::new(), layout: Vec::new() }
     }
 
-    /// Puts exact costs in place of the bounds that the sieve gave, from `first` on, and drops
+    #[inline]
+    fn find_layout(&mut self) {
+        if self.layout.is_empty() {
+            self.layout
+                .extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
+        }
+    }
+
+    #[inline]
+    fn filter(
+        &mut self,
+        known: &DominanceView<'_, C>,
+        wanted: Wanted,
+        found: &mut Neighbours<C, Swap>,
+        go_on: GoOn<'_>,
+    ) -> Option<usize> {
+        let Tables { problem, instructions, filter, .. } = &mut self.tables;
+        let query = Query { centre: &self.costs, known, scales: &problem.layers.scales };
+        filter
+            .has_candidates()
+            .then(|| instructions.run(Filter { filter, query, wanted, found, go_on }))?
+    }
+
+    /// Puts exact costs in place of the bounds that the filter gave, from `first` on, and drops
     /// the neighbours that turn out to be covered.
     #[inline]
     fn confirm(
         &mut self,
-        found: &mut Neighbours<C>,
+        found: &mut Neighbours<C, Swap>,
         first: usize,
-        rivals: &Rivals<'_, C>,
-        go_on: &mut dyn FnMut() -> bool,
+        known: &DominanceView<'_, C>,
+        go_on: GoOn<'_>,
     ) {
         if self.tables.problem.exact {
             return;
         }
         let mut kept = first;
-        for place in (first..found.swaps.len()).take_while(|place| place % 16 < 15 || go_on()) {
-            let (swap, start) = found.swaps[place];
+        for place in (first..found.moves.len()).take_while(|place| place % 16 < 15 || go_on(8)) {
+            let (swap, start) = found.moves[place];
             let costs = &mut found.costs[start as usize..][..self.costs.len()];
             self.costs(swap, costs);
-            found.swaps[kept] = (swap, start);
-            kept += usize::from(!rivals.cover(costs));
+            found.moves[kept] = (swap, start);
+            kept += usize::from(!known.cover(costs));
         }
-        found.swaps.truncate(kept);
+        found.moves.truncate(kept);
     }
 }
 
 impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
     fn centre(&mut self, permutation: &Permutation, costs: &[C]) {
-        let tables = &mut self.tables;
-        tables.centre.as_flattened_mut()[..permutation.len()]
-            .copy_from_slice(permutation.entries());
-        tables.placed_at_centre = false;
-        tables.sieve.forget_blockers();
+        self.tables.set_centre(permutation.entries());
         costs.clone_into(&mut self.costs);
         self.layout.clear();
     }
 
     fn costs(&mut self, swap: Swap, costs: &mut [C]) {
         if self.tables.problem.exact {
-            return self.instructions.run(ProbeOne(&mut self.tables, swap, &self.costs, costs));
+            let mut deltas = [0; MAX_OBJECTIVES];
+            self.tables.probe(swap, &mut deltas);
+            let scales = self.tables.problem.layers.scales.iter().zip(deltas);
+            for ((cost, &centre), (scale, delta)) in costs.iter_mut().zip(&self.costs).zip(scales) {
+                *cost = scale.cost_after(centre, delta);
+            }
+            return;
         }
-        if self.layout.is_empty() {
-            self.layout
-                .extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
-        }
-        self.instructions.run(Evaluate(self, swap, costs));
+        self.find_layout();
+        let (qap, centre) = (self.qap, (self.tables.centre.as_flattened(), &self.layout[..]));
+        self.tables.instructions.run(Evaluate { qap, centre, before: &self.costs, swap, costs });
     }
 
-    fn bulk(&mut self) -> Option<&mut dyn Bulk<C>> {
+    fn batch(&mut self) -> Option<&mut dyn BatchNeighbourhood<C, Swap>> {
         Some(self)
     }
 }
 
-impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
+impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
     fn break_even(&self) -> usize {
         2 * self.tables.problem.layers.size
+    }
+
+    fn moves_from(&self, order: &MoveOrder, first: usize) -> [Swap; BATCH] {
+        self.index.swaps_from(order, first)
+    }
+
+    fn rank(&self, order: &MoveOrder, swaps: &[(Swap, u32)], ranks: &mut Vec<u32>) {
+        self.index.rank(order, swaps, ranks);
+    }
+
+    fn random_move(&self, random: &mut Random) -> Swap {
+        let size = self.tables.problem.layers.size;
+        Swap::random(size, size, random)
     }
 
     fn screen(
         &mut self,
         swaps: &[Swap],
-        rivals: &Rivals<'_, C>,
-        found: &mut Neighbours<C>,
+        known: &DominanceView<'_, C>,
+        found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
-        self.instructions
-            .run(Screen(&mut self.tables, swaps))
-            .then(|| self.screen_on(swaps, rivals, found))?
+        self.tables.screen(swaps);
+        self.tables.filter.has_candidates().then(|| self.screen_on(swaps, known, found))?
     }
 
     fn screen_on(
         &mut self,
         swaps: &[Swap],
-        rivals: &Rivals<'_, C>,
-        found: &mut Neighbours<C>,
+        known: &DominanceView<'_, C>,
+        found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
         loop {
-            let (scales, before) = (&self.tables.problem.layers.scales, found.swaps.len());
-            let query = Query { centre: &self.costs, rivals, scales };
-            let place =
-                self.instructions.run(NextSurvivor(&mut self.tables.sieve, query, found))?;
-            found.swaps[before].0 = swaps[place];
-            self.confirm(found, before, rivals, &mut || true);
-            if found.swaps.len() > before {
+            let before = found.moves.len();
+            let place = self.filter(known, Wanted::Next, found, &mut |_| true)?;
+            found.moves[before].0 = swaps[place];
+            self.confirm(found, before, known, &mut |_| true);
+            if found.moves.len() > before {
                 return Some(place);
             }
         }
@@ -147,158 +150,87 @@ impl<C: Cost> Bulk<C> for VectorNeighbourhood<'_, C> {
 
     fn shortlist(
         &mut self,
-        rivals: &Rivals<'_, C>,
+        known: &DominanceView<'_, C>,
         undominated: bool,
-        found: &mut Neighbours<C>,
-        go_on: &mut dyn FnMut() -> bool,
+        found: &mut Neighbours<C, Swap>,
+        go_on: GoOn<'_>,
     ) {
-        let (scales, before) = (&self.tables.problem.layers.scales, found.swaps.len());
-        let query = Query { centre: &self.costs, rivals, scales };
-        self.instructions.run(Advance(&mut self.tables, false));
-        self.instructions.run(Sift(&mut self.tables, query, undominated, (found, go_on)));
-        self.confirm(found, before, rivals, go_on);
+        let wanted = if undominated { Wanted::Undominated } else { Wanted::All };
+        let before = found.moves.len();
+        let mut next_tile = self.tables.update(false, go_on).then_some(0);
+        while let Some(done) = next_tile {
+            next_tile = self.tables.pack(done);
+            self.filter(known, wanted, found, go_on);
+            next_tile = next_tile.filter(|_| go_on(0));
+        }
+        self.confirm(found, before, known, go_on);
     }
 
-    fn aim(&mut self, weights: &[f64]) {
-        let layers = &self.tables.problem.layers;
-        let empty = || (Layers::zeros(layers.size, 1, layers.flows.len()), Table::new(layers.size));
-        let (sum, table) = self.tables.weighted.get_or_insert_with(empty);
-        self.instructions.run(Blend { layers, weights, sum });
-        table.forget();
+    fn set_weights(&mut self, weights: &[f64]) {
+        self.tables.set_weights(weights);
     }
 
-    fn cheapest(&mut self, allowed: &dyn Fn(Swap, f64) -> bool) -> Option<(Swap, f64)> {
-        self.instructions.run(Advance(&mut self.tables, true));
-        self.instructions.run(Cheapest(&mut self.tables, allowed))
-    }
-}
-
-impl Tables<'_> {
-    #[inline(always)]
-    fn place<L: Lanes>(&mut self, lanes: L) {
-        if !std::mem::replace(&mut self.placed_at_centre, true) {
-            for (placed, incoming) in self.placed.iter_mut().zip(&self.problem.incoming) {
-                placed.follow(lanes, incoming, &self.centre);
+    fn best_move(
+        &mut self,
+        allowed: &dyn Fn([Attribute; 2], f64) -> bool,
+        ceiling: Option<&[f64]>,
+        costs: &mut [C],
+        go_on: GoOn<'_>,
+    ) -> Option<(Swap, f64)> {
+        self.tables.update(true, go_on).then_some(())?;
+        let Some(ceiling) = ceiling else {
+            let best = self
+                .tables
+                .best_move(&|centre, swap, delta| allowed(added(centre, swap), delta))?;
+            self.costs(best.0, costs);
+            return Some(best);
+        };
+        self.find_layout();
+        // Only a swap that would be the best so far is asked about, so the last to pass is the best.
+        let last_to_pass = Cell::new(scratch());
+        let best = self.tables.best_move(&|centre, swap, delta| {
+            allowed(added(centre, swap), delta) && {
+                let mut after = scratch();
+                self.qap.costs_after_in(
+                    (centre, &self.layout),
+                    &self.costs,
+                    swap,
+                    &mut after[..costs.len()],
+                );
+                is_under(&after, ceiling).then(|| last_to_pass.set(after)).is_some()
             }
-        }
+        })?;
+        costs.copy_from_slice(&last_to_pass.get()[..costs.len()]);
+        Some(best)
     }
 
-    #[inline(always)]
-    fn probe<L: Lanes>(&mut self, lanes: L, swaps: &[Swap]) {
-        self.place(lanes);
-        let probe =
-            Probe { layers: &self.problem.layers, placed: &self.placed, locations: &self.centre };
-        probe.spread_deltas(lanes, swaps, &mut self.probed);
+    fn search_params(&self, go_on: GoOn<'_>) -> SearchParams {
+        tuning::search_params(self.qap, go_on)
     }
 }
 
-/// Readies the weighted table, or else the objectives' table, for a scan.
-struct Advance<'a, 'p>(&'a mut Tables<'p>, bool);
-
-impl Kernel for Advance<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self(tables, weighted) = self;
-        tables.place(lanes);
-        let Tables { problem, placed, centre, .. } = tables;
-        match &mut tables.weighted {
-            Some((layers, table)) if weighted => {
-                table.follow(lanes, (layers, placed, problem.occupied), centre);
-            }
-            _ => tables.shelf.follow(lanes, (&problem.layers, placed, problem.occupied), centre),
-        }
-    }
+/// Each of the two facilities, with the location that the swap takes it to.
+#[inline]
+fn added(centre: &[u16], swap: Swap) -> [Attribute; 2] {
+    let (i, j) = swap.positions();
+    [(i, centre[j].into()), (j, centre[i].into())]
 }
 
-struct Sift<'a, 'p, C: Cost>(
-    &'a mut Tables<'p>,
-    Query<'a, C>,
-    bool,
-    (&'a mut Neighbours<C>, &'a mut dyn FnMut() -> bool),
-);
-
-impl<C: Cost> Kernel for Sift<'_, '_, C> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self(
-            Tables { problem, shelf, placed, sieve, tiles, .. },
-            query,
-            undominated,
-            survivors,
-        ) = self;
-        let scan = Scan { table: shelf.current(), layers: &problem.layers, placed: &placed[0] };
-        sieve.sift_all(lanes, (scan, tiles), query, undominated, survivors);
-    }
+/// The problem's own evaluation of a neighbour, compiled for the wider registers.
+struct Evaluate<'a, C: Cost> {
+    qap: &'a Qap<C>,
+    /// Its permutation and its layout.
+    centre: (&'a [u16], &'a [u16]),
+    before: &'a [C],
+    swap: Swap,
+    costs: &'a mut [C],
 }
 
-/// Probes some swaps, and says whether any may beat the centre.
-struct Screen<'a, 'p>(&'a mut Tables<'p>, &'a [Swap]);
-
-impl Kernel for Screen<'_, '_> {
-    type Output = bool;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
-        let Self(tables, swaps) = self;
-        tables.probe(lanes, swaps);
-        tables.sieve.take_probes(lanes, &tables.probed, &tables.problem.layers.scales, swaps)
-    }
-}
-
-struct NextSurvivor<'a, C: Cost>(&'a mut Sieve, Query<'a, C>, &'a mut Neighbours<C>);
-
-impl<C: Cost> Kernel for NextSurvivor<'_, C> {
-    type Output = Option<usize>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Option<usize> {
-        self.0.next_survivor(lanes, 0, self.1, self.2)
-    }
-}
-
-struct Cheapest<'a, 'p>(&'a mut Tables<'p>, &'a dyn Fn(Swap, f64) -> bool);
-
-impl Kernel for Cheapest<'_, '_> {
-    type Output = Option<(Swap, f64)>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self(Tables { weighted, placed, tiles, minima, .. }, allowed) = self;
-        let (layers, table) = weighted.as_ref()?;
-        cheapest(lanes, Scan { table, layers, placed: &placed[0] }, (tiles, minima), allowed)
-    }
-}
-
-/// One neighbour's costs, given the centre's, where the table's numbers are exact.
-struct ProbeOne<'a, 'p, C>(&'a mut Tables<'p>, Swap, &'a [C], &'a mut [C]);
-
-impl<C: Cost> Kernel for ProbeOne<'_, '_, C> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self(tables, swap, centre, costs) = self;
-        tables.probe(lanes, &[swap]);
-        for (k, (cost, scale)) in costs.iter_mut().zip(&tables.problem.layers.scales).enumerate() {
-            *cost = scale.cost_after(centre[k], lanes.sum(lanes.load(&tables.probed[k][0])));
-        }
-    }
-}
-
-/// The problem's own evaluation, compiled for the wider registers.
-struct Evaluate<'a, 'p, C: Cost>(&'a VectorNeighbourhood<'p, C>, Swap, &'a mut [C]);
-
-impl<C: Cost> Kernel for Evaluate<'_, '_, C> {
+impl<C: Cost> Kernel for Evaluate<'_, C> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) {
-        let Self(this, swap, costs) = self;
-        let centre = this.tables.centre.as_flattened();
-        this.qap.costs_after_in((centre, &this.layout), &this.costs, swap, costs);
+        self.qap.costs_after_in(self.centre, self.before, self.swap, self.costs);
     }
 }

@@ -1,16 +1,23 @@
 //! Deltas without the table, in O(n) each: for strategies that are about to stop anyway.
+//!
+//! ```text
+//! delta(i, j) / 2 = sum over g of (F[i][g] - F[j][g]) * (D[p[j]][p[g]] - D[p[i]][p[g]])
+//!                   + 2 * F[i][j] * D[p[i]][p[j]]
+//! ```
+//!
+//! The sum runs over all `g`, which vectorises. The last term takes `g = i` and `g = j` out again.
 
 use super::grid::{Square, paired, place, strips, wide};
 use super::lanes::{Block, LANES, Lanes};
 use super::layer::Layers;
-use super::placed::{Locations, Placed};
+use super::permuted::{Locations, PermutedDistances};
 use crate::Swap;
 
-/// A permutation, and the distances placed for it in every part.
+/// A permutation, and the distances permuted for it in every part.
 #[derive(Clone, Copy)]
 pub(super) struct Probe<'a> {
     pub(super) layers: &'a Layers,
-    pub(super) placed: &'a [Placed],
+    pub(super) permuted: &'a [PermutedDistances],
     pub(super) locations: &'a Locations,
 }
 
@@ -19,15 +26,15 @@ impl Probe<'_> {
     #[inline(always)]
     pub(super) fn spread_deltas<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
         // Loops this short are mostly overhead unless the compiler knows their lengths.
-        match (self.placed[0].grid.width, squares.len()) {
+        match (self.permuted[0].grid.width, squares.len()) {
             (1, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 1),
             (2, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 2),
             (3, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 3),
             (4, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 4),
             (width, _) => self.symmetric_part(lanes, swaps, squares, width),
         }
-        if self.placed.len() > 1 || self.layers.start.is_some() {
-            self.the_rest(lanes, swaps, squares);
+        if self.permuted.len() > 1 || self.layers.start.is_some() {
+            self.other_terms(lanes, swaps, squares);
         }
     }
 
@@ -40,7 +47,7 @@ impl Probe<'_> {
         width: usize,
     ) {
         let (distances, flows) =
-            (&self.placed[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
+            (&self.permuted[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
         let all = width * squares.len();
         for (row, swap) in swaps.iter().enumerate().take(LANES) {
             let ((i, j), (a, b)) = self.ends(*swap);
@@ -58,15 +65,16 @@ impl Probe<'_> {
         }
     }
 
+    /// Adds the antisymmetric part, and the change in the costs that depend on one location alone.
     #[inline(always)]
-    fn the_rest<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
+    fn other_terms<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
         let columns = strips(self.layers.size) * LANES;
         for (row, swap) in swaps.iter().enumerate().take(LANES) {
             let ((i, j), (a, b)) = self.ends(*swap);
             for (k, square) in squares.iter_mut().enumerate() {
                 let mut sum = lanes.load(&square[row]);
-                if let ([_, placed], [_, flows]) = (self.placed, &self.layers.flows[..]) {
-                    let (new, old) = (placed.grid.row(b), placed.grid.row(a));
+                if let ([_, permuted], [_, flows]) = (self.permuted, &self.layers.flows[..]) {
+                    let (new, old) = (permuted.grid.row(b), permuted.grid.row(a));
                     let [mine, theirs] =
                         [i, j].map(|f| &flows.row(f)[k * new.len()..][..new.len()]);
                     sum = add_change(lanes, sum, [mine, theirs, new, old]);

@@ -1,6 +1,28 @@
 //! Brings a problem into the table's number format, and bounds the error of doing so.
 //!
 //! Steps are powers of two, so a problem whose numbers fit is held exactly.
+//!
+//! # The margin
+//!
+//! Count flows and distances in their steps, and deltas in `unit = 2 * site_step * step`. A swap of
+//! `i` and `j`, which are at `a` and `b`, then changes the cost by
+//!
+//! ```text
+//! delta = sum over g of (F[i][g] - F[j][g]) * (D[b][p[g]] - D[a][p[g]])  +  four entries of start
+//! ```
+//!
+//! Write each true number as its rounded value plus an error: `F = F' + e` and `D = D' + d`. A term
+//! `dF * dD` of the sum is then `dF' * dD' + de * dD + dF' * dd`, and the table holds the first of
+//! those. For the other two:
+//!
+//! - `|dD| <= span + 2 * error`, where `span` is the range of `D'` and `error` the largest `|d|`.
+//!   The `|de|` add up to at most two rows of flow errors. That gives
+//!   `2 * max row_errors * (span + 2 * error)`.
+//! - `|dd| <= 2 * error`, and the `|dF'|` add up to at most two rows' sizes. That gives
+//!   `4 * row_size * error`.
+//!
+//! The margin is the sum of both over the parts, plus four rounding errors of `start`, plus the
+//! `noise` of the floats themselves. It is zero when nothing is rounded.
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
 use super::lanes::LANES;
@@ -11,7 +33,7 @@ use crate::Cost;
 use crate::qap::matrices::Matrices;
 use crate::qap::placement::Placement;
 
-/// Floats hold whole costs below this, and sums of a few, exactly.
+/// Floats hold integer costs below this, and sums of a few, exactly.
 const EXACT_IN_FLOATS: f64 = (1u64 << 50) as f64;
 
 #[derive(Clone, Debug)]
@@ -86,11 +108,12 @@ impl Quantised {
     }
 }
 
-/// How far rounding, in the problem's own evaluation and in the floats here, can move a delta.
+/// How far rounding, in the problem's own evaluation and in the floats here, can move a delta:
+/// each of the n^2 terms by at most a 2^-50 share of the largest cost. `None` if nothing is rounded.
 fn noise<C: Cost>(matrices: &Matrices<C>, objective: usize) -> Option<f64> {
     let share = matrices.resolutions[objective].bound / EXACT_IN_FLOATS;
     let terms = matrices.facilities * (matrices.facilities + 64);
-    (!C::WHOLE || share >= 1.0).then_some(share * terms as f64)
+    (!C::INTEGER || share >= 1.0).then_some(share * terms as f64)
 }
 
 /// One objective, as costs to minimise.
@@ -102,10 +125,6 @@ struct Objective {
 
 impl Objective {
     /// Writes layer `k`, and returns each facility's total rounding error in symmetric flows.
-    ///
-    /// With flows `F` and distances `D` summed over the parts, a swap of `i` and `j` changes the
-    /// cost by `2 * sum over g of (F[i][g] - F[j][g]) * (D[p[j]][p[g]] - D[p[i]][p[g]])`, plus
-    /// four entries of `start`. Every bound here follows from that.
     fn write(
         &self,
         layers: &mut Layers,
@@ -114,6 +133,7 @@ impl Objective {
         site_step: f64,
     ) -> Option<Vec<f64>> {
         let largest_flow = greatest(self.flows.iter().map(Part::largest));
+        // By the formula above, a delta is at most two rows of flows times the span, twice over.
         let reach = |(flows, site): (&Part, &Rounded)| 4.0 * flows.largest_row() * site.span;
         let largest_delta = self.flows.iter().zip(site).map(reach).sum::<f64>() * site_step
             + 2.0 * self.start.largest();
@@ -154,7 +174,7 @@ impl Objective {
         layers.scales[k] = Scale {
             unit,
             per_unit: 1.0 / unit,
-            whole_unit: (u32::from(unit < 1.0), unit.max(1.0) as i64),
+            integer_unit: (u32::from(unit < 1.0), unit.max(1.0) as i64),
             margin,
             scan_margin: margin,
             most_lowered: 2 * margin,

@@ -1,9 +1,14 @@
-//! Every swap's delta, a tile at a time.
+//! Every swap's delta, a tile at a time: eight rows `i` by sixteen lanes `j`.
+//!
+//! ```text
+//! delta(i, j) / 2 = G[i][j] + G[j][i] - G[i][i] - G[j][j] + 2 * F[i][j] * D[p[i]][p[j]]
+//!                   direct    crossed   minus_diagonal      doubled_flows  distances
+//! ```
 
 use super::grid::{Square, strips};
 use super::lanes::{Block, HALF, LANES, Lanes, prefetch};
 use super::layer::Layers;
-use super::placed::Placed;
+use super::permuted::PermutedDistances;
 use super::table::Table;
 
 /// A table of more squares than this outgrows the nearer caches.
@@ -43,12 +48,12 @@ impl Tile {
     }
 }
 
-/// A table and the placed distances, both for the same permutation.
+/// A table and the permuted distances, both for the same permutation.
 #[derive(Clone, Copy)]
 pub(super) struct Scan<'a> {
     pub(super) table: &'a Table,
     pub(super) layers: &'a Layers,
-    pub(super) placed: &'a Placed,
+    pub(super) permuted: &'a PermutedDistances,
 }
 
 /// What one tile's deltas are made from. The slices are by layer.
@@ -58,8 +63,8 @@ pub(super) struct Sources<'a, L: Lanes> {
     direct: &'a [Square],
     crossed: &'a [Square],
     doubled_flows: &'a [Square],
-    lane_relief: &'a [Block],
-    row_relief: &'a [Block],
+    lane_minus_diagonal: &'a [Block],
+    row_minus_diagonal: &'a [Block],
     distances: [L::Vector; HALF],
 }
 
@@ -67,7 +72,8 @@ impl<'a> Scan<'a> {
     /// `count` is the number of layers, for callers that know it when they are compiled.
     #[inline(always)]
     pub(super) fn sources<L: Lanes>(self, lanes: L, tile: &Tile, count: usize) -> Sources<'a, L> {
-        let (Table { gains, relief, locations, .. }, grid) = (self.table, &self.placed.grid);
+        let (Table { gains, minus_diagonal, locations, .. }, grid) =
+            (self.table, &self.permuted.grid);
         let (rows, strip) = (tile.first_row / LANES, tile.strip);
         if gains.len() > MOST_CACHED_SQUARES && strip >= STRIPS_AHEAD {
             self.fetch_ahead(tile.first_row, strip - STRIPS_AHEAD, count);
@@ -80,11 +86,11 @@ impl<'a> Scan<'a> {
         }
         Sources {
             second: !tile.first_row.is_multiple_of(LANES),
-            direct: &gains[rows * relief.len() + strip * count..][..count],
-            crossed: &gains[strip * relief.len() + rows * count..][..count],
+            direct: &gains[rows * minus_diagonal.len() + strip * count..][..count],
+            crossed: &gains[strip * minus_diagonal.len() + rows * count..][..count],
             doubled_flows: &self.layers.doubled[(rows * grid.width + strip / 2) * count..][..count],
-            lane_relief: &relief[strip * count..][..count],
-            row_relief: &relief[rows * count..][..count],
+            lane_minus_diagonal: &minus_diagonal[strip * count..][..count],
+            row_minus_diagonal: &minus_diagonal[rows * count..][..count],
             distances,
         }
     }
@@ -92,11 +98,12 @@ impl<'a> Scan<'a> {
     /// The scan goes backwards and, for crossed squares, in jumps, which no processor foresees.
     #[inline(always)]
     fn fetch_ahead(self, first_row: usize, strip: usize, count: usize) {
-        let (Table { gains, relief, locations, .. }, grid) = (self.table, &self.placed.grid);
+        let (Table { gains, minus_diagonal, locations, .. }, grid) =
+            (self.table, &self.permuted.grid);
         let (rows, half) = (first_row / LANES, first_row % LANES);
         for k in 0..count {
-            let direct = &gains[rows * relief.len() + strip * count + k];
-            let crossed = &gains[strip * relief.len() + rows * count + k];
+            let direct = &gains[rows * minus_diagonal.len() + strip * count + k];
+            let crossed = &gains[strip * minus_diagonal.len() + rows * count + k];
             let flows = &self.layers.doubled[(rows * grid.width + strip / 2) * count + k];
             for square in [direct, crossed, flows] {
                 square[half..][..HALF].iter().for_each(prefetch);
@@ -115,12 +122,14 @@ impl<L: Lanes> Sources<'_, L> {
         let half = usize::from(self.second);
         let direct = &self.direct[k].as_chunks::<HALF>().0[half];
         let flows = &self.doubled_flows[k].as_chunks::<HALF>().0[half];
-        let row_relief = &self.row_relief[k].0.as_chunks::<HALF>().0[half];
-        let lane_relief = lanes.sub(lanes.load(&self.lane_relief[k]), lanes.splat(margin));
+        let row_minus_diagonal = &self.row_minus_diagonal[k].0.as_chunks::<HALF>().0[half];
+        let lane_minus_diagonal =
+            lanes.sub(lanes.load(&self.lane_minus_diagonal[k]), lanes.splat(margin));
         let mut deltas = lanes.columns(&self.crossed[k], self.second);
         for row in 0..HALF {
-            let relief = lanes.add(lane_relief, lanes.splat(row_relief[row]));
-            let moved = lanes.add(lanes.add(relief, lanes.load(&direct[row])), deltas[row]);
+            let minus_diagonal =
+                lanes.add(lane_minus_diagonal, lanes.splat(row_minus_diagonal[row]));
+            let moved = lanes.add(lanes.add(minus_diagonal, lanes.load(&direct[row])), deltas[row]);
             deltas[row] = lanes.add_dot(moved, self.distances[row], lanes.load(&flows[row]));
         }
         deltas

@@ -1,9 +1,19 @@
 //! The gain table, and how it follows the search from one solution to the next.
+//!
+//! When facilities `a` and `b` trade places, rows `a` and `b` do, and every entry changes by an
+//! outer product. With `p` the layout afterwards:
+//!
+//! ```text
+//! G[i][j] += (D[p[i]][p[a]] - D[p[i]][p[b]]) * (F[j][a] - F[j][b])
+//! ```
+//!
+//! Several exchanges are a sum of such products, which are added two to an instruction.
 
 use super::grid::{Grid, Square, paired, paired_strips, place, strips};
 use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use super::layer::Layers;
-use super::placed::{Locations, Placed, nowhere};
+use super::permuted::{Locations, PermutedDistances, nowhere};
+use crate::model::GoOn;
 
 /// The most pairs of outer products that are added in one pass over the table.
 const DEPTH: usize = 24;
@@ -12,8 +22,8 @@ pub(super) struct Table {
     /// What a facility (column) would cost where another (row) is now: by rows, then columns,
     /// then layer. Rows move with the facilities, so a scan reads them in order.
     pub(super) gains: Vec<Square>,
-    /// Minus what each facility costs where it is: by strip, then layer.
-    pub(super) relief: Vec<Block>,
+    /// `-G[i][i]`: minus what each facility costs where it is, by strip and then layer.
+    pub(super) minus_diagonal: Vec<Block>,
     /// The permutation that the table is for, and its inverse, which is empty until it is built.
     pub(super) locations: Box<Locations>,
     facility_at: Vec<u16>,
@@ -21,6 +31,16 @@ pub(super) struct Table {
     /// The two sides of a pass's products, in pairs: by strip, then layer, then pair.
     distances: Vec<Block>,
     flows: Vec<Block>,
+}
+
+/// What a table is made from.
+#[derive(Clone, Copy)]
+pub(super) struct Factors<'a> {
+    pub(super) layers: &'a Layers,
+    /// By part, and for the layout that the table is to follow.
+    pub(super) permuted: &'a [PermutedDistances],
+    /// Facilities from this one on have no flows.
+    pub(super) occupied: usize,
 }
 
 /// An outer product: a difference of two rows of distances, by one of two rows of flows.
@@ -33,8 +53,16 @@ struct Product {
 
 impl Table {
     pub(super) fn new(size: usize) -> Self {
-        let (gains, relief, facility_at, products, distances, flows) = Default::default();
-        Self { gains, relief, locations: nowhere(size), facility_at, products, distances, flows }
+        let (gains, minus_diagonal, facility_at, products, distances, flows) = Default::default();
+        Self {
+            gains,
+            minus_diagonal,
+            locations: nowhere(size),
+            facility_at,
+            products,
+            distances,
+            flows,
+        }
     }
 
     #[inline(always)]
@@ -44,7 +72,7 @@ impl Table {
 
     pub(super) fn copy_from(&mut self, other: &Self) {
         self.gains.clone_from(&other.gains);
-        self.relief.clone_from(&other.relief);
+        self.minus_diagonal.clone_from(&other.minus_diagonal);
         self.locations.copy_from_slice(&other.locations);
         self.facility_at.clone_from(&other.facility_at);
         self.distances.resize(other.distances.len(), Block::default());
@@ -56,14 +84,15 @@ impl Table {
         self.facility_at.clear();
     }
 
-    /// `placed` is at the target already. Facilities from `occupied` on have no flows.
+    /// Brings the table to the target, and says whether it got there before `go_on` said no.
     #[inline(always)]
     pub(super) fn follow<L: Lanes>(
         &mut self,
         lanes: L,
-        (layers, placed, occupied): (&Layers, &[Placed], usize),
+        Factors { layers, permuted, occupied }: Factors<'_>,
         target: &Locations,
-    ) {
+        go_on: GoOn<'_>,
+    ) -> bool {
         self.products.clear();
         if self.is_built() {
             self.plan_walk(lanes, layers, occupied, target);
@@ -74,27 +103,35 @@ impl Table {
         self.products.resize(self.products.len().next_multiple_of(2), Product::default());
         let pairs = self.products.len() / 2;
         for first in (0..pairs).step_by(DEPTH) {
+            // One pass over a large table takes a tenth of a second, and a build has many.
+            if first > 0 && !go_on(layers.size) {
+                self.forget();
+                return false;
+            }
             let depth = DEPTH.min(pairs - first);
-            self.prepare(lanes, layers, placed, first, depth);
+            self.prepare(lanes, layers, permuted, first, depth);
             match depth {
                 1 => self.add_products(lanes, layers, occupied, 1),
                 _ => self.add_products(lanes, layers, occupied, depth),
             }
         }
-        let (count, row) = (layers.count(), self.relief.len());
-        for (strip, relief) in self.relief.chunks_exact_mut(count).enumerate() {
-            for (relief, square) in relief.iter_mut().zip(&self.gains[strip * (row + count)..]) {
-                *relief = lanes.to_block(lanes.sub(lanes.splat(0), lanes.diagonal(square)));
+        let (count, row) = (layers.count(), self.minus_diagonal.len());
+        for (strip, minus_diagonal) in self.minus_diagonal.chunks_exact_mut(count).enumerate() {
+            for (minus_diagonal, square) in
+                minus_diagonal.iter_mut().zip(&self.gains[strip * (row + count)..])
+            {
+                *minus_diagonal = lanes.to_block(lanes.sub(lanes.splat(0), lanes.diagonal(square)));
             }
         }
+        true
     }
 
-    /// Starts from facilities that are nowhere.
+    /// Plans a build: from a table without flows, each facility is added where it is.
     fn plan_build(&mut self, layers: &Layers, occupied: usize, target: &Locations) {
         let (size, count, strips) = (layers.size, layers.count(), strips(layers.size));
         self.gains.clear();
         self.gains.resize(strips * strips * count, Square::default());
-        self.relief.resize(strips * count, Block::default());
+        self.minus_diagonal.resize(strips * count, Block::default());
         self.distances.resize(2 * paired_strips(size) * DEPTH, Block::default());
         self.flows.resize(self.distances.len() * count, Block::default());
         self.locations.copy_from_slice(target);
@@ -113,6 +150,7 @@ impl Table {
         }
     }
 
+    /// Plans the exchanges that lead to the target, one for each facility that is elsewhere.
     #[inline(always)]
     fn plan_walk<L: Lanes>(
         &mut self,
@@ -141,7 +179,7 @@ impl Table {
 
     #[inline(always)]
     fn swap_rows<L: Lanes>(&mut self, lanes: L, upper: usize, lower: usize) {
-        let squares = self.relief.len();
+        let squares = self.minus_diagonal.len();
         let start = |row: usize| row / LANES * squares * LANES + row % LANES;
         let blocks = self.gains.as_flattened_mut();
         for square in 0..squares {
@@ -158,18 +196,20 @@ impl Table {
         }
     }
 
+    /// Works out the two sides of some pairs of products: the differences of rows.
     #[inline(always)]
     fn prepare<L: Lanes>(
         &mut self,
         lanes: L,
         layers: &Layers,
-        placed: &[Placed],
+        permuted: &[PermutedDistances],
         first: usize,
         depth: usize,
     ) {
         let (count, width) = (layers.count(), paired_strips(layers.size));
         for (pair, [a, b]) in self.products.as_chunks().0[first..first + depth].iter().enumerate() {
-            let sides = [(&placed[a.part].grid, a.locations), (&placed[b.part].grid, b.locations)];
+            let sides =
+                [(&permuted[a.part].grid, a.locations), (&permuted[b.part].grid, b.locations)];
             interleave(lanes, sides, (0, width), &mut self.distances[pair..], depth);
             let sides =
                 [(&layers.flows[a.part], a.facilities), (&layers.flows[b.part], b.facilities)];
@@ -187,7 +227,7 @@ impl Table {
 
     #[inline(always)]
     fn add_products<L: Lanes>(&mut self, lanes: L, layers: &Layers, occupied: usize, depth: usize) {
-        let (squares, changing) = (self.relief.len(), strips(occupied) * layers.count());
+        let (squares, changing) = (self.minus_diagonal.len(), strips(occupied) * layers.count());
         for strip in 0..strips(layers.size) {
             let distances = &self.distances[strip * depth..][..depth];
             let rows = LANES.min(layers.size - strip * LANES);
@@ -207,7 +247,7 @@ impl Table {
     pub(super) fn delta(
         &self,
         layers: &Layers,
-        placed: &Placed,
+        permuted: &PermutedDistances,
         k: usize,
         i: usize,
         j: usize,
@@ -215,12 +255,12 @@ impl Table {
         let count = layers.count();
         let gain = |row: usize, column: usize| {
             let square = column / LANES * count + k;
-            let gain =
-                self.gains[row / LANES * self.relief.len() + square][row % LANES].0[column % LANES];
-            gain.wrapping_add(self.relief[square].0[column % LANES])
+            let gain = self.gains[row / LANES * self.minus_diagonal.len() + square][row % LANES].0
+                [column % LANES];
+            gain.wrapping_add(self.minus_diagonal[square].0[column % LANES])
         };
-        let flow = paired(layers.flows[0].row(i))[k * placed.grid.width * 2 * LANES + place(j)];
-        let distance = paired(placed.grid.row(self.locations.as_flattened()[i].into()))[place(j)];
+        let flow = paired(layers.flows[0].row(i))[k * permuted.grid.width * 2 * LANES + place(j)];
+        let distance = paired(permuted.grid.row(self.locations.as_flattened()[i].into()))[place(j)];
         gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
     }
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::VectorNeighbourhood;
 use super::lanes::InstructionSet;
-use crate::problem::costs_of;
+use crate::model::{Attribute, Neighbours};
 use crate::tests::cases::*;
 use crate::{
     Cost, Generator, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run,
@@ -33,7 +33,7 @@ impl<C: Cost> Problem for On<'_, C> {
     }
     fn neighbourhood(&self) -> Option<Box<dyn Neighbourhood<C> + '_>> {
         let mut neighbourhood = VectorNeighbourhood::new(self.0, self.0.quantised.as_ref()?);
-        neighbourhood.instructions = self.1;
+        neighbourhood.tables.instructions = self.1;
         Some(Box::new(neighbourhood))
     }
 }
@@ -77,13 +77,13 @@ fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
             neighbourhood.centre(&centre, &costs);
             if visit % 2 == 1 {
                 let mut own = crate::Archive::empty(size, costs.len(), false);
-                own.offer_all(qap, &[centre.clone()], true);
-                let rivals = crate::pareto::Rivals { own: &own, backdrop: None };
-                neighbourhood.bulk().unwrap().shortlist(
-                    &rivals,
+                own.offer_all(qap, &[centre.clone()], true, &endless_clock());
+                let known = crate::pareto::DominanceView { own: &own, base: None };
+                neighbourhood.batch().unwrap().shortlist(
+                    &known,
                     false,
-                    &mut Default::default(),
-                    &mut || true,
+                    &mut Neighbours::new(),
+                    &mut |_| true,
                 );
             }
             for swap in Swap::all(size).filter(|_| random.chance(30.0 / Swap::count(size) as f64)) {
@@ -107,24 +107,27 @@ proptest! {
     }
 
     #[test]
-    fn the_cheapest_swap_is_the_cheapest_allowed(case in cases(sizes(), 1..=3)) {
+    fn the_best_move_is_the_cheapest_allowed(case in cases(sizes(), 1..=3)) {
         let qap = Case { largest: (100, 100), ..case.clone() }.integers();
         let centre = Permutation::shuffled(qap.size(), &mut Random::new(case.seed));
         let (costs, weights) = (costs_of(&qap, &centre), vec![1.0; case.objectives]);
-        let allowed = |swap: Swap, _| !(swap.positions().0 + swap.positions().1).is_multiple_of(3);
+        let allowed = |[(i, _), (j, _)]: [Attribute; 2], _| !(i + j).is_multiple_of(3);
         let total_after = |swap: Swap| {
             let mut after = costs.clone();
             qap.costs_after(&centre, &costs, swap, &mut after);
             after.iter().sum::<i64>()
         };
-        let swaps = Swap::all(qap.size()).filter(|&s| s.positions().0 < qap.occupied() && allowed(s, 0.0));
+        let is_open = |(i, j)| i < qap.occupied() && allowed([(i, 0), (j, 0)], 0.0);
+        let swaps = Swap::all(qap.size()).filter(|swap| is_open(swap.positions()));
         let least = swaps.map(total_after).min();
         for problem in InstructionSet::available().map(|set| On(&qap, set)) {
             let Some(mut neighbourhood) = problem.neighbourhood() else { break };
             neighbourhood.centre(&centre, &costs);
-            let bulk = neighbourhood.bulk().unwrap();
-            bulk.aim(&weights);
-            prop_assert_eq!(bulk.cheapest(&allowed).map(|(swap, _)| total_after(swap)), least);
+            let (batch, mut after) = (neighbourhood.batch().unwrap(), costs.clone());
+            batch.set_weights(&weights);
+            let best = batch.best_move(&allowed, None, &mut after, &mut |_| true);
+            prop_assert_eq!(best.map(|(swap, _)| total_after(swap)), least);
+            prop_assert_eq!(best.map(|_| after.iter().sum()), least);
         }
     }
 }
@@ -139,6 +142,41 @@ proptest! {
             false => assert_searches_agree(&case.integers(), case.seed, 20_000),
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn searches_find_the_same_with_many_objectives(case in cases(5..20usize, 5..=16), decimals: bool) {
+        match decimals {
+            true => assert_searches_agree(&case.decimals(), case.seed, 5_000),
+            false => assert_searches_agree(&case.integers(), case.seed, 5_000),
+        }
+    }
+
+    /// Past the sizes at which the kernels split their work into blocks.
+    #[test]
+    fn large_problems_agree(
+        case in cases(proptest::sample::select(&[96, 127, 129, 200, 257, 300][..]), 1..=3), decimals: bool,
+    ) {
+        let swaps = 4 * Swap::count(case.locations) as u64;
+        assert_neighbours_agree(&case.integers(), case.seed);
+        match decimals {
+            true => assert_searches_agree(&case.decimals(), case.seed, swaps),
+            false => assert_searches_agree(&case.integers(), case.seed, swaps),
+        }
+    }
+}
+
+#[test]
+fn a_problem_past_a_thousand_locations_agrees() {
+    let qap = Generator::new(1030).uniform(1).unwrap();
+    let explore = |plain| {
+        let run = Run::new().max_swaps(1).seed(1).plain(plain);
+        summary(crate::Pls::new().improvement(STRATEGIES[0]).run(&qap, run).unwrap())
+    };
+    assert_eq!(explore(false), explore(true));
 }
 
 /// Clustered points are nearly a metric, and the flows are too wide to be held exactly, so the
@@ -160,7 +198,7 @@ fn searches_find_the_same_on_structured_problems() {
     }
 }
 
-/// Long enough for every table on the shelf to be reused many times.
+/// Long enough for every table in the cache to be reused many times.
 #[test]
 fn searches_find_the_same_across_a_wide_front() {
     for seed in [3, 9] {

@@ -1,0 +1,1 @@
+"""The problem types, and instances to try them on."""

@@ -1,0 +1,1 @@
+"""Problems from files: benchmark formats and spreadsheets."""

@@ -1,0 +1,144 @@
+"""Reads a problem from any kind of file, and writes one in a benchmark format."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from .. import _engine
+from .._common.arguments import PathLike
+from .._common.errors import ArgumentError
+from .._common.file_kinds import FileKind, kind_of
+from .._common.files import write_atomically
+from .._problems.qap import QAP
+
+if TYPE_CHECKING:
+    from .spreadsheets import Survey
+
+
+def read_instance(
+    path: PathLike | Sequence[PathLike] | None = None,
+    *,
+    distances: PathLike | None = None,
+    flows: PathLike | Sequence[PathLike] = (),
+    sheets: Mapping[str, str] | None = None,
+) -> QAP:
+    """Reads a problem from a benchmark file, a workbook or CSV files.
+
+    Each table in a workbook or in CSV files gets a role from its content, and where that leaves
+    a choice, from its name. ``docs/spreadsheets.md`` gives every form. What was assumed goes to
+    the ``spls_rs`` logger at level INFO, and a likely misspelling at level WARNING.
+
+    Args:
+        path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or an ``.xlsx``, ``.ods`` or
+            ``.xls`` workbook, recognised by its content; or a list or a folder of CSV files.
+        distances: In place of ``path``, the CSV file of distances or coordinates.
+        flows: With ``distances``, one CSV file of flows or several.
+        sheets: Settles doubts. It maps a sheet's or a file's name, a table's title, or a cell
+            such as ``"Data!E1"`` to ``distances``, ``locations``, ``flows``, ``linear``,
+            ``pins``, ``layout`` or ``ignore``.
+
+    Raises:
+        ValueError: With the file, the line or cell and the cause, if a file is malformed or
+            could mean more than one problem.
+        OSError: If one cannot be read.
+    """
+    import logging  # Only here, because it is slow to import.
+
+    problem, notes, warnings = read_described(path, distances=distances, flows=flows, sheets=sheets)
+    for level, lines in ((logging.INFO, notes), (logging.WARNING, warnings)):
+        for line in lines:
+            logging.getLogger("spls_rs").log(level, line)
+    return problem
+
+
+def read_described(
+    path: PathLike | Sequence[PathLike] | None = None,
+    *,
+    distances: PathLike | None = None,
+    flows: PathLike | Sequence[PathLike] = (),
+    sheets: Mapping[str, str] | None = None,
+    surveyed: Callable[[Survey], object] = lambda survey: None,
+) -> tuple[QAP, list[str], list[str]]:
+    """As ``read_instance``, with sentences on what was read and assumed, and with warnings.
+
+    ``surveyed`` sees the tables and their roles, even if they turn out to make no problem.
+    """
+    from . import spreadsheets
+
+    files, lone_file = _paths(flows), False
+    if path is None:
+        if distances is None or not files:
+            raise ValueError("give a file to read, or both distances and flows")
+    elif distances is not None or files:
+        raise ValueError("give either a file to read, or distances and flows, but not both")
+    elif not (files := _paths(path)):
+        raise ValueError("the list of files to read is empty")
+    elif isinstance(path, str | os.PathLike) and not spreadsheets.holds_sheets(path):
+        if (benchmark := _read_benchmark(path, sheets)) is not None:
+            return benchmark, [_summary(benchmark)], []
+        lone_file = True
+    survey = spreadsheets.survey(files, distances, sheets)
+    surveyed(survey)
+    if lone_file and len(survey.decisions) == 1:
+        raise ValueError(
+            f"{survey.where}: one table is not a whole problem; give the distances and the flows "
+            "as separate files, or the folder that holds them"
+        )
+    problem, notes, warnings = spreadsheets.assemble(survey)
+    return problem, [_summary(problem), *notes], warnings
+
+
+def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:
+    return [value] if isinstance(value, str | os.PathLike) else list(value or ())
+
+
+def _read_benchmark(path: PathLike, sheets: Mapping[str, str] | None) -> QAP | None:
+    """None for a CSV file that is no benchmark instance."""
+    try:
+        problem = QAP._wrap(_engine.read_instance(path))
+    except ValueError:
+        kind = kind_of(path)
+        if kind is FileKind.TABLE:
+            return None
+        if kind is None or kind is FileKind.INSTANCE:
+            raise
+        raise kind.mistaken(path, "a problem") from None
+    if sheets:
+        raise ArgumentError("sheets", f"does not apply to {os.fspath(path)}, a benchmark instance")
+    return problem
+
+
+def _summary(problem: QAP) -> str:
+    def count(number: int, one: str, many: str) -> str:
+        return f"{number} {one if number == 1 else many}"
+
+    text = f"Read {count(problem.size, 'facility', 'facilities')}"
+    if problem.fixed:
+        text += f" ({len(problem.fixed)} pinned)"
+    text += f", {count(problem.n_locations, 'location', 'locations')}"
+    text += f" and {count(problem.n_objectives, 'objective', 'objectives')}"
+    if problem.objective_names:
+        senses = zip(problem.objective_names, problem.maximise, strict=True)
+        text += ": " + ", ".join(name + " (maximised)" * most for name, most in senses)
+    return text + "."
+
+
+def write_instance(problem: QAP, path: PathLike, *, force: bool = False) -> None:
+    """Writes a problem's matrices in the Knowles-Corne format, atomically. Names are left out.
+
+    Raises:
+        ValueError: If the problem has what the format cannot hold: decimals, pins, spare
+            locations, linear costs or maximised objectives. Also if ``path`` is someone's
+            workbook, unless ``force``.
+    """
+    if not isinstance(problem, QAP):
+        raise TypeError(f"problem must be a QAP, not {type(problem).__name__}")
+    if not force:
+        from .._common.ownership import (
+            protect_workbook,  # Only here, because zipfile is slow to import.
+        )
+
+        protect_workbook(path)
+    write_atomically(path, problem._engine.to_text())

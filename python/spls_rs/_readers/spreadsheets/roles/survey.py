@@ -1,0 +1,181 @@
+"""Finds every table in some files, and its role."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ...._common.arguments import PathLike
+from ..files.sources import Source, list_sources
+from ..names import Names
+from ..sheet import Sheet
+from ..tables.charts import Chart
+from ..tables.table import Table, find_tables
+from ..vocabulary import DISTANCES, LAYOUT, NOTES, PINS, SITE, Words, words
+from .decision import AS_ASKED, Decision, Role, doubt, is_called, tags_of
+from .leftovers import decide_leftover
+from .objectives import decide_objectives
+from .site import decide_site, no_site, rival
+from .stated import StatedRoles
+
+_MANY_CELLS = 100_000
+
+
+@dataclass
+class Survey:
+    """The tables of a problem's files in reading order, each with what was decided of it."""
+
+    where: str
+    decisions: dict[Table, Decision]
+
+    def with_role(self, *roles: Role) -> list[Table]:
+        """The tables that have one of these roles."""
+        return [table for table, decision in self.decisions.items() if decision.role in roles]
+
+    def check(self) -> None:
+        """Raises the error of the first table that has no role."""
+        for decision in self.decisions.values():
+            if decision.error is not None:
+                raise decision.error
+
+
+def survey(
+    paths: Sequence[PathLike],
+    distances: PathLike | None = None,
+    sheets: Mapping[str, str] | None = None,
+) -> Survey:
+    """The tables in some workbooks, CSV files and folders. A doubt is recorded, not raised.
+
+    ``distances`` is the file that describes the site, and ``sheets`` gives roles by name.
+    """
+    where = ", ".join(os.fspath(path) for path in [distances, *paths] if path is not None)
+    stated = StatedRoles(sheets)
+    site = [] if distances is None else list_sources([distances])
+    if len(site) > 1:
+        site = [s for s in site if stated.of_sheet(s) or _mentions(s, DISTANCES, SITE)]
+    tables: list[Table] = []
+    decided: dict[Table, Decision] = {}
+    for source in [*site, *list_sources(paths)]:
+        tables += _tables(source, stated, decided, is_site=site == [source])
+    stated.check_all_used(where, tables)
+    decide_site(tables, decided)
+    site_tables = _only_one_site(decided)
+    _decide_hidden(tables, decided)
+    _decide_rest(where, tables, site_tables, decided)
+    return Survey(where, {table: decided[table] for table in tables})
+
+
+def _mentions(source: Source, *meanings: Words) -> bool:
+    return any(meaning.occurs_in(source.name) for meaning in meanings)
+
+
+def _is_notes(name: str) -> bool:
+    return NOTES.is_all_of(name) or words(name)[:1] == ("notes",)
+
+
+def _unread(source: Source, role: Role | None, stated: StatedRoles) -> str | None:
+    """Why a sheet is not even loaded, if it is not."""
+    if source.loader is None:
+        return "a workbook among CSV files"
+    if stated.reaches_into(source) or role not in (None, "ignore"):
+        return None
+    if role == "ignore":
+        return AS_ASKED
+    if _is_notes(source.name):
+        return "notes"
+    needed = _mentions(source, DISTANCES, SITE, PINS) or LAYOUT.is_all_of(source.name)
+    return "hidden" if source.hidden and not needed else None
+
+
+def _tables(
+    source: Source, stated: StatedRoles, decided: dict[Table, Decision], is_site: bool
+) -> list[Table]:
+    """A sheet's tables. Those whose role the user gave are entered in ``decided``."""
+    role = stated.of_sheet(source)
+    if not is_site and (why := _unread(source, role, stated)):
+        table = Table(source, Sheet(source.where, []), [], alone=True)
+        decided[table] = Decision("ignore", why)
+        return [table]
+    tables = [table.read() for table in find_tables(source)]
+    if is_site and role is None:
+        role = "distances"
+    meant = _meant_by(role, tables)
+    for table in tables:
+        own = stated.of_table(table)
+        if own is None and not table.alone and _is_notes(table.title):
+            decided[table] = Decision("ignore", "notes")
+        elif own := own or (role if table in meant else None):
+            decided[table] = Decision(_fitted(table, own), AS_ASKED)
+        if own != "linear":
+            _drop_cells_if_many(table)
+    return tables
+
+
+def _meant_by(role: Role | None, tables: list[Table]) -> list[Table]:
+    """A role for a whole sheet is for its real tables, not for a legend beside them."""
+    shaped = [table for table in tables if table.shape != "other"]
+    return shaped if shaped and role in ("distances", "locations", "flows") else tables
+
+
+def _drop_cells_if_many(table: Table) -> None:
+    """The cells take far more memory than the matrix does. Only linear costs are read again."""
+    chart = table.content
+    if not isinstance(chart, Chart) or chart.values.size <= _MANY_CELLS:
+        return
+    numbered = chart.frame is not None and chart.frame.numbered
+    if not numbered and "lin" not in tags_of(table):
+        table.sheet.rows = []
+
+
+def _fitted(table: Table, role: Role) -> Role:
+    """Reads a table of no clear shape as its role asks. Both words for the site fit any form."""
+    if role not in ("distances", "locations", "flows"):
+        return role
+    if table.shape == "other" and (role == "flows" or not table.read_as_coordinates()):
+        table.read(insist=True)
+    if role == "flows":
+        return role
+    return "locations" if table.shape == "coordinates" else "distances"
+
+
+def _only_one_site(decided: dict[Table, Decision]) -> list[Table]:
+    """The tables given as the distances and the locations. A second of either is in doubt."""
+    site = [t for role in ("distances", "locations") for t in decided if decided[t].role == role]
+    for first, second in itertools.pairwise(site):
+        if decided[first].role == decided[second].role:
+            decided[second] = rival(second, first, decided[first].role)
+    return site
+
+
+def _decide_hidden(tables: list[Table], decided: dict[Table, Decision]) -> None:
+    """Hidden tables are left out, but for a layout, and pins that nothing visible replaces."""
+    visible_pins = any(is_called(table, PINS) and not table.source.hidden for table in tables)
+    for table in [table for table in tables if table.source.hidden and table not in decided]:
+        is_pins = PINS.occurs_in(table.source.name) and table.shape == "other" and table.corners
+        if is_pins and not visible_pins:
+            why = "these pins are hidden, and may be out of use"
+            decided[table] = doubt(table, why, "pins", "ignore")
+        elif not is_called(table, LAYOUT):
+            decided[table] = Decision("ignore", "hidden")
+
+
+def _decide_rest(
+    where: str, tables: list[Table], site: list[Table], decided: dict[Table, Decision]
+) -> None:
+    named = next((table for table in site if table.keys), site[0] if site else None)
+    if named is not None and named.content is not None:
+        names = [label.name for label in named.content.names]
+        locations = Names("location", names if named.keys else None, len(names))
+        facilities = decide_objectives(tables, locations, decided)
+        for table in (table for table in tables if table not in decided):
+            decided[table] = decide_leftover(table, facilities, named.keys)
+        return
+    # Without the locations' names nothing else can be judged. A faulty site says why itself.
+    rest = [table for table in tables if table not in decided]
+    error = None if site else no_site(where, rest)
+    for table in rest:
+        decided[table] = Decision(None, "the site must be known first", error)
+    if error is not None and not rest:
+        raise error

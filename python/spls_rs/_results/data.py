@@ -1,0 +1,63 @@
+"""What a search found, and what that took."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._common.arguments import Costs, Indices
+
+HISTORY = np.dtype(
+    [("seconds", "f8"), ("swaps", "i8"), ("front_size", "i8"), ("hypervolume", "f8")]
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ResultData:
+    """The fields of a `Result`, which is all that choosing, saving and drawing need."""
+
+    objectives: Costs
+    """``(k, m)``, in the problem's own signs, sorted by the first objective."""
+    permutations: Indices
+    """``(k, n)``: ``permutations[s, facility]`` is a location."""
+    algorithm: str
+    """``solve``, or the paper's name for the search, such as ``fGPLS``."""
+    seed: int
+    """The seed that was given or drawn."""
+    stop_reason: str
+    """``time_limit``, ``max_swaps``, ``max_restarts``, ``callback``, ``interrupted``,
+    ``converged`` (a lone PLS ended) or ``optimal`` (the front is proven optimal)."""
+    swaps: int
+    """The neighbours evaluated, plus the exchanges that perturbations made."""
+    restarts: int
+    """The local searches that were run."""
+    explorations: int
+    """The neighbourhoods that were explored."""
+    seconds: float
+    """The time taken, over all resumptions."""
+    mean_local_size: float
+    """The mean size of a PLS's final archive."""
+    thinned: bool
+    """Whether solutions were dropped to keep within ``max_front``."""
+    history: NDArray[np.void]
+    """At most 200 records of ``seconds``, ``swaps``, ``front_size`` and ``hypervolume``.
+    The hypervolume is exact up to three objectives, and an estimate above."""
+    history_reference: Costs
+    """The reference point of the history's hypervolume."""
+    maximise: tuple[bool, ...]
+    """Whether each objective is maximised."""
+    n_locations: int
+    """The number of locations, used or not."""
+    objective_names: tuple[str, ...] | None = None
+    """The problem's objective names, if it had any."""
+    facility_names: tuple[str, ...] | None = None
+    """The problem's facility names, if it had any."""
+    location_names: tuple[str, ...] | None = None
+    """The problem's location names, if it had any."""
+    coordinates: NDArray[np.float64] | None = None
+    """The problem's ``(L, 2)`` location coordinates, if it had any."""
+
+    def __len__(self) -> int:
+        return len(self.objectives)

@@ -1,0 +1,102 @@
+"""Writes a result in the format that a file's extension asks for."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._common import display, extras
+from .._common.arguments import PathLike
+from .._common.files import write_atomically
+from .._common.ownership import protect_workbook
+from .._results.data import ResultData
+from .._results.saved_format import to_json
+from .tables import write_csv, write_workbook
+
+if TYPE_CHECKING:
+    import pandas
+
+RESULT_FORMATS = (".json", ".csv", ".xlsx", ".html")
+_EXTRAS = {
+    ".xlsx": ("spreadsheets", "openpyxl"),
+    ".html": ("plots", "plotly"),
+    **dict.fromkeys((".png", ".svg", ".pdf"), ("plots", "matplotlib")),
+}
+
+
+def checked_format(path: PathLike, formats: Collection[str]) -> str:
+    """The extension of ``path``, if it is one of ``formats`` and what writes it is installed."""
+    extension = Path(path).suffix.lower()
+    if extension not in formats:
+        raise ValueError(f"{os.fspath(path)}: the extension must be one of {', '.join(formats)}")
+    if extension in _EXTRAS:
+        extras.require(*_EXTRAS[extension])
+    return extension
+
+
+def save(result: ResultData, path: PathLike, force: bool) -> None:
+    """See `Result.save`."""
+    extension = checked_format(path, RESULT_FORMATS)
+    if not force:
+        protect_workbook(path)
+    if extension == ".json":
+        write_atomically(path, to_json(result))
+    elif extension == ".html":
+        from .plots.page import page
+
+        write_atomically(path, page(result))
+    else:
+        columns = _columns(result, first=1)
+        rows = [list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)]
+        write_tables(path, {"front": rows, "run": _run(result)})
+
+
+def write_tables(path: PathLike, sheets: dict[str, Any]) -> None:
+    """Writes a workbook, or just its first sheet as CSV."""
+    if Path(path).suffix.lower() == ".csv":
+        write_csv(path, next(iter(sheets.values())))
+    else:
+        write_workbook(path, sheets, export=True)
+
+
+def to_pandas(result: ResultData) -> pandas.DataFrame:
+    """See `Result.to_pandas`."""
+    extras.require("spreadsheets", "pandas")
+    import pandas
+
+    columns = _columns(result, first=0)
+    index = next(iter(columns))
+    del columns[index]
+    return pandas.DataFrame(columns).rename_axis(index)
+
+
+def _columns(result: ResultData, first: int) -> dict[str, Any]:
+    """The layouts' numbers, their costs, and each facility's location, numbered from ``first``."""
+    count, size = result.permutations.shape
+    places = result.permutations + first
+    if result.location_names is not None:
+        places = np.array(result.location_names, dtype=object)[result.permutations]
+    objectives = display.objective_labels(result.objective_names, len(result.maximise))
+    facilities = result.facility_names or [f"facility {i + first}" for i in range(size)]
+    columns: dict[str, Any] = {}
+    for kind, names, values in (
+        ("number", ["layout"], [np.arange(count) + first]),
+        ("objective", objectives, result.objectives.T),
+        ("facility", facilities, places.T),
+    ):
+        for name, column in zip(names, values, strict=True):
+            # A department and an objective may well both be called "Goods".
+            while name in columns:
+                name += f" ({kind})"
+            columns[name] = column
+    return columns
+
+
+def _run(result: ResultData) -> list[list[Any]]:
+    keys = ("algorithm", "stop_reason", "seconds", "swaps", "restarts", "explorations", "thinned")
+    # A spreadsheet would round a long seed.
+    return [["seed", str(result.seed)], *([key, getattr(result, key)] for key in keys)]

@@ -1,0 +1,1 @@
+"""What all studies need: their inputs, runs, folders and reports."""

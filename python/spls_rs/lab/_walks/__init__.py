@@ -1,0 +1,1 @@
+"""The study of the landscape between two members of a front."""

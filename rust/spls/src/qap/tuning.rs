@@ -1,0 +1,66 @@
+//! How a QAP is best searched, judged from the spread of its deltas.
+//!
+//! Where all swaps matter about equally, as with uniform flows, good solutions have little in
+//! common, and long tabu searches do best. The more a few heavy flows decide the cost, the more
+//! tabu search only shuffles the light ones. Short searches from recombined solutions then do
+//! best, and the front breaks into pieces that no weighted sum reaches.
+
+use crate::cost::scratch;
+use crate::model::{GoOn, SearchParams};
+use crate::{Cost, Permutation, Problem, Qap, Random, Swap};
+
+const SOLUTIONS_SAMPLED: usize = 4;
+const SWAPS_SAMPLED: usize = 512;
+
+/// Values of `evenness`, which is 0.8 for a normal distribution and less with heavy tails.
+/// Settings were measured at these three, and are interpolated between them.
+const EVEN: f64 = 0.775;
+const TYPICAL: f64 = 0.735;
+const SKEWED: f64 = 0.61;
+
+/// The settings for this problem. They mean nothing if `go_on` says no.
+pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchParams {
+    let evenness = evenness(qap, go_on).unwrap_or(TYPICAL);
+    let towards_even = ((evenness - TYPICAL) / (EVEN - TYPICAL)).clamp(0.0, 1.0);
+    let towards_skewed = ((TYPICAL - evenness) / (TYPICAL - SKEWED)).clamp(0.0, 1.0);
+    let between = |even: f64, typical: f64, skewed: f64| {
+        typical
+            * libm::pow(even / typical, towards_even)
+            * libm::pow(skewed / typical, towards_skewed)
+    };
+    let (usual, size) = (SearchParams::typical(qap.occupied()), qap.occupied().max(1) as f64);
+    let least = between(f64::min(2.0 + size / 30.0, size / 4.0), 0.2 * size, 0.2 * size);
+    let most = between(f64::min(14.0 + size / 10.0, size), 0.9 * size, 0.9 * size);
+    SearchParams {
+        tabu_steps: between(32.0, usual.tabu_steps, 0.8),
+        tenure: (least as usize + 1, most as usize + 1),
+        epsilon_share: 0.3 * towards_skewed * towards_skewed,
+        crossover_share: between(0.2, usual.crossover_share, 0.95),
+        patience: between(15.0, usual.patience.into(), 15.0) as u32,
+        restart_share: between(0.005, usual.restart_share, usual.restart_share),
+    }
+}
+
+/// The mean, over the objectives, of the deltas' mean size over their root mean square.
+fn evenness<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> Option<f64> {
+    let (size, objectives) = (qap.size(), qap.objectives());
+    let random = &mut Random::new(0);
+    let mut sums = vec![(0.0, 0.0); objectives];
+    let (before, after) = (&mut scratch()[..objectives], &mut scratch()[..objectives]);
+    for _ in 0..SOLUTIONS_SAMPLED {
+        let centre = Permutation::shuffled(size, random);
+        qap.costs(&centre, before);
+        for _ in 0..SWAPS_SAMPLED {
+            go_on(1).then_some(())?;
+            qap.costs_after(&centre, before, Swap::random(qap.occupied(), size, random), after);
+            for (k, (sizes, squares)) in sums.iter_mut().enumerate() {
+                let delta = after[k].above(before[k]);
+                (*sizes, *squares) = (*sizes + delta.abs(), *squares + delta * delta);
+            }
+        }
+    }
+    let count = (SOLUTIONS_SAMPLED * SWAPS_SAMPLED) as f64;
+    let ratios = sums.iter().map(|(sizes, squares)| sizes / (squares * count).sqrt());
+    let total: f64 = ratios.map(|ratio| if ratio.is_normal() { ratio } else { EVEN }).sum();
+    Some(total / objectives as f64)
+}

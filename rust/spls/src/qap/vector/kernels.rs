@@ -1,0 +1,235 @@
+//! The tables of one neighbourhood, and the entry points of the kernels that work on them.
+//!
+//! Each kernel is compiled once for each instruction set, and is large. So there are few, and only
+//! those that need the cost type have it, since those are compiled again for each of the two.
+
+use super::best_move::best_move;
+use super::filter::{DominanceFilter, Query, Wanted};
+use super::grid::Square;
+use super::lanes::{Block, InstructionSet, Kernel, Lanes};
+use super::layer::{Blend, Layers};
+use super::permuted::{Locations, PermutedDistances, nowhere};
+use super::probe::Probe;
+use super::quantise::Quantised;
+use super::scan::{Scan, Tile};
+use super::table::{Factors, Table};
+use super::table_cache::TableCache;
+use crate::model::{GoOn, Neighbours};
+use crate::{Cost, MAX_OBJECTIVES, Swap};
+
+/// Takes the centre's entries, a swap and its weighted delta.
+type Allowed<'a> = &'a dyn Fn(&[u16], Swap, f64) -> bool;
+
+/// They follow the centre when, and only when, they are needed.
+pub(super) struct Tables<'a> {
+    pub(super) problem: &'a Quantised,
+    pub(super) instructions: InstructionSet,
+    pub(super) centre: Box<Locations>,
+    pub(super) filter: DominanceFilter,
+    tiles: Vec<Tile>,
+    /// By part.
+    permuted: Vec<PermutedDistances>,
+    permuted_is_current: bool,
+    /// The gain tables of the objectives.
+    cache: TableCache,
+    /// A weighted sum of the objectives, and its gain table.
+    weighted: Option<(Layers, Table)>,
+    probed: Vec<Square>,
+    minima: Vec<Block>,
+}
+
+impl<'a> Tables<'a> {
+    pub(super) fn new(problem: &'a Quantised) -> Self {
+        let (size, count) = (problem.layers.size, problem.layers.count());
+        Self {
+            problem,
+            instructions: InstructionSet::chosen(),
+            centre: nowhere(size),
+            filter: DominanceFilter::new(count),
+            tiles: Tile::all(size, problem.occupied),
+            permuted: problem.incoming.iter().map(|_| PermutedDistances::new(size)).collect(),
+            permuted_is_current: false,
+            cache: TableCache::new(&problem.layers),
+            weighted: None,
+            probed: vec![Square::default(); count],
+            minima: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_centre(&mut self, entries: &[u16]) {
+        self.centre.as_flattened_mut()[..entries.len()].copy_from_slice(entries);
+        self.permuted_is_current = false;
+        self.filter.forget_blockers();
+    }
+
+    pub(super) fn set_weights(&mut self, weights: &[f64]) {
+        let layers = &self.problem.layers;
+        let empty = || (Layers::zeros(layers.size, 1, layers.flows.len()), Table::new(layers.size));
+        let (sum, table) = self.weighted.get_or_insert_with(empty);
+        self.instructions.run(Blend { layers, weights, sum });
+        table.forget();
+    }
+
+    /// Brings the weighted table, or else the objectives' table, to the centre. Says whether it
+    /// got there before `go_on` said no.
+    pub(super) fn update(&mut self, weighted: bool, go_on: GoOn<'_>) -> bool {
+        self.instructions.run(Update { tables: self, weighted, go_on })
+    }
+
+    /// Packs the neighbours of some of the tiles after the first `done`, for the filter. Returns
+    /// how many tiles are then done, if any are left.
+    pub(super) fn pack(&mut self, done: usize) -> Option<usize> {
+        let left = self.instructions.run(Pack { tables: self, done });
+        (left > 0).then_some(self.tiles.len() - left)
+    }
+
+    /// Packs the neighbours of up to sixteen swaps for the filter, without a gain table.
+    pub(super) fn screen(&mut self, swaps: &[Swap]) {
+        self.instructions.run(Screen { tables: self, swaps });
+    }
+
+    /// Writes one swap's delta in each layer.
+    pub(super) fn probe(&mut self, swap: Swap, deltas: &mut [i32; MAX_OBJECTIVES]) {
+        self.instructions.run(ProbeOne { tables: self, swap, deltas });
+    }
+
+    /// From the weighted table, which is at the centre.
+    pub(super) fn best_move(&mut self, allowed: Allowed<'_>) -> Option<(Swap, f64)> {
+        self.instructions.run(BestMove { tables: self, allowed })
+    }
+
+    #[inline(always)]
+    fn permute<L: Lanes>(&mut self, lanes: L) {
+        if !std::mem::replace(&mut self.permuted_is_current, true) {
+            for (permuted, incoming) in self.permuted.iter_mut().zip(&self.problem.incoming) {
+                permuted.follow(lanes, incoming, &self.centre);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn spread_deltas<L: Lanes>(&mut self, lanes: L, swaps: &[Swap]) {
+        let Self { problem, permuted, centre, probed, .. } = self;
+        Probe { layers: &problem.layers, permuted, locations: centre }
+            .spread_deltas(lanes, swaps, probed);
+    }
+}
+
+struct Update<'a, 'p> {
+    tables: &'a mut Tables<'p>,
+    weighted: bool,
+    go_on: GoOn<'a>,
+}
+
+impl Kernel for Update<'_, '_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> bool {
+        self.tables.permute(lanes);
+        let Tables { problem, permuted, centre, weighted, cache, .. } = self.tables;
+        let (layers, table) = match weighted {
+            Some((layers, table)) if self.weighted => (&*layers, table),
+            _ => (&problem.layers, cache.choose(lanes, problem.layers.size, centre)),
+        };
+        table.follow(
+            lanes,
+            Factors { layers, permuted, occupied: problem.occupied },
+            centre,
+            self.go_on,
+        )
+    }
+}
+
+struct Pack<'a, 'p> {
+    tables: &'a mut Tables<'p>,
+    done: usize,
+}
+
+impl Kernel for Pack<'_, '_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> usize {
+        let Tables { problem, cache, permuted, filter, tiles, .. } = self.tables;
+        let scan = Scan { table: cache.current(), layers: &problem.layers, permuted: &permuted[0] };
+        filter.pack_some(lanes, scan, &tiles[self.done..]).len()
+    }
+}
+
+struct Screen<'a, 'p> {
+    tables: &'a mut Tables<'p>,
+    swaps: &'a [Swap],
+}
+
+impl Kernel for Screen<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { tables, swaps } = self;
+        tables.permute(lanes);
+        tables.spread_deltas(lanes, swaps);
+        tables.filter.take_probes(lanes, &tables.probed, &tables.problem.layers.scales, swaps);
+    }
+}
+
+struct ProbeOne<'a, 'p> {
+    tables: &'a mut Tables<'p>,
+    swap: Swap,
+    deltas: &'a mut [i32; MAX_OBJECTIVES],
+}
+
+impl Kernel for ProbeOne<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        self.tables.permute(lanes);
+        self.tables.spread_deltas(lanes, &[self.swap]);
+        for (delta, square) in self.deltas.iter_mut().zip(&self.tables.probed) {
+            *delta = lanes.sum(lanes.load(&square[0]));
+        }
+    }
+}
+
+struct BestMove<'a, 'p> {
+    tables: &'a mut Tables<'p>,
+    allowed: Allowed<'a>,
+}
+
+impl Kernel for BestMove<'_, '_> {
+    type Output = Option<(Swap, f64)>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Tables { weighted, permuted, tiles, minima, centre, .. } = self.tables;
+        let (layers, table) = weighted.as_ref()?;
+        best_move(
+            lanes,
+            Scan { table, layers, permuted: &permuted[0] },
+            tiles,
+            minima,
+            |swap, delta| (self.allowed)(centre.as_flattened(), swap, delta),
+        )
+    }
+}
+
+/// `DominanceFilter::filter`.
+pub(super) struct Filter<'a, C: Cost> {
+    pub(super) filter: &'a mut DominanceFilter,
+    pub(super) query: Query<'a, C>,
+    pub(super) wanted: Wanted,
+    pub(super) found: &'a mut Neighbours<C, Swap>,
+    pub(super) go_on: GoOn<'a>,
+}
+
+impl<C: Cost> Kernel for Filter<'_, C> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Option<usize> {
+        self.filter.filter(lanes, self.query, self.wanted, self.found, self.go_on)
+    }
+}

@@ -1,0 +1,181 @@
+//! Goes through the neighbours of one solution, for any model and any kind of move.
+
+use super::Clock;
+use crate::error::check_range;
+use crate::model::{BATCH, Centre, MAX_MOVES, Model, MoveOrder, Moves, Violation};
+use crate::{Permutation, Random, Result};
+
+pub(crate) type MoveOf<'m, M> = <<M as Model>::Moves<'m> as Moves<<M as Model>::Cost>>::Move;
+
+/// Many explorations end within this many neighbours, so these are never bounded in batches.
+const SINGLES_BEFORE_BATCHES: usize = 16;
+/// The most permutation entries that go into one call of `Model::lower_bounds`.
+const MOST_BATCH_ENTRIES: usize = 1 << 16;
+
+pub(crate) struct Evaluator<'m, M: Model> {
+    pub(crate) model: &'m M,
+    pub(crate) moves: M::Moves<'m>,
+    pub(crate) order: MoveOrder,
+    /// The model's `Moves::count`.
+    count: usize,
+    centre: Permutation,
+    centre_costs: Vec<M::Cost>,
+    cursor: Cursor,
+    /// The next moves in the order, each with how many numbers have been tried once it has.
+    upcoming: Vec<(MoveOf<'m, M>, usize)>,
+    /// A row of lower bounds for each upcoming move, or none.
+    bounds: Vec<M::Cost>,
+    /// Until the model declines to bound a batch.
+    bounds_batches: bool,
+}
+
+/// How far the order has been gone through.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    /// The ranks, and of those the moves' numbers, that have gone into `upcoming`.
+    ranks: usize,
+    numbers: usize,
+    /// The upcoming moves that have been handed out.
+    taken: usize,
+    tried: usize,
+}
+
+impl<'m, M: Model> Evaluator<'m, M> {
+    pub(crate) fn new(model: &'m M, plain: bool) -> Result<Self> {
+        let moves = if plain { model.plain_moves() } else { model.moves() };
+        let count = moves.count();
+        check_range("the number of moves", count, 0..=MAX_MOVES)?;
+        Ok(Self {
+            model,
+            moves,
+            order: MoveOrder::new(count),
+            count,
+            centre: Permutation::default(),
+            centre_costs: Vec::new(),
+            cursor: Cursor::default(),
+            upcoming: Vec::new(),
+            bounds: Vec::new(),
+            bounds_batches: true,
+        })
+    }
+
+    /// The effort of a whole neighbourhood.
+    #[inline]
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    pub(crate) fn centre(&self) -> Centre<'_, M::Cost> {
+        Centre::new(&self.centre, &self.centre_costs)
+    }
+
+    /// Moves to another solution, and to the start of the order.
+    #[inline]
+    pub(crate) fn set_centre(&mut self, entries: &[u16], costs: &[M::Cost]) {
+        self.centre.assign(entries);
+        costs.clone_into(&mut self.centre_costs);
+        self.moves.set_centre(Centre::new(&self.centre, costs));
+        self.cursor = Cursor::default();
+        self.upcoming.clear();
+    }
+
+    #[inline]
+    pub(crate) fn shuffle(&mut self, random: &mut Random) {
+        self.order.shuffle(random);
+    }
+
+    /// The next move in the order, unless there is none or the clock has stopped.
+    #[inline]
+    pub(crate) fn next_move(&mut self, clock: &mut Clock<'_>) -> Option<MoveOf<'m, M>> {
+        while self.cursor.taken >= self.upcoming.len() {
+            self.cursor.tried = self.cursor.numbers;
+            if self.cursor.ranks == self.order.len() {
+                return None;
+            }
+            self.look_ahead(clock);
+        }
+        let (step, tried) = clock.tick(1).then(|| self.upcoming[self.cursor.taken])?;
+        (self.cursor.taken, self.cursor.tried) = (self.cursor.taken + 1, tried);
+        Some(step)
+    }
+
+    /// How many of the moves' numbers have been tried at this centre.
+    #[inline]
+    pub(crate) fn tried(&self) -> usize {
+        self.cursor.tried
+    }
+
+    /// Lines up the next moves. A batch is no longer than all before it, so that an exploration
+    /// that stops early has wasted at most half of its work.
+    fn look_ahead(&mut self, clock: &Clock<'_>) {
+        let first = self.cursor.ranks;
+        let length = match first {
+            _ if !self.bounds_batches => BATCH,
+            0 => SINGLES_BEFORE_BATCHES,
+            _ => first.min(MOST_BATCH_ENTRIES / self.centre.len().max(1)),
+        };
+        let end = self.order.len().min(first + length);
+        self.upcoming.clear();
+        for start in (first..end).step_by(BATCH) {
+            let numbers = self.order.numbers_from(start).map(|number| number as usize);
+            for &number in numbers[..BATCH.min(end - start)].iter().filter(|&&n| n < self.count) {
+                self.cursor.numbers += 1;
+                let step = self.moves.nth(&self.centre, number);
+                self.upcoming.extend(step.map(|step| (step, self.cursor.numbers)));
+            }
+        }
+        (self.cursor.ranks, self.cursor.taken) = (end, 0);
+        self.bounds.clear();
+        if self.bounds_batches && first > 0 && !self.upcoming.is_empty() {
+            self.bound_upcoming(clock);
+        }
+    }
+
+    fn bound_upcoming(&mut self, clock: &Clock<'_>) {
+        let neighbours: Vec<_> =
+            self.upcoming.iter().map(|&(step, _)| self.neighbour(step)).collect();
+        self.bounds.resize(neighbours.len() * self.centre_costs.len(), M::Cost::default());
+        let written = clock.attempt(|| self.model.lower_bounds(&neighbours, &mut self.bounds));
+        self.bounds_batches = written == Some(true);
+        if !self.bounds_batches {
+            self.bounds.clear();
+        }
+    }
+
+    /// The centre with a move applied.
+    pub(crate) fn neighbour(&self, step: MoveOf<'m, M>) -> Permutation {
+        let mut neighbour = self.centre.clone();
+        self.moves.apply(step, &mut neighbour);
+        neighbour
+    }
+
+    /// Writes lower bounds for the move that `next_move` last gave, and says whether there are any.
+    #[inline]
+    pub(crate) fn lower_bounds(
+        &mut self,
+        step: MoveOf<'m, M>,
+        bounds: &mut [M::Cost],
+        clock: &Clock<'_>,
+    ) -> bool {
+        if !self.bounds.is_empty() {
+            let row = (self.cursor.taken - 1) * bounds.len();
+            bounds.copy_from_slice(&self.bounds[row..][..bounds.len()]);
+            return true;
+        }
+        let centre = Centre::new(&self.centre, &self.centre_costs);
+        clock.attempt(|| self.moves.lower_bounds(centre, step, bounds)) == Some(true)
+    }
+
+    /// Writes a neighbour's costs. `None` if the evaluation fails, which stops the clock.
+    #[inline]
+    pub(crate) fn evaluate(
+        &mut self,
+        step: MoveOf<'m, M>,
+        costs: &mut [M::Cost],
+        clock: &Clock<'_>,
+    ) -> Option<Violation> {
+        let centre = Centre::new(&self.centre, &self.centre_costs);
+        clock.attempt(|| self.moves.evaluate(centre, step, costs))
+    }
+}

@@ -1,0 +1,50 @@
+//! Reaches the hollows of the front, which no weighted sum does: tabu search from a member, under
+//! a ceiling a little above each of its costs.
+
+use super::Method;
+use crate::cost::is_under;
+use crate::model::{Model, Moves};
+use crate::solve::planner::Plan;
+use crate::solve::task::Task;
+use crate::solve::worker::TaskContext;
+
+pub(super) struct EpsilonConstraintTabu;
+
+impl<M: Model> Method<M> for EpsilonConstraintTabu {
+    fn name(&self) -> &'static str {
+        "epsilon_constraint_tabu"
+    }
+
+    fn reserve(&self, plan: &mut Plan<'_, M::Cost>) -> usize {
+        let searches = plan.shape.tabu_searches as f64;
+        (searches * plan.params().epsilon_share * plan.width().min(1.0)) as usize
+    }
+
+    fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
+        let count = Method::<M>::reserve(self, plan);
+        plan.take_tabu_searches(count)
+    }
+
+    fn run(&self, _: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {
+        let TaskContext { round, random, budget, worker, .. } = context;
+        let member = round.state.archive.draw(random);
+        let (weights, ceiling) = round.weights.around(member.costs, random);
+        let (mut start, mut costs) = (member.permutation(), member.costs.to_vec());
+        // Random moves that stay under the ceiling lead away from the member.
+        let (evaluator, tries) = (worker.search.evaluator(), random.between(0, 4 * start.len()));
+        evaluator.set_centre(member.entries, member.costs);
+        for _ in 0..tries {
+            let Some(batch) = evaluator.moves.batch() else { break };
+            let step = batch.random_move(random);
+            let violation = evaluator.evaluate(step, &mut costs, budget.clock);
+            if violation.is_some_and(|violation| violation.is_lawful())
+                && is_under(&costs, &ceiling)
+            {
+                evaluator.moves.apply(step, &mut start);
+                evaluator.set_centre(start.entries(), &costs);
+            }
+        }
+        budget.effort.swaps += tries as u64;
+        context.tabu_search(start, &weights, Some(&ceiling));
+    }
+}

@@ -1,0 +1,99 @@
+//! Fills in the front: PLS from its unvisited members, and then GPLS restarts.
+
+use super::Method;
+use crate::cost::sealed::Number;
+use crate::model::Model;
+use crate::pareto::BaseArchive;
+use crate::search::Perturbation;
+use crate::solve::planner::{MOST_SWAPS_PER_TASK, Plan};
+use crate::solve::task::Task;
+use crate::solve::worker::TaskContext;
+
+/// A task's items are the places in the archive of the members that it is to explore.
+pub(super) struct ParetoLocalSearch;
+
+impl<M: Model> Method<M> for ParetoLocalSearch {
+    fn name(&self) -> &'static str {
+        "pareto_local_search"
+    }
+
+    /// Enough tasks to explore the unvisited members, up to a limit, and a share of restarts.
+    fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
+        let (shape, archive) = (plan.shape, &plan.state.archive);
+        if plan.state.rounds == 0 && plan.state.initial == 0 {
+            return Vec::new();
+        }
+        let (tabu_swaps, moves) = (plan.swaps_per_tabu_search(), shape.moves as u64);
+        let one_restart = 2 * shape.size as u64 * moves;
+        let swaps = match shape.batched {
+            true => (tabu_swaps / 4).max(one_restart).min(MOST_SWAPS_PER_TASK),
+            false => tabu_swaps,
+        };
+        let share = plan.params().restart_share * plan.width().min(4.0);
+        let restart_swaps = share * (shape.tabu_searches as u64 * tabu_swaps) as f64;
+        let for_restarts = (restart_swaps / swaps as f64 + plan.random.fraction()) as usize;
+        let members_each = (swaps / moves / 2).max(1) as usize;
+        let for_members = archive.unvisited().div_ceil(members_each).min(shape.tabu_searches / 2);
+        // With many objectives, one neighbourhood can yield nearly all its neighbours.
+        let most = if archive.objectives() > 3 { 2 + (1 << 16) / shape.moves } else { usize::MAX };
+        let count = for_restarts.max(for_members).min(most);
+
+        let mut open: Vec<usize> = (archive.len() - archive.unvisited()..archive.len()).collect();
+        let chosen = open.len().min(count * members_each);
+        plan.random.choose(&mut open, chosen);
+        open.truncate(chosen);
+        // Neighbours on the front are near one another, and rule out the same solutions.
+        open.sort_by(|&a, &b| archive.member(a).costs[0].compare(&archive.member(b).costs[0]));
+        let items = |task: usize| open[chosen * task / count..chosen * (task + 1) / count].to_vec();
+        (0..count).map(|task| Task { swaps, items: items(task) }).collect()
+    }
+
+    fn run(&self, task: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {
+        explore(&task.items, context);
+        restart(context);
+    }
+}
+
+/// Explores these members, and then what that finds.
+fn explore<M: Model>(places: &[usize], context: &mut TaskContext<'_, '_, '_, '_, M>) {
+    let TaskContext { round, report, random, budget, worker, .. } = context;
+    let base = BaseArchive { archive: &round.state.archive, start: None };
+    for &place in places {
+        if budget.limit_reached().is_some() {
+            return;
+        }
+        let member = base.archive.member(place);
+        if !report.found.covers(member.costs) {
+            worker.search.explore(member, &mut report.found, base, random, budget);
+            round.stop_if_full(budget, report.found.len());
+        }
+        report.explored.push(place);
+    }
+    worker.search.run(&mut report.found, Some(base), random, budget, |budget, known| {
+        round.stop_if_full(budget, known.own.len());
+    });
+}
+
+/// Spends the rest of the task on restarts, each deactivated against the archive.
+fn restart<M: Model>(context: &mut TaskContext<'_, '_, '_, '_, M>) {
+    let TaskContext { model, round, report, random, budget, worker, .. } = context;
+    let (archive, size, own) = (&round.state.archive, model.size(), &mut worker.local_archive);
+    let perturbation = Perturbation { q_range: (3, (size / 5).max(3)), ..Perturbation::new(size) };
+    while budget.limit_reached().is_none() {
+        let (start, swaps) = match archive.is_empty() {
+            true => (model.start(random), size),
+            false => perturbation.child(*model, archive, random),
+        };
+        budget.effort.swaps += swaps as u64;
+        let Some(costs) = worker.search.begin(start, own, random, budget) else { return };
+        let base = BaseArchive { archive, start: Some(&costs) };
+        worker.search.run(own, Some(base), random, budget, |budget, known| {
+            round.stop_if_full(budget, report.found.len() + known.own.len());
+        });
+        budget.effort.restarts += 1;
+        budget.effort.note_local_archive(own.len());
+        for member in own.iter().filter(|member| !archive.covers(member.costs)) {
+            report.found.offer(member);
+        }
+    }
+}
