@@ -80,5 +80,5 @@ def test_a_failed_save_leaves_the_old_file(name, tmp_path, monkeypatch):
     (tmp_path / name).write_text("old")
     monkeypatch.setattr(os, "fsync", disk_full)
     with pytest.raises(OSError, match="No space"):
-        named_result().save(tmp_path / name)
+        named_result().save(tmp_path / name, force=True)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "old")]

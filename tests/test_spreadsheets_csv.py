@@ -23,8 +23,8 @@ def read(tmp_path):
             data = content.encode() if isinstance(content, str) else content
             (tmp_path / f"{name}.csv").write_bytes(data)
         flows = [tmp_path / f"{name}.csv" for name in ("walking", *others)]
-        problem, notes, _ = read_described(distances=tmp_path / "site.csv", flows=flows)
-        return problem, " ".join(notes)
+        problem, notes, warnings = read_described(distances=tmp_path / "site.csv", flows=flows)
+        return problem, " ".join(notes + warnings)
 
     return read
 

@@ -172,6 +172,8 @@ class QAP:
 
     def _by_facility(self, layouts: Any, name: str) -> Any:
         """A Series, or a DataFrame of layouts, in the order of the facilities that label it."""
+        if isinstance(layouts, np.ndarray):
+            return layouts
         labels = labels_of(layouts)[getattr(layouts, "ndim", 1) > 1]
         if labels is None:
             return layouts
@@ -183,7 +185,7 @@ class QAP:
         A layout that ignores the pins is evaluated all the same.
         """
         layouts = check.indices(self._by_facility(p, "p"), "p", (1, 2))
-        costs = self._engine.evaluate(np.atleast_2d(layouts))
+        costs = self._engine.evaluate(layouts if layouts.ndim == 2 else layouts[np.newaxis])
         return costs if layouts.ndim == 2 else costs.reshape(-1)
 
     def delta(self, p: ArrayLike, i: int, j: int) -> Costs:

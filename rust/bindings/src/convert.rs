@@ -69,7 +69,8 @@ pub fn array<'py, T: Element>(
     values: Vec<T>,
     shape: &[usize],
 ) -> PyResult<Any<'py>> {
-    Ok(PyArray1::from_vec(py, values).reshape(shape)?.into_any())
+    let flat = PyArray1::from_vec(py, values);
+    Ok(if shape.len() == 1 { flat.into_any() } else { flat.reshape(shape)?.into_any() })
 }
 
 pub fn index_array<'py>(

@@ -76,7 +76,7 @@ impl<'a, C: Cost> Functions<'a, C> {
         Ok(())
     }
 
-    fn bound_by_delta(
+    pub fn bound_by_delta(
         &self,
         centre: Centre<'_, C>,
         swap: Swap,

@@ -7,6 +7,7 @@ mod custom;
 mod errors;
 mod options;
 mod outcome;
+mod problem;
 mod qap;
 mod search;
 mod signals;

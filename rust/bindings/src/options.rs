@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
-use spls::model::Model;
 use spls::{Gpls, Mpls, Outcome, Pls, Solver};
 
-use crate::convert;
+use crate::convert::{self, Cost};
 use crate::errors::exception;
+use crate::problem::Problem;
 
 type Layouts<'py> = Option<PyReadonlyArray2<'py, i64>>;
 
@@ -133,15 +133,12 @@ fn mpls(
 }
 
 impl Algorithm {
-    /// `calls_python` keeps the search on the calling thread, where Ctrl-C reaches Python code.
-    pub fn run<'m, M: Model<Moves<'m>: Send> + Sync>(
-        &self,
-        model: &'m M,
-        run: spls::Run<'_>,
-        calls_python: bool,
-    ) -> spls::Result<Outcome<M::Cost>> {
+    pub fn run<C: Cost>(&self, model: &Problem<C>, run: spls::Run) -> spls::Result<Outcome<C>> {
         match &self.0 {
-            Search::Solve(search) if calls_python => search.clone().threads(1).run(model, run),
+            // Python code stays on the calling thread, where Ctrl-C reaches it.
+            Search::Solve(search) if model.calls_python() => {
+                search.clone().threads(1).run(model, run)
+            }
             Search::Solve(search) => search.run(model, run),
             Search::Pls(search) => search.run(model, run),
             Search::Mpls(search) => search.run(model, run),

@@ -8,34 +8,14 @@ use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use spls::{Error, Improvement, Observer, Order, Progress, StopReason};
 
-use crate::convert::{self, Any, Typed, either};
-use crate::custom::{Custom, Functions};
+use crate::convert::{self, Any, either};
 use crate::errors::{DecimalCostsError, argument_error, exception, renamed};
 use crate::options::{Algorithm, Run};
 use crate::outcome::Outcome;
-use crate::qap::Qap;
+use crate::problem;
 
 /// The first Ctrl-C during a search, or exception in its callback. The search then winds down.
 pub type Raised = OnceLock<PyErr>;
-
-/// Runs the same code on a problem of any kind, given with the shape of its fronts.
-macro_rules! with_problem {
-    ($object:expr, $raised:expr, |$problem:ident, $shape:ident| $body:expr) => {
-        if let Ok(qap) = $object.cast::<Qap>() {
-            let (objectives, facilities, _) = qap.get().shape();
-            let $shape = (objectives, facilities);
-            either!(&qap.get().0, $problem => $body)
-        } else {
-            let custom = $object.cast::<Custom>()?.get();
-            let $shape = (custom.maximise.len(), custom.size);
-            let functions = match custom.integer {
-                true => Typed::Integer(Functions::<i64>::new(custom, $raised)),
-                false => Typed::Decimal(Functions::<f64>::new(custom, $raised)),
-            };
-            either!(&functions, $problem => $body)
-        }
-    };
-}
 
 #[pyfunction]
 pub fn search(
@@ -45,11 +25,10 @@ pub fn search(
     report: Option<Py<PyAny>>,
 ) -> PyResult<Outcome> {
     let (py, raised) = (problem.py(), Raised::new());
-    let calls_python = problem.is_instance_of::<Custom>();
-    with_problem!(problem, &raised, |problem, shape| {
+    either!(&problem::extract(problem, &raised)?, problem => {
         let outcome = py.detach(|| {
             let mut listener = Listener { report: report.as_ref(), raised: &raised };
-            algorithm.run(problem, run.to_run().observer(&mut listener), calls_python)
+            algorithm.run(problem, run.to_run().observer(&mut listener))
         });
         // A signal that came while the front was being gathered must not cost it either.
         if let Err(error) = py.check_signals() {
@@ -58,14 +37,14 @@ pub fn search(
         match (raised.get(), outcome) {
             (Some(error), Ok(mut outcome)) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
                 outcome.stop_reason = StopReason::Interrupted;
-                Outcome::new(py, outcome, shape)
+                Outcome::new(py, outcome, problem.front_shape())
             }
             (Some(error), _) => Err(error.clone_ref(py)),
             // The checkpoint is from after the function's costs turned out to be decimals.
-            (None, Err(error @ Error::Decimal { .. })) if calls_python => {
+            (None, Err(error @ Error::Decimal { .. })) if problem.calls_python() => {
                 Err(DecimalCostsError::new_err(error.to_string()))
             }
-            (None, outcome) => Outcome::new(py, outcome.map_err(exception)?, shape),
+            (None, outcome) => Outcome::new(py, outcome.map_err(exception)?, problem.front_shape()),
         }
     })
 }
@@ -83,7 +62,7 @@ pub fn improve<'py>(
     let improvement: Improvement = improvement.parse().map_err(exception)?;
     let layout = convert::layout(layout.as_slice()?, "p")?;
     let order = order.as_deref().map_or(Order::Random(seed), Order::Given);
-    with_problem!(problem, &raised, |problem, shape| {
+    either!(&problem::extract(problem, &raised)?, problem => {
         let reason = "holds decimals, but the costs are integers";
         let others = convert::values(others)
             .or_else(|_| convert::values(&others.call_method1("__mul__", (1.0,))?))
@@ -91,7 +70,8 @@ pub fn improve<'py>(
         let found = py.detach(|| improvement.apply(problem, &layout, &others, order));
         raised.get().map_or(Ok(()), |error| Err(error.clone_ref(py)))?;
         let (front, evaluated) = found.map_err(renamed("p"))?;
-        convert::front(py, front, shape).map(|(costs, layouts)| (costs, layouts, evaluated))
+        let (costs, layouts) = convert::front(py, front, problem.front_shape())?;
+        Ok((costs, layouts, evaluated))
     })
 }
 

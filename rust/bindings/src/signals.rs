@@ -1,6 +1,7 @@
 //! Lets Ctrl-C stop a long call that runs without the GIL.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
@@ -14,10 +15,14 @@ pub fn polling<T: Send>(
     work: impl FnOnce(&mut dyn FnMut() -> bool) -> T + Send,
 ) -> PyResult<T> {
     py.detach(|| {
-        let (mut checked, mut signal) = (Instant::now(), Ok(()));
+        let (mut checked, mut signal, mut is_first) = (None, Ok(()), true);
         let result = work(&mut || {
-            if signal.is_ok() && checked.elapsed() >= BETWEEN_CHECKS {
-                (signal, checked) = (Python::attach(|py| py.check_signals()), Instant::now());
+            // Most calls ask only once, and should not pay for a look at the clock.
+            if !std::mem::take(&mut is_first)
+                && signal.is_ok()
+                && checked.get_or_insert_with(Instant::now).elapsed() >= BETWEEN_CHECKS
+            {
+                (signal, checked) = (Python::attach(|py| py.check_signals()), None);
             }
             signal.is_ok()
         });
@@ -31,15 +36,24 @@ pub fn in_background<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (sender, receiver) = channel();
-    std::thread::Builder::new().spawn(move || sender.send(work()).ok())?;
+    let slot = Arc::new(Mutex::new(None));
+    let theirs = Arc::clone(&slot);
+    wait_for(py, Box::new(move || _ = theirs.lock().map(|mut slot| *slot = Some(work()))))?;
+    let result = slot.lock().ok().and_then(|mut slot| slot.take());
+    result.ok_or_else(|| PyRuntimeError::new_err("the engine gave no result"))
+}
+
+/// Apart from its caller, so that it is compiled once and not for every type of result.
+fn wait_for(py: Python<'_>, work: Box<dyn FnOnce() + Send>) -> PyResult<()> {
+    let (sender, done) = channel();
+    std::thread::Builder::new().spawn(move || {
+        work();
+        sender.send(()).ok();
+    })?;
     py.detach(move || {
-        loop {
-            match receiver.recv_timeout(BETWEEN_CHECKS) {
-                Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
-                Err(_) => return Err(PyRuntimeError::new_err("the engine gave no result")),
-            }
+        while done.recv_timeout(BETWEEN_CHECKS) == Err(RecvTimeoutError::Timeout) {
+            Python::attach(|py| py.check_signals())?;
         }
+        Ok(())
     })
 }

@@ -43,10 +43,10 @@ impl<'m, M: Model> Swaps<'m, M> {
         Self { lower_bounds: Some(lower_bounds), ..self }
     }
 
-    pub(super) fn through(
-        self,
-        neighbourhood: Option<Box<dyn Neighbourhood<M::Cost> + 'm>>,
-    ) -> Self {
+    /// Goes through neighbours as a [`Problem`](crate::Problem) does, if it has a way.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn through(self, neighbourhood: Option<Box<dyn Neighbourhood<M::Cost> + 'm>>) -> Self {
         Self { neighbourhood, ..self }
     }
 }

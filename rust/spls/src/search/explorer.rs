@@ -56,14 +56,14 @@ impl<'m, M: Model> Explorer<'m, M> {
         let Self {
             evaluator,
             improvement,
-            accepted: Neighbours { moves, costs },
+            accepted: Neighbours { moves, costs: all_costs },
             ranks,
             child,
             ..
         } = self;
         let objectives = archive.objectives();
-        let costs = |start: u32| &costs[start as usize..][..objectives];
-        moves.sort_unstable_by(|&a, &b| {
+        let costs = |start: u32| &all_costs[start as usize..][..objectives];
+        let by_all: &mut dyn FnMut(_, _) -> _ = &mut |a: (MoveOf<'m, M>, u32), b: (_, u32)| {
             let mut orders = costs(a.1).iter().zip(costs(b.1)).map(|(x, y)| x.compare(y));
             // Of equal neighbours the one that the strategy comes to first stays.
             orders.find(|order| order.is_ne()).unwrap_or_else(|| match evaluator.moves.batch() {
@@ -74,7 +74,10 @@ impl<'m, M: Model> Explorer<'m, M> {
                 }
                 None => a.1.cmp(&b.1),
             })
-        });
+        };
+        // The first cost nearly always decides, so only it is compared inline.
+        let first = |start: u32| &all_costs[start as usize];
+        moves.sort_unstable_by(|&a, &b| first(a.1).compare(first(b.1)).then_with(|| by_all(a, b)));
         for (count, &(step, start)) in moves.iter().enumerate() {
             if count % 64 == 63 && !clock.running() {
                 break;

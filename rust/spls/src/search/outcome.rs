@@ -60,7 +60,7 @@ impl<C: Cost> Front<C> {
         keep: impl Fn(usize) -> bool,
     ) -> Self {
         let maximised: Vec<bool> = (0..model.objectives()).map(|k| model.maximises(k)).collect();
-        let members = archive.sorted_where(&maximised, keep);
+        let members = archive.sorted_where(&maximised, &keep);
         let mut front = Self { len: members.len(), objectives: Vec::new(), layouts: Vec::new() };
         front.objectives.reserve_exact(members.len() * maximised.len());
         let mut permutation = Permutation::default();

@@ -63,7 +63,7 @@ impl Pls {
 /// # use spls::{Generator, Improvement, Mpls, Run};
 /// let problem = Generator::new(20).uniform(1)?;
 /// let search = Mpls::new().improvement(Improvement::Best).max_restarts(5);
-/// assert_eq!(search.run(&model, Run::new().seed(1))?.restarts, 5);
+/// assert_eq!(search.run(&problem, Run::new().seed(1))?.restarts, 5);
 /// # Ok::<(), spls::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -160,7 +160,7 @@ impl Mpls {
 /// # use spls::{Generator, Gpls, Improvement, Mpls, Run};
 /// let problem = Generator::new(20).uniform(1)?;
 /// let search = Gpls::from(Mpls::new().improvement(Improvement::Neutral)).alpha(0.3);
-/// assert!(search.run(&model, Run::new().max_swaps(100_000))?.swaps >= 100_000);
+/// assert!(search.run(&problem, Run::new().max_swaps(100_000))?.swaps >= 100_000);
 /// # Ok::<(), spls::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -5,6 +5,7 @@ use super::checkpoint::Checkpoint;
 use super::planner::{Planner, Shape, fit_budget};
 use super::state::State;
 use super::task::Round;
+use super::threads::Threads;
 use super::weight_sampler::WeightSampler;
 use super::worker::Worker;
 use super::worker_pool::WorkerPool;
@@ -37,12 +38,14 @@ where
         workers.push(Worker::new(model, run.plain)?);
     }
     let mut driver = Driver::start(solver, model, run, &planner.shape)?;
-    let reason = WorkerPool::with(workers, |mut pool| {
-        loop {
+    let mut reason = StopReason::Converged;
+    Threads::with(workers.len() - 1, &mut |threads| {
+        let mut pool = WorkerPool { workers: &mut workers, threads };
+        reason = loop {
             if let Some(reason) = driver.play_round(&planner, &mut pool) {
                 break reason;
             }
-        }
+        };
     });
     driver.finish(reason)
 }
@@ -211,8 +214,10 @@ where
         let mut go_on = || {
             clock.running() || clock.seconds() < *deadline.get_or_insert(clock.seconds() + grace)
         };
-        state.unmerged.merge(&mut state.archive, &mut go_on);
-        state.unfinished.merge(&mut state.archive, &mut go_on);
+        let is_whole = state.unmerged.merge(&mut state.archive, &mut go_on)
+            & state.unfinished.merge(&mut state.archive, &mut go_on);
+        // If the clock cut the merge short, this is not the front that the swap budget promises.
+        let reason = clock.stopped().filter(|_| !is_whole).unwrap_or(reason);
         let keep = state.archive.even_selection(max_front);
         let front = Front::select(model, &state.archive, |place| keep[place]);
         let thinned = state.thinned || front.len() < state.archive.len();

@@ -15,6 +15,7 @@ mod state;
 mod subproblem;
 mod tabu_search;
 mod task;
+mod threads;
 mod weight_sampler;
 mod worker;
 mod worker_pool;

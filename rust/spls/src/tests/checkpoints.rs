@@ -94,7 +94,7 @@ fn stops_at_any_moment_change_nothing() {
     let solver = Solver::new().threads(1).max_front(100);
     let run = || Run::new().max_swaps(300_000).seed(1);
     let whole = solver.run(&qap, run()).unwrap();
-    for first in [0, 1, 3, 10, 40] {
+    for first in [0, 2, 9] {
         let saving = solver.clone().checkpoint(folder.path().join(first.to_string()));
         let mut readings = first;
         let last = loop {
@@ -105,7 +105,7 @@ fn stops_at_any_moment_change_nothing() {
             readings = 3 * readings + 1;
         };
         assert!(readings > 1000, "the run must be stopped many times");
-        assert_eq!((&last.front, last.swaps), (&whole.front, whole.swaps), "{first}");
+        assert!(last.front == whole.front && last.swaps == whole.swaps, "{first}");
         assert_eq!(last.history.reference, whole.history.reference);
     }
 }

@@ -91,7 +91,7 @@ impl<C: Cost> Archive<C> {
 
     /// The members in order of their costs.
     pub fn sorted(&self) -> Vec<Member<'_, C>> {
-        self.sorted_where(&vec![false; self.objectives()], |_| true)
+        self.sorted_where(&vec![false; self.objectives()], &|_| true)
     }
 
     /// Offers a solution, and says whether it joined. It joins unless a member weakly dominates
@@ -175,7 +175,7 @@ impl<C: Cost> Archive<C> {
     pub(crate) fn sorted_where(
         &self,
         descending: &[bool],
-        keep: impl Fn(usize) -> bool,
+        keep: &dyn Fn(usize) -> bool,
     ) -> Vec<Member<'_, C>> {
         let order =
             |k: usize, x: &C, y: &C| if descending[k] { y.compare(x) } else { x.compare(y) };

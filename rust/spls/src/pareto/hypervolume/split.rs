@@ -73,7 +73,8 @@ fn largest(corners: &[f64], dimensions: usize) -> Option<Vec<f64>> {
 
 /// Cuts the boxes where the pivot ends on `axis`, and returns the pieces that lay beyond.
 fn cut_off(corners: &mut [f64], pivot: &[f64], axis: usize) -> Vec<f64> {
-    let mut beyond = Vec::new();
+    let count = corners.chunks_exact(pivot.len()).filter(|c| c[axis] > pivot[axis]).count();
+    let mut beyond = Vec::with_capacity(count * pivot.len());
     for corner in corners.chunks_exact_mut(pivot.len()).filter(|c| c[axis] > pivot[axis]) {
         corner[axis] -= pivot[axis];
         beyond.extend_from_slice(corner);

@@ -198,7 +198,7 @@ impl DominanceFilter {
         for (half, masks) in masks.as_chunks().0.iter().enumerate() {
             marked |= u64::from(lanes.differing(masks, &[0; _])) << (half * 2 * LANES);
         }
-        let offsets = lanes.load(&Block(std::array::from_fn(|lane| lane as i32)));
+        let offsets = lanes.load(&Block([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]));
         for row in each_lane(marked) {
             let (tile, mask) = (&tiles[row / HALF], masks[row]);
             let first = (tile.first_row + row % HALF) << 16 | (tile.strip * LANES);

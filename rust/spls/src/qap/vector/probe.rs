@@ -75,12 +75,13 @@ impl Probe<'_> {
                 let mut sum = lanes.load(&square[row]);
                 if let ([_, permuted], [_, flows]) = (self.permuted, &self.layers.flows[..]) {
                     let (new, old) = (permuted.grid.row(b), permuted.grid.row(a));
-                    let [mine, theirs] =
-                        [i, j].map(|f| &flows.row(f)[k * new.len()..][..new.len()]);
+                    let layer = k * new.len()..(k + 1) * new.len();
+                    let (mine, theirs) = (&flows.row(i)[layer.clone()], &flows.row(j)[layer]);
                     sum = add_change(lanes, sum, [mine, theirs, new, old]);
                 }
                 if let Some(start) = &self.layers.start {
-                    let [new, old] = [b, a].map(|at| &wide(start.row(at))[k * columns..]);
+                    let new = &wide(start.row(b))[k * columns..];
+                    let old = &wide(start.row(a))[k * columns..];
                     sum = lanes.add(sum, lanes.first_lane((new[i] - old[i]) + (old[j] - new[j])));
                 }
                 square[row] = lanes.to_block(sum);

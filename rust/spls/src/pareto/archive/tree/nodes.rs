@@ -83,6 +83,7 @@ impl Nodes {
         &self.nadirs[node as usize * self.objectives..][..self.objectives]
     }
 
+    #[inline]
     pub(super) fn child(&self, node: u32, lane: usize) -> Child {
         self.summary(self.id(node, lane), node, |row| row.0[lane], |row| row.0[lane])
     }
@@ -109,6 +110,7 @@ impl Nodes {
         child
     }
 
+    #[inline]
     pub(super) fn set(&mut self, node: u32, lane: usize, child: &Child) {
         self.children[node as usize].ids[lane] = child.id;
         for k in 0..self.objectives {
@@ -118,6 +120,7 @@ impl Nodes {
     }
 
     /// Grows a child's box to take in a point.
+    #[inline]
     pub(super) fn stretch(&mut self, node: u32, lane: usize, key: &Key) {
         for (row, &value) in (node as usize * self.objectives..).zip(&key[..self.objectives]) {
             let (ideal, nadir) = (&mut self.ideals[row].0[lane], &mut self.nadirs[row].0[lane]);
@@ -125,6 +128,7 @@ impl Nodes {
         }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, node: u32, child: &Child) {
         self.set(node, self.len(node), child);
         self.children[node as usize].len += 1;

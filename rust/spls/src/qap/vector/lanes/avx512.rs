@@ -154,7 +154,7 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     /// Adds neighbouring lanes and halves the number of vectors, four times over.
     #[inline(always)]
     fn row_sums(self, rows: &[Block; LANES]) -> __m512i {
-        let even = self.load(&Block(std::array::from_fn(|lane| 2 * lane as i32)));
+        let even = self.load(&Block([0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]));
         let odd = self.add(even, self.splat(1));
         let mut sums: [__m512i; LANES] = cast(*rows);
         for count in [8, 4, 2, 1] {
