@@ -2,7 +2,7 @@
 
 python benches/anytime.py PICTURE [INSTANCE ...]
 
-Each point is a run of its own, with that time limit.
+Each point is the mean of three seeds' runs, each with that time limit.
 """
 
 import sys
@@ -16,20 +16,21 @@ from scipy.optimize import quadratic_assignment
 import spls_rs as spls
 
 SECONDS = (0.03, 0.1, 0.3, 1, 3)
+SEEDS = (1, 2, 3)
 STYLES = (("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"))
 
 
 def ours(search, **options):
-    def front(problem, seconds):
-        result = search(problem, time_limit=seconds, seed=1, **options)
+    def front(problem, seconds, seed):
+        result = search(problem, time_limit=seconds, seed=seed, **options)
         check_costs(problem, result.objectives, result.permutations)
         return result.objectives
 
     return front
 
 
-def scipy_restarts(problem, seconds):
-    options = {"P0": "randomized", "rng": np.random.default_rng(1)}
+def scipy_restarts(problem, seconds, seed):
+    options = {"P0": "randomized", "rng": np.random.default_rng(seed)}
     layouts, deadline = [], time.perf_counter() + seconds
     while time.perf_counter() < deadline:
         found = quadratic_assignment(problem.flows[0], problem.distances, options=options)
@@ -42,19 +43,25 @@ def measure(problem):
     if problem.n_objectives == 1:
         solvers["SciPy FAQ, restarted"] = scipy_restarts
     else:
-        solvers["pymoo NSGA-II"] = lambda problem, seconds: nsga2(problem, seconds)[0]
-    fronts = {name: [run(problem, limit) for limit in SECONDS] for name, run in solvers.items()}
-
-    best = np.vstack([runs[-1] for runs in fronts.values()])
+        solvers["pymoo NSGA-II"] = lambda *arguments: nsga2(*arguments)[0]
+    fronts = {
+        name: [[run(problem, limit, seed) for seed in SEEDS] for limit in SECONDS]
+        for name, run in solvers.items()
+    }
+    best = np.vstack([front for runs in fronts.values() for front in runs[-1]])
     if problem.n_objectives == 1:
-        scores = {n: [100 * (f.min() / best.min() - 1) for f in runs] for n, runs in fronts.items()}
+
+        def score(front):
+            return 100 * (front.min() / best.min() - 1)
     else:
-        # The two best fronts set the scale: a distant one would flatten the differences.
-        near = np.vstack([fronts["solve"][-1], fronts["fGPLS"][-1]])
+        # The two best solvers set the scale: a distant one would flatten the differences.
+        near = np.vstack(fronts["solve"][-1] + fronts["fGPLS"][-1])
         ref = near.max(axis=0) + 0.1 * np.ptp(near, axis=0)
-        whole = spls.hypervolume(best, ref)
-        scores = {n: [spls.hypervolume(f, ref) / whole for f in runs] for n, runs in fronts.items()}
-    return scores
+
+        def score(front):
+            return spls.hypervolume(front, ref) / spls.hypervolume(best, ref)
+
+    return {name: [np.mean([*map(score, r)]) for r in runs] for name, runs in fronts.items()}
 
 
 def draw(axes, scores):

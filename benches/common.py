@@ -20,14 +20,14 @@ def timed(call):
     return value, time.perf_counter() - started
 
 
-def side_by_side(*measures, rounds=5):
-    """The median of each measure. They take turns, so that noise falls on all alike."""
-    values = [[measure() for measure in measures] for _ in range(rounds)]
+def side_by_side(*measures, seeds=3):
+    """Each measure's median over the seeds from 1. They take turns, so noise falls on all alike."""
+    values = [[measure(seed) for measure in measures] for seed in range(1, seeds + 1)]
     return [statistics.median(column) for column in zip(*values, strict=True)]
 
 
-def swaps_per_second(search, problem, **options):
-    result, seconds = timed(lambda: search(problem, seed=1, **options))
+def swaps_per_second(search, problem, seed, **options):
+    result, seconds = timed(lambda: search(problem, seed=seed, **options))
     return result.swaps / seconds
 
 
@@ -52,7 +52,7 @@ def print_row(*cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def nsga2(problem, seconds, seed=1):
+def nsga2(problem, seconds, seed):
     """The front, and the evaluations made. It gets our batch evaluation, which is its fastest."""
 
     class Wrapped(Problem):

@@ -22,26 +22,39 @@ def in_a_new_process(script):
     return subprocess.check_output([sys.executable, "-c", script], text=True).split()
 
 
+def medians(measure):
+    """The median, over three seeds, of each figure that a measure gives."""
+    return np.median([measure(seed) for seed in (1, 2, 3)], axis=0)
+
+
+def at_size(n, seed):
+    script = f"""
+import re, spls_rs as spls
+problem = spls.generate_uniform({n}, correlation=0.5, seed=1)
+result = spls.mpls(problem, improvement="best", max_swaps=500 * {n}**2, seed={seed})
+spls.solve(problem, time_limit=1, threads=2, seed={seed})
+memory = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
+print(result.seconds / result.explorations, result.seconds / result.swaps, memory)"""
+    return list(map(float, in_a_new_process(script)))
+
+
 def size():
     print_header("n", "Neighbourhood", "Per neighbour", "Peak memory of the process")
     for n in (100, 200, 500, 1000):
-        script = f"""
-import re, spls_rs as spls
-problem = spls.generate_uniform({n}, correlation=0.5, seed=1)
-result = spls.mpls(problem, improvement="best", max_swaps=2000 * {n}**2 // 2, seed=1)
-spls.solve(problem, time_limit=1, threads=2)
-memory = re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]
-print(result.seconds / result.explorations, result.seconds / result.swaps, memory)"""
-        each, per_swap, memory = map(float, in_a_new_process(script))
+        each, per_swap, memory = medians(partial(at_size, n))
         print_row(n, f"{each * 1e6:.0f} µs", f"{per_swap * 1e9:.1f} ns", f"{memory / 1024:.0f} MB")
+
+
+def with_objectives(count, seed):
+    result = spls.gpls(spls.generate_uniform(60, objectives=count, seed=1), time_limit=2, seed=seed)
+    return result.swaps / result.seconds, len(result)
 
 
 def objectives():
     print_header("Objectives, n 60", "Million swaps a second", "Front after 2 s of fGPLS")
     for count in (1, 2, 3, 4, 8):
-        problem = spls.generate_uniform(60, objectives=count, seed=1)
-        result = spls.gpls(problem, time_limit=2, seed=1)
-        print_row(count, f"{result.swaps / result.seconds / 1e6:.0f}", f"{len(result):,}")
+        rate, members = medians(partial(with_objectives, count))
+        print_row(count, f"{rate / 1e6:.3g}", f"{members:,.0f}")
 
 
 def model():
@@ -66,48 +79,51 @@ def model():
         ratios = []
         for search, swaps in searches:
             rate = partial(swaps_per_second, search, max_swaps=swaps)
-            ours, usual = side_by_side(partial(rate, problem), partial(rate, plain))
+            ours, usual = side_by_side(partial(rate, problem), partial(rate, plain), seeds=5)
             ratios.append(f"{ours / usual:.2f}")
         print_row(name, *ratios)
+
+
+def against_moocore(count, dimensions, seed):
+    points = np.abs(np.random.default_rng(seed).normal(size=(count, dimensions)))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    (ours, our_time), (theirs, their_time) = (
+        timed(partial(volume, points, ref=[1.1] * dimensions))
+        for volume in (spls.hypervolume, moocore.hypervolume)
+    )
+    assert np.isclose(ours, theirs, rtol=1e-9)
+    return their_time / our_time
 
 
 def hypervolume():
     counts = (1_000, 10_000, 100_000, 1_000_000)
     print_header("Hypervolume's speed, moocore = 1", *(f"{count:,} points" for count in counts))
     for dimensions in (2, 3):
-        ratios = []
-        for count in counts:
-            points = np.abs(np.random.default_rng(1).normal(size=(count, dimensions)))
-            points /= np.linalg.norm(points, axis=1, keepdims=True)
-            calls = [
-                partial(f, points, ref=[1.1] * dimensions)
-                for f in (spls.hypervolume, moocore.hypervolume)
-            ]
-            assert np.isclose(calls[0](), calls[1](), rtol=1e-9)
-            clocks = [lambda call=call: timed(call)[1] for call in calls]
-            ours, theirs = side_by_side(*clocks, rounds=max(1, 300_000 // count))
-            ratios.append(f"{theirs / ours:.1f}")
-        print_row(f"{dimensions} objectives", *ratios)
+        ratios = [
+            side_by_side(partial(against_moocore, k, dimensions), seeds=max(3, 100_000 // k))[0]
+            for k in counts
+        ]
+        print_row(f"{dimensions} objectives", *(f"{ratio:.1f}" for ratio in ratios))
 
 
 def threads():
     print_header("`solve` on two threads", "Speed-up", "Serial share", "16 cores", "64 cores")
     for name, (problem, swaps) in {
-        "uniform, n 75": (spls.generate_uniform(75, correlation=0.5, seed=1), 2e9),
+        "uniform, n 75": (spls.generate_uniform(75, correlation=0.5, seed=1), 1e9),
         "structured, n 25": (spls.generate_structured(25, seed=1), 2e8),
-        "uniform, n 60, 3 objectives": (spls.generate_uniform(60, objectives=3, seed=1), 5e8),
+        "uniform, n 60, 3 objectives": (spls.generate_uniform(60, objectives=3, seed=1), 3e8),
     }.items():
         shares = []
 
-        def seconds(count, problem=problem, swaps=swaps, shares=shares):
+        def seconds(count, seed, problem=problem, swaps=swaps, shares=shares):
             before = time.process_time()
-            wall = timed(lambda: spls.solve(problem, max_swaps=swaps, seed=1, threads=count))[1]
+            wall = timed(lambda: spls.solve(problem, max_swaps=swaps, seed=seed, threads=count))[1]
             if count == 2:
                 # One thread works alone for as long as the other is idle.
                 shares.append(2 * wall / (time.process_time() - before) - 1)
             return wall
 
-        one, two = side_by_side(partial(seconds, 1), partial(seconds, 2), rounds=3)
+        one, two = side_by_side(partial(seconds, 1), partial(seconds, 2))
         serial = max(np.median(shares), 0)
         predicted = [f"{1 / (serial + (1 - serial) / cores):.0f}x" for cores in (16, 64)]
         print_row(name, f"{one / two:.2f}x", f"{serial:.1%}", *predicted)
@@ -116,24 +132,24 @@ def threads():
 def seconds_to_interrupt(search, problem):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     started = time.perf_counter()
-    threading.Timer(2, _thread.interrupt_main).start()
+    threading.Timer(1, _thread.interrupt_main).start()
     try:
         search(problem, time_limit=60)
     except KeyboardInterrupt:
-        return time.perf_counter() - started - 2
+        return time.perf_counter() - started - 1
 
 
 def latency():
-    print_header("Worst of `solve` and fGPLS", "Off a 2 s limit", "Ctrl-C")
+    print_header("Worst of `solve` and fGPLS", "Off a 1 s limit", "Ctrl-C")
     for n, count in ((25, 2), (256, 2), (60, 4), (256, 16)):
         problem = spls.generate_uniform(n, objectives=count, seed=1)
-        searches = (spls.solve, spls.gpls)
-        errors = [timed(partial(search, problem, time_limit=2))[1] - 2 for search in searches]
+        searches = [partial(s, seed=seed) for s in (spls.solve, spls.gpls) for seed in (1, 2, 3)]
+        errors = [timed(partial(search, problem, time_limit=1))[1] - 1 for search in searches]
         wait = max(seconds_to_interrupt(search, problem) for search in searches)
         name = f"n {n}, {count} objectives"
         print_row(name, f"{max(errors, key=abs) * 1e3:+.0f} ms", f"{wait * 1e3:.0f} ms")
     script = "import time, numpy; t = time.time(); import spls_rs; print(time.time() - t)"
-    (seconds,) = side_by_side(lambda: float(in_a_new_process(script)[0]))
+    (seconds,) = side_by_side(lambda _: float(in_a_new_process(script)[0]))
     print(f"\n`import spls_rs` takes {seconds * 1e3:.0f} ms beyond NumPy's.")
 
 

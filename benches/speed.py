@@ -4,6 +4,7 @@ python benches/speed.py [INSTANCE ...]
 """
 
 import sys
+from functools import partial
 
 from common import check_costs, instances, nsga2, print_header, print_row, side_by_side, timed
 
@@ -28,20 +29,25 @@ def generated():
 
 def rates(problem, algorithm, improvement):
     """Both paths do the same search, and must end with the same front."""
-    swaps = 6_000_000 if problem.n_objectives < 3 else 1_000_000
-    fronts = []
+    swaps = {2: 3_000_000, 3: 1_000_000}.get(problem.n_objectives, 200_000)
+    fronts = {}
 
-    def rate(plain):
+    def rate(plain, seed):
         chosen = getattr(_engine.Algorithm, algorithm)(improvement)
-        run = _engine.Run(max_swaps=swaps, seed=1, plain=plain)
+        run = _engine.Run(max_swaps=swaps, seed=seed, plain=plain)
         (result, _), seconds = timed(lambda: search(problem, algorithm, chosen, run))
         check_costs(problem, result.objectives, result.permutations)
-        fronts.append(result.permutations.tobytes())
+        front = result.permutations.tobytes()
+        assert fronts.setdefault(seed, front) == front
         return result.swaps / seconds
 
-    vector, plain = side_by_side(lambda: rate(False), lambda: rate(True), rounds=3)
-    assert len(set(fronts)) == 1
-    return f"{vector / 1e6:.0f} / {plain / 1e6:.1f} ({vector / plain:.0f}x)"
+    vector, plain = side_by_side(partial(rate, False), partial(rate, True))
+    return f"{vector / 1e6:.3g} / {plain / 1e6:.2g} ({vector / plain:.0f}x)"
+
+
+def nsga2_rate(problem, seed):
+    (_, evaluations), seconds = timed(lambda: nsga2(problem, 0.5, seed))
+    return evaluations / seconds
 
 
 def main(files):
@@ -49,8 +55,8 @@ def main(files):
     print_header("Instance", *ALGORITHMS, "NSGA-II")
     for name, problem in instances(files, generated()).items():
         ours = [rates(problem, *algorithm) for algorithm in ALGORITHMS.values()]
-        (_, evaluations), seconds = timed(lambda problem=problem: nsga2(problem, 1))
-        print_row(name, *ours, f"{evaluations / seconds:,.0f}")
+        (theirs,) = side_by_side(partial(nsga2_rate, problem))
+        print_row(name, *ours, f"{theirs:,.0f}")
 
 
 if __name__ == "__main__":

@@ -4,8 +4,8 @@ import numpy as np
 
 import spls_rs as spls
 from spls_rs._problems.example import example_layout, example_problem, example_sheets
-from spls_rs._views.tables import write_workbook
 from spls_rs._readers.spreadsheets import read_layout
+from spls_rs._views.tables import write_workbook
 
 
 def test_the_workbook_reads_back_as_the_same_problem(tmp_path):
