@@ -9,8 +9,5 @@ cd "$folder"
 SECONDS=0
 bash -c "$(grep -m1 '^python3 -m venv' README.md)" > log 2>&1 || { cat log; exit 1; }
 echo "$SECONDS s in all"
-# Cargo writes the first of these files as it starts, and the second as it ends.
-python3 -c '
-import glob, os
-first, last = "target/CACHEDIR.TAG", glob.glob("target/release/lib_engine.*")[0]
-print(round(os.path.getmtime(last) - os.path.getmtime(first)), "s of it compiling")'
+# Cargo makes the first of these as it starts, and the second as it ends.
+echo "$(($(stat -c %Y target/release/deps/lib_engine.so) - $(stat -c %Y target/release/.cargo-lock))) s of it compiling"

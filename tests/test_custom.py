@@ -78,3 +78,11 @@ def test_a_function_may_keep_or_change_its_argument():
 
     result = spls.solve(spls.PermutationProblem(11, careless), max_swaps=2000, seed=1)
     testing.assert_valid_front(QAP, result)
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_most_of_a_batch_is_used(search):
+    qap, rows = spls.generate_uniform(60, seed=1), []
+    batch = lambda layouts: rows.append(len(layouts)) or qap.evaluate(layouts)  # noqa: E731
+    result = search(spls.PermutationProblem(60, qap.evaluate, batch=batch), max_swaps=5000, seed=1)
+    assert 0 < sum(rows) <= 2 * result.swaps

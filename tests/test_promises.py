@@ -43,6 +43,11 @@ def test_the_command_line_agrees_on_every_instruction_set(instructions, tmp_path
     spls.write_instance(PROBLEM, tmp_path / "p.dat")
     line = "-m spls_rs solve p.dat --max-swaps 3000000 --seed 1 --json"
     environment = os.environ | {"SPLS_INSTRUCTION_SET": instructions}
+    ask = "import spls_rs._engine as engine; print(engine.instruction_set())"
+    used = subprocess.check_output([sys.executable, "-c", ask], env=environment, text=True).strip()
+    if used != instructions != "portable":
+        pytest.skip(f"this processor lacks {instructions}")
+    assert used == instructions
     printed = subprocess.check_output(
         [sys.executable, *line.split()], cwd=tmp_path, env=environment
     )
@@ -87,22 +92,38 @@ def test_a_callback_sees_progress_and_can_stop_or_fail(search):
         search(PROBLEM, time_limit=600, callback=lambda now: 1 / 0)
 
 
+@pytest.fixture
+def ctrl_c():
+    """Presses it from another thread, which can only run if the engine lets go of the GIL."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.1, _thread.interrupt_main)
+    yield lambda: None if timer.ident else timer.start()
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("search", ENDLESS)
 @pytest.mark.parametrize("problem", [PROBLEM, spls.PermutationProblem(40, PROBLEM.evaluate)])
-def test_ctrl_c_keeps_the_front(search, problem):
-    # The timer's thread can only run if the search lets go of the interpreter.
-    timer = threading.Timer(0.2, _thread.interrupt_main)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            timer.start()
-            search(problem, time_limit=600)
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, before)
+def test_ctrl_c_keeps_the_front(search, problem, ctrl_c):
+    with pytest.raises(KeyboardInterrupt) as caught:
+        search(problem, time_limit=600, callback=lambda now: ctrl_c())
     result = caught.value.result
     testing.assert_valid_front(PROBLEM, result)
     assert result.stop_reason == "interrupted" and len(result)
+
+
+def test_ctrl_c_stops_a_hypervolume_that_would_take_years(ctrl_c):
+    points = np.random.default_rng(1).dirichlet([1] * 16, 3000)
+    with pytest.raises(KeyboardInterrupt):
+        ctrl_c()
+        spls.hypervolume(points, [1] * 16)
+
+
+def test_an_error_keeps_its_fields_across_processes():
+    with pytest.raises(ValueError) as caught:
+        spls.solve(PROBLEM, initial=[range(40), [0] * 40])
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.argument, error.position, str(error)) == ("initial", 1, str(caught.value))
 
 
 @pytest.mark.parametrize("search", SEARCHES)

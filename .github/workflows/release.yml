@@ -23,6 +23,15 @@ jobs:
           rustup toolchain install 1.89 --profile minimal
           cargo +1.89 package --package spls
 
+  semver:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          fetch-depth: 0
+      - run: cargo install cargo-semver-checks --locked
+      - run: scripts/semver
+
   oldest:
     runs-on: ubuntu-24.04
     steps:
@@ -76,7 +85,7 @@ jobs:
 
   publish:
     if: startsWith(github.ref, 'refs/tags/v')
-    needs: [test, oldest, wheel, sdist]
+    needs: [test, semver, oldest, wheel, sdist]
     runs-on: ubuntu-24.04
     environment: release
     permissions:

@@ -28,7 +28,12 @@ _COMMANDS = (
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Runs the command line, and exits with 0, 2 for bad usage or input, or 130 after Ctrl-C."""
+    """Runs the command line, and exits with one of the statuses in ``terminal``, or with 0."""
+    with forgiving_streams():
+        _app()(args=arguments, prog_name="spls")
+
+
+def _app() -> typer.Typer:
     app = typer.Typer(
         callback=_options,
         add_completion=False,
@@ -39,8 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     for command in _COMMANDS:
         app.command()(_guarded(command))
-    with forgiving_streams():
-        app(args=arguments, prog_name="spls")
+    return app
 
 
 def _show_version(asked: bool) -> None:

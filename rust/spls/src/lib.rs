@@ -52,6 +52,10 @@ pub use solve::Solver;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/extending.md")]
+struct Guide;
+
 /// The most locations that a problem can have, and the most entries in a permutation.
 pub const MAX_LOCATIONS: usize = 2048;
 /// The most objectives that a problem can have.

@@ -58,7 +58,8 @@ impl Recorder {
         points: impl Iterator<Item = &'p [M::Cost]>,
     ) -> Option<Vec<f64>> {
         if self.frame.is_empty() {
-            self.frame = Some(frame(model, clock, points)).filter(|_| clock.stopped().is_none())?;
+            self.frame =
+                Some(frame(model, clock, &mut { points })).filter(|_| clock.stopped().is_none())?;
         }
         Some(
             (0..model.objectives()).map(|k| self.frame.get(k).map_or(1.0, |side| side.1)).collect(),
@@ -75,16 +76,16 @@ impl Recorder {
         points: impl Iterator<Item = &'p [M::Cost]> + Clone,
     ) {
         if self.frame.is_empty() {
-            self.frame = frame(model, clock, points.clone());
+            self.frame = frame(model, clock, &mut points.clone());
         }
         self.samples.pop_if(|last| last.swaps >= swaps);
-        let hypervolume = self.hypervolume(points).min(f64::MAX);
+        let hypervolume = self.hypervolume(&mut { points }).min(f64::MAX);
         self.samples.push(Sample { seconds: clock.seconds(), swaps, front_size, hypervolume });
         let least_gap = 4 * Swap::count(model.size()) as u64 + 1;
         self.due_at_swaps = swaps.saturating_add(least_gap.max(swaps / 2));
     }
 
-    fn hypervolume<'p, C: Cost>(&self, points: impl Iterator<Item = &'p [C]>) -> f64 {
+    fn hypervolume<'p, C: Cost>(&self, points: &mut dyn Iterator<Item = &'p [C]>) -> f64 {
         let mut corners = Vec::new();
         for point in points {
             let sides = point.iter().zip(&self.frame).map(|(cost, (far, _))| far - cost.as_f64());
@@ -112,7 +113,7 @@ impl Recorder {
 fn frame<'p, M: Model>(
     model: &M,
     clock: &mut Clock<'_>,
-    points: impl Iterator<Item = &'p [M::Cost]>,
+    points: &mut dyn Iterator<Item = &'p [M::Cost]>,
 ) -> Vec<(f64, f64)> {
     let mut random = Random::new(0);
     let mut known: Vec<Vec<M::Cost>> = points.map(<[_]>::to_vec).collect();

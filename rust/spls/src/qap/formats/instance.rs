@@ -76,7 +76,7 @@ fn read_described<'t, C: Cost>(
     };
     let size = field("facilities", MAX_LOCATIONS)?;
     let matrices = 1 + field("objectives", MAX_OBJECTIVES)?;
-    read_matrices(text, first, words(lines), size, matrices)
+    read_matrices(text, first, &mut words(lines), size, matrices)
 }
 
 /// After the size alone. Two matrices are QAPLIB's, whose flows come first.
@@ -101,7 +101,7 @@ fn read_bare<'t, C: Cost>(
     }
     let nearest = ((found + area / 2) / area).clamp(2, 1 + MAX_OBJECTIVES);
     let mut matrices =
-        read_matrices(text, first, body, size, if has_best_cost { 2 } else { nearest })?;
+        read_matrices(text, first, &mut body, size, if has_best_cost { 2 } else { nearest })?;
     if matrices.len() == 2 {
         matrices.reverse();
     }
@@ -127,14 +127,14 @@ fn count(text: &Text<'_>, (line, word): Line<'_>, name: &str, most: usize) -> Re
 fn read_matrices<'t, C: Cost>(
     text: &Text<'_>,
     mut last_line: usize,
-    mut words: impl Iterator<Item = Line<'t>>,
+    words: &mut dyn Iterator<Item = Line<'t>>,
     size: usize,
     count: usize,
 ) -> Result<Vec<Vec<C>>> {
     let wanted = format!("{count} matrices of {size} by {size}");
     let mut matrices = vec![Vec::new(); count];
     for (index, matrix) in (1..).zip(&mut matrices) {
-        for (line, word) in words.by_ref().take(size * size) {
+        for (line, word) in words.take(size * size) {
             matrix.push(text.number(line, word)?);
             last_line = line;
         }

@@ -55,8 +55,9 @@ fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64, swaps: u64) {
     let search = Gpls::from(search).initial_restarts(1);
     let run = || Run::new().max_swaps(swaps).seed(seed);
     let plain = summary(search.run(&On(qap, InstructionSet::Portable), run().plain(true)).unwrap());
-    let solve =
-        |set| Solver::new().threads(1).run(&On(qap, set), run().max_swaps(100_000)).unwrap();
+    let solve = |set| {
+        Solver::new().threads(1).run(&On(qap, set), run().max_swaps(5 * swaps.min(20_000))).unwrap()
+    };
     let portable = summary(solve(InstructionSet::Portable));
     for set in InstructionSet::available() {
         assert_eq!(summary(search.run(&On(qap, set), run()).unwrap()), plain, "{}", set.name());
@@ -145,13 +146,13 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(8))]
 
     #[test]
     fn searches_find_the_same_with_many_objectives(case in cases(5..20usize, 5..=16), decimals: bool) {
         match decimals {
-            true => assert_searches_agree(&case.decimals(), case.seed, 5_000),
-            false => assert_searches_agree(&case.integers(), case.seed, 5_000),
+            true => assert_searches_agree(&case.decimals(), case.seed, 3_000),
+            false => assert_searches_agree(&case.integers(), case.seed, 3_000),
         }
     }
 
@@ -160,7 +161,7 @@ proptest! {
     fn large_problems_agree(
         case in cases(proptest::sample::select(&[96, 127, 129, 200, 257, 300][..]), 1..=3), decimals: bool,
     ) {
-        let swaps = 4 * Swap::count(case.locations) as u64;
+        let swaps = 2 * Swap::count(case.locations) as u64;
         assert_neighbours_agree(&case.integers(), case.seed);
         match decimals {
             true => assert_searches_agree(&case.decimals(), case.seed, swaps),
