@@ -105,7 +105,7 @@ def one_of_everything():
         "walk": lab.random_walk(small, children=2, **quiet),
         "by name": {
             name: getattr(module, name)
-            for module in (spls, lab, testing)
+            for module in (spls, lab)
             for name in module.__all__
             if callable(getattr(module, name))
         },
