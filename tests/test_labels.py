@@ -104,10 +104,11 @@ def test_a_start_is_lined_up_by_its_names(search):
         search(problem(*orders, names=rooms), initial=before)
 
 
-def test_a_pivot_tables_margins_are_no_facility():
+@pytest.mark.parametrize(("how", "dtype"), [("sum", int), ("mean", float), ("sum", "Int64")])
+def test_a_pivot_tables_margins_are_no_facility(how, dtype):
     trips = pd.DataFrame({"from": UNITS, "to": np.roll(UNITS, 1), "count": [3, 9, 5]})
     options = {"index": "from", "columns": "to", "values": "count", "fill_value": 0}
-    pivot = trips.pivot_table(**options, aggfunc="sum", margins=True)
-    with pytest.raises(ValueError, match="'All' that add up the others"):
+    pivot = trips.pivot_table(**options, aggfunc=how, margins=True).astype(dtype)
+    with pytest.raises(ValueError, match="'All' that seem to be margins"):
         spls.QAP(np.ones((4, 4)), pivot)
-    assert spls.QAP(np.ones((4, 4)), pivot.to_numpy()).size == 4
+    assert spls.QAP(np.ones((4, 4)), pivot.to_numpy(float)).size == 4

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -118,7 +119,7 @@ def aligned(table: Any, argument: str, rows: Axis, columns: Axis | None = None) 
         return values
     if down and across and down[-1] == across[-1] and _has_margins(np.asarray(table), down[-1]):
         raise ValueError(
-            f"{argument} ends in a row and a column {down[-1]!r} that add up the others: drop "
+            f"{argument} ends in a row and a column {down[-1]!r} that seem to be margins: drop "
             "them, or if they are no totals, pass the matrix as an array"
         )
     return values[:, columns.order(across, argument)]
@@ -126,9 +127,14 @@ def aligned(table: Any, argument: str, rows: Axis, columns: Axis | None = None) 
 
 def _has_margins(values: Any, label: str) -> bool:
     """Whether the last row and column are totals, as ``margins=True`` gives a pivot table."""
-    # Three lines add up by chance too often, so the last must then have the name that pandas gives.
-    if values.dtype.kind not in "iuf" or len(values) < (3 if label == "All" else 4):
+    if values.dtype.kind == "O" and all(isinstance(value, Real) for value in values.flat):
+        values = values.astype(np.float64)  # Nullable numbers arrive as objects.
+    if values.dtype.kind not in "iuf":
         return False
-    return bool(values[-1, -1]) and all(
+    # Three lines add up by chance too often, so the last must then have the name that pandas gives.
+    if len(values) < (3 if label == "All" else 4) or not values[-1, -1]:
+        return False
+    # A pivot table's margins are means by default, which need not add up.
+    return label == "All" or all(
         np.allclose(lines[:-1].sum(axis=0), lines[-1], atol=0) for lines in (values, values.T)
     )
