@@ -23,6 +23,7 @@ _DIAGONAL_MARKS = {
     *("x", "xx", "xxx", "\u00d7", "n/a", "na", "nan", "\\", "/", "*", "\u00b7", "."),
     *("inf", "+inf", "infinity", "\u221e", "m"),
 }
+_WITH_UNIT = re.compile(r"\d[\d.,]* ?[^\d\s]+")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -67,6 +68,11 @@ def is_number(value: Value | None) -> bool:
 def is_figure(value: Value | None) -> bool:
     """Whether a cell holds a number or may be meant to, so that ignoring it could lose data."""
     return isinstance(value, Unreadable) or is_number(value)
+
+
+def is_quantity(value: Value | None) -> bool:
+    """Whether a cell holds a figure, or text such as "12 kg" that is to be refused and not lost."""
+    return is_figure(value) or (isinstance(value, str) and bool(_WITH_UNIT.fullmatch(value)))
 
 
 def has_figure(row: Row) -> bool:

@@ -79,6 +79,7 @@ TO = Words(
     "empfänger destinazione arrivo naar till til do dokąd до куда",
     "到 至 终点 終点 終點 到着* 目的* まで 도착*",
 )
+VIA = Words("via through über через 经由 経由 경유")
 # These are too short to trust unless they come as a pair.
 ROMANCE_FROM, ROMANCE_TO = Words("de da z"), Words("a")
 
@@ -100,6 +101,9 @@ LAYOUT = Words(
     "implantation actual atual attuale huidige текущ* *现状* *現状* *当前* *布局* *現在* 현재",
 )
 NEGATION = Words("not no non nicht pas não niet не 非* 不* 未*")
+YES = Words("yes y true ja j wahr oui vrai sí sim да 是 はい 예")
+NO = Words("no n false nein falsch non faux não nee нет 否 いいえ 아니오")
+MAXIMUM = Words("max maxim* massim* макс* *最大* 최대*")
 RULES = Words(
     "allowed permitted forbidden prohibited rules constraints restrictions erlaubt* verboten*",
     "regeln autorisé* interdit* règles permitid* prohibid* proibid* reglas regras consentit*",
@@ -128,8 +132,9 @@ NAME = Words("name nom nombre nome naam nazwa название имя 名称 名
 X, Y, Z = Words("x easting"), Words("y northing"), Words("z")
 FLOOR = Words(
     "floor level storey story etage stockwerk stock geschoss ebene niveau piso planta andar",
-    "piano verdieping våning piętro kat этаж 楼层 樓層 层 階 층",
+    "piano verdieping våning piętro kat этаж 楼层 樓層 层 階 층 elevation altitude",
 )
+LENGTH_UNITS = Words("mm cm m km in ft yd")
 
 TOTAL = Words(
     "total totals sum sums subtotal subtotals grandtotal rowtotal rowtotals columntotal",

@@ -138,6 +138,5 @@ def read_linear(
     sheet.note("read as the cost of each facility at each location")
     if len(chart.columns) < len(locations) or not chart.given.all():
         sheet.note("took a cost that is not given for 0")
-    return Term(
-        table, _name(table, siblings), "max" in tags_of(table), chart.rows, values, "linear"
-    )
+    maximised = "max" in tags(str(frame.corner)) | tags_of(table)
+    return Term(table, _name(table, siblings), maximised, chart.rows, values, "linear")

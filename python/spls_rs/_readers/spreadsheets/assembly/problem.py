@@ -13,12 +13,12 @@ from ..names import Names, key, shown, some
 from ..roles import AS_ASKED, Survey
 from ..tables.charts import Chart
 from ..tables.table import Table
-from ..vocabulary import PINS
+from ..vocabulary import MAXIMUM, PINS
 from .facilities import facilities_of, likely_misspellings, positions
 from .objectives import Term, read_flows, read_linear, too_many
 from .placements import read_placements
 from .site import Site, read_site
-from .stray_pins import check_no_pin_column, check_no_placements
+from .stray_pins import check_no_pin_column, check_no_placements, check_no_switches
 
 
 class Reading(NamedTuple):
@@ -62,7 +62,17 @@ def assemble(survey: Survey) -> Reading:
         )
     except ValueError as error:
         raise ValueError(f"{survey.where}: {error}") from None
-    return Reading(problem, _notes(survey), slips)
+    return Reading(problem, _notes(survey), slips + _likely_maximised(terms))
+
+
+def _likely_maximised(terms: list[Term]) -> list[str]:
+    """Only the tag decides, since "Maximum load" is a cost. But "Daylight (max.)" is a slip."""
+    return [
+        f"{term.table.where}: {shown(term.name)} is minimised; to maximise it, put (max) in its "
+        "name."
+        for term in terms
+        if not term.maximised and MAXIMUM.occurs_in(term.name)
+    ]
 
 
 def describe(table: Table) -> list[str]:
@@ -124,6 +134,7 @@ def _pins(survey: Survey, facilities: Names, locations: Names) -> list[Table]:
     for table in tables + survey.with_role("layout"):
         check_no_pin_column(table)
     for table in tables:
+        check_no_switches(table)
         if table.source is not tables[0].source and survey.decisions[table].why != AS_ASKED:
             raise ValueError(f"{tables[0].where} and {table.where} both give the pins; keep one")
     return tables

@@ -14,6 +14,7 @@ from ..tables.charts import Chart
 from ..tables.pairs import Pairs
 from ..tables.points import Points
 from ..tables.table import Table
+from ..vocabulary import LENGTH_UNITS, X, Y, words
 
 
 @dataclass
@@ -43,6 +44,9 @@ def read_site(tables: list[Table]) -> Site:
         site = _from_matrix(main.sheet, main.content)
     if (site.distances < 0).any():
         main.sheet.note("some distances are negative")
+    for i, j in np.argwhere((site.distances == 0) & ~np.eye(len(site.locations), dtype=bool))[:1]:
+        start, end = (shown(site.locations.all[k]) for k in (i, j))
+        main.sheet.note(f"took 0, as from {start} to {end}, for no distance at all")
     if isinstance(plan.content, Points):
         site.coordinates = _coordinates(plan.sheet, plan.content, site)
     return site
@@ -114,7 +118,30 @@ def _check_apart(sheet: Sheet, points: Points) -> None:
         sheet.note(f"{both} are on one spot")
 
 
+def _check_axes(sheet: Sheet, points: Points) -> None:
+    """Refuses axes that another column could as well be, or that are in different units."""
+    for chosen, axis in zip(points.headings, (X, Y), strict=False):
+        for other in points.others:
+            if not axis.is_all_of(chosen.name) and axis.occurs_in(other.name):
+                cause = (
+                    f"{shown(chosen.name)} and {shown(other.name)} could both be a coordinate; "
+                    'head the columns to be read just "x" and "y"'
+                )
+                raise sheet.error(other.row, other.column, cause)
+    units = [
+        (word, heading)
+        for heading in points.headings
+        for word in words(heading.name, brackets=True)[-1:]
+        if word in LENGTH_UNITS
+    ]
+    for unit, heading in units:
+        if unit != units[0][0]:
+            both = f"{shown(units[0][1].name)} and {shown(heading.name)}"
+            raise sheet.error(heading.row, heading.column, f"{both} must be in one unit")
+
+
 def _straight_lines(sheet: Sheet, points: Points) -> Site:
+    _check_axes(sheet, points)
     _check_apart(sheet, points)
     axes = points.positions.T.astype(np.float64)
     distances = np.sqrt(np.sum([np.subtract.outer(axis, axis) ** 2 for axis in axes], axis=0))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..files.worksheet import truth_cell
 from ..names import Names, key, shown
 from ..numerals import is_diagonal_mark, is_text
 from ..sheet import Row, Value
@@ -10,7 +11,7 @@ from ..tables.listings import pairs_header, placements_header, points_header
 from ..tables.pairs import Pairs
 from ..tables.points import Points
 from ..tables.table import Table
-from ..vocabulary import LAYOUT, PINS
+from ..vocabulary import LAYOUT, NO, PINS, YES
 
 _ADVICE = "list them on a sheet called Pins"
 
@@ -23,6 +24,24 @@ def check_no_pin_column(table: Table) -> None:
     for column, heading in listing.header.cells.items():
         if column not in listing.columns and PINS.occurs_in(heading):
             cause = f"{shown(heading)} cannot pin single rows; {_ADVICE}"
+            raise table.sheet.error(listing.header.number, column, cause)
+
+
+def check_no_switches(table: Table) -> None:
+    """Refuses a column of yes and no beside pins, which may say that only some rows count."""
+    listing = placements_header(table.sheet.rows)
+    if listing is None:
+        return
+    for column, heading in listing.header.cells.items():
+        cells = [row.cells.get(column) for row in listing.body]
+        if column not in listing.columns and all(
+            truth_cell(truth) in cells or any(map(answer.is_all_of, cells))
+            for truth, answer in ((True, YES), (False, NO))
+        ):
+            cause = (
+                f"{shown(heading)} cannot switch single pins on or off; keep only the rows that "
+                "are pins, and remove the column"
+            )
             raise table.sheet.error(listing.header.number, column, cause)
 
 

@@ -44,8 +44,10 @@ def rules_doubt(table: Table, *otherwise: Role) -> Decision | None:
 
 
 def tags_of(table: Table) -> set[str]:
-    """The tags in its title, or else in its sheet's name."""
-    return tags(table.title) or tags(table.source.name)
+    """The tags in its title, or else in its corner or its sheet's name."""
+    frame = table.content.frame if isinstance(table.content, Chart) else None
+    corner = str(frame.corner) if frame else ""
+    return tags(table.title) or tags(corner) or tags(table.source.name)
 
 
 def own_name(table: Table) -> str:

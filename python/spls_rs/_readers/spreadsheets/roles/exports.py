@@ -16,12 +16,14 @@ def is_own_table(path: Path) -> bool:
     if header.startswith(b"layout,") and header.endswith(b"\r\n") and first.startswith(b"1,"):
         return False
     if header == b"facility,location\r\n":
-        # Pins and the layout in use have this header too. They lie beside the site's own file.
+        # Pins and the layout in use have this header too. The latter lies beside the site's file.
+        if PINS.occurs_in(path.stem):
+            return True
         beside = (
             file.stem for file in path.parent.iterdir() if file.suffix.lower() in (".csv", ".tsv")
         )
-        part = PINS.occurs_in(path.stem) or LAYOUT.occurs_in(path.stem)
-        return part and any(DISTANCES.occurs_in(name) or SITE.occurs_in(name) for name in beside)
+        has_site = any(DISTANCES.occurs_in(name) or SITE.occurs_in(name) for name in beside)
+        return has_site and LAYOUT.occurs_in(path.stem)
     try:
         rows = load_csv(path).rows
     except ValueError:

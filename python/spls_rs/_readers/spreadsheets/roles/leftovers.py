@@ -8,7 +8,7 @@ from ..names import key, one_edit_apart, shown
 from ..numerals import is_number
 from ..tables.listings import placements_header
 from ..tables.table import Table
-from ..vocabulary import FACILITY, LAYOUT, LOCATION, NEGATION, PINS, SITE
+from ..vocabulary import AMOUNTS, FACILITY, LAYOUT, LOCATION, NEGATION, PINS, SITE
 from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt
 
 _NOTHING_TO_READ = Decision("ignore", "no matrix or list")
@@ -67,7 +67,16 @@ def _speaks_of_pins(table: Table) -> bool:
     return of_places and bool(table.sheet.rows if listing is None else listing.body)
 
 
+def _lists_costs(table: Table) -> bool:
+    """Whether a list of facilities and locations has amounts, as "Fixed costs" would."""
+    listing = placements_header(table.sheet.rows)
+    return listing is not None and any(map(AMOUNTS.occurs_in, listing.header.cells.values()))
+
+
 def _pins_or_layout(table: Table) -> Decision:
+    if _lists_costs(table):
+        why = "these could be linear costs, which need a matrix of facilities by locations"
+        return doubt(table, why, "pins", "layout", "ignore")
     pinned, current = hint(table, PINS), hint(table, LAYOUT)
     if bool(pinned) == bool(current) or hint(table, NEGATION):
         why = "it gives facilities their locations, which could be pins or the layout in use"

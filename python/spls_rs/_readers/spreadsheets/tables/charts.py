@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...._engine import MAX_LOCATIONS
 from ..names import key, shown, some
-from ..numerals import is_diagonal_mark, is_figure, read_numbers
+from ..numerals import is_diagonal_mark, is_figure, is_quantity, read_numbers
 from ..sheet import Label, Row, Sheet, Value, address
 from .chart_totals import Axis, chart_totals
 from .direction import meaning_of_rows
@@ -60,6 +60,9 @@ def square_chart(sheet: Sheet, frame: Frame) -> Chart:
     if frame.numbered:
         sheet.note("took the numbered lines to be in the order of the named ones")
     square = _lined_up(sheet, chart)
+    if len(square.names) == 1 and not square.given.any():
+        cause = 'found a name twice here, but no matrix, and no "from, to, amount" list'
+        raise sheet.error(frame.header.number, frame.column, cause)
     square.frame = frame._replace(body=[])
     direction = meaning_of_rows(sheet, frame)
     square.unclear_direction = direction == "unclear"
@@ -174,9 +177,10 @@ def _rows_of_chart(
     for row in body:
         name = row.cells.get(frame.column)
         has_numbers = any(is_figure(row.cells.get(column)) for column in headed)
+        with_units = any(is_quantity(row.cells.get(column)) for column in headed)
         if name is None and has_numbers:
             raise sheet.error(row.number, frame.column, "this row has numbers but no name")
-        if has_numbers or (name is not None and name in expected):
+        if has_numbers or (name is not None and (with_units or name in expected)):
             rows.append(row)
         else:
             strays.append((row.number, min(row.cells)))
@@ -191,7 +195,8 @@ def _columns_of_chart(
     headings = frame.headings()
     for column in columns:
         figure = next((row.number for row in rows if is_figure(row.cells.get(column))), None)
-        if column in headings and (figure or headings[column] in expected):
+        with_units = any(is_quantity(row.cells.get(column)) for row in rows)
+        if column in headings and (with_units or headings[column] in expected):
             kept.append(column)
         elif figure and column <= max(headings) + 1:
             raise sheet.error(figure, column, "this number's column has no name")

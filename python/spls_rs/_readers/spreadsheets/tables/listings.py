@@ -15,6 +15,8 @@ from ..vocabulary import FACILITY, FROM, LOCATION, ROMANCE_FROM, ROMANCE_TO, TO,
 REMARK = re.compile(r"^[#*(`]|:|\.$|(\S+\s+){3}|^(total|end|page)\b", re.IGNORECASE)
 """A lone cell that reads like a remark, rather than a name or a title."""
 
+_SEPARATOR = re.compile(r"[\t;|,]")
+
 _Test = Callable[[Value], bool]
 
 
@@ -101,6 +103,7 @@ def records(sheet: Sheet, listing: Listing, names: Sequence[int], data: Sequence
         ):
             ignored.append((row.number, min(row.cells)))
             if len(row.cells) == 1 and not REMARK.search(str(*row.cells.values())):
+                _check_not_a_record(sheet, row)
                 subheadings.append((len(kept), row))
         elif is_number(row.cells.get(width)):
             # An unquoted 1,200 splits in two, and pushes the row's last number out to here.
@@ -118,3 +121,11 @@ def records(sheet: Sheet, listing: Listing, names: Sequence[int], data: Sequence
         )
     sheet.note_ignored(ignored)
     return kept
+
+
+def _check_not_a_record(sheet: Sheet, row: Row) -> None:
+    """Refuses a row that was pasted in with another separator, and so is all in one cell."""
+    parts = _SEPARATOR.split(str(row.first))
+    if len(parts) > 2 and any(map(is_number, parts)):
+        cause = f"{shown(row.first)} seems to be a whole row in one cell; split it like the others"
+        raise sheet.error(row.number, min(row.cells), cause)

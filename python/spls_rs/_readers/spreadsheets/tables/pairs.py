@@ -12,7 +12,7 @@ from ...._engine import MAX_LOCATIONS
 from ..names import key, shown, some
 from ..numerals import amount, is_diagonal_mark, is_figure, is_number, is_text, read_numbers
 from ..sheet import HEADER_ROWS, SPACE, Label, Row, Sheet, Value, column_letters
-from ..vocabulary import DITTO, FROM, TO
+from ..vocabulary import DITTO, FROM, TO, VIA
 from .amounts import amount_columns
 from .list_totals import list_totals
 from .listings import Listing, records
@@ -88,6 +88,7 @@ def read_pairs(sheet: Sheet, listing: Listing) -> Pairs:
     _check_no_ditto(sheet, names)
     amounts = amount_columns(sheet, listing, rows)
     _check_no_second_list(sheet, listing, rows, names, amounts)
+    _check_no_other_ends(sheet, listing, rows, names)
     headings = [sheet.label(listing.header, column) for column in amounts]
     numbers = [row.number for row in rows]
     return Pairs(names, numbers, ends, headings, *read_numbers(sheet, rows, amounts))
@@ -116,6 +117,37 @@ def _check_no_second_list(
                 '"from" and "to", and an empty column before it'
             )
             raise sheet.error(listing.header.number, column, cause)
+
+
+def _check_no_other_ends(
+    sheet: Sheet, listing: Listing, rows: list[Row], names: list[Label]
+) -> None:
+    """Refuses a column of a route's further stops, or one that splits a "from" or a "to"."""
+    known = {key(label.name) for label in names}
+    header = listing.header
+    for column, heading in header.cells.items():
+        if column in listing.columns or not any(w.occurs_in(heading) for w in (FROM, TO, VIA)):
+            continue
+        filled = [row.cells for row in rows if is_text(row.cells.get(column))]
+        for cells in filled:
+            if key(cells[column]) in known - {key(cells[end]) for end in listing.columns}:
+                cause = (
+                    f"{shown(heading)} seems to hold further stops; give each leg a row of its "
+                    "own, or head the column 'Note'"
+                )
+                raise sheet.error(header.number, column, cause)
+        for end, meaning in zip(listing.columns, (FROM, TO), strict=True):
+            chosen = header.cells.get(end)
+            if chosen is None or meaning.is_all_of(chosen) or not meaning.occurs_in(heading):
+                continue
+            # "From building" would merge the departments in "From department".
+            both = {(key(cells[end]), key(cells[column])) for cells in filled}
+            if len(both) > len(dict(both)):
+                cause = (
+                    f"{shown(chosen)} and {shown(heading)} could both hold the names; head the "
+                    'two columns to be read just "From" and "To"'
+                )
+                raise sheet.error(header.number, column, cause)
 
 
 def _with_spaces(sheet: Sheet, listing: Listing) -> Listing:

@@ -22,14 +22,15 @@ class Points:
 
     names: list[Label]
     positions: NDArray[Any]
+    headings: list[Label]
+    """Those of the axes, if the list has a header."""
     others: dict[Label, list[str]]
     """The columns that were not used: each one's heading, and its cells' keys."""
 
     def floor_heading(self) -> Label | None:
         """The heading of a column that puts them on several floors."""
-        floors = (
-            h for h, cells in self.others.items() if FLOOR.opens(h.name) and len(set(cells)) > 1
-        )
+        varied = (heading for heading, cells in self.others.items() if len(set(cells)) > 1)
+        floors = (h for h in varied if FLOOR.opens(h.name) or FLOOR.closes(h.name))
         return next(floors, None) if self.positions.shape[1] == 2 else None
 
 
@@ -52,7 +53,10 @@ def read_points(sheet: Sheet, listing: Listing) -> Points:
         raise sheet.error(header.number, listing.columns[0], "the list has no coordinates")
     first = listing.body[0].cells
     heights = [
-        c for c, heading in header.cells.items() if Z.opens(heading) and is_number(first.get(c))
+        c
+        for c, heading in header.cells.items()
+        if (Z.opens(heading) or Z.closes(heading))
+        and any(is_figure(row.cells.get(c)) for row in listing.body)
     ]
     axes = [*listing.columns, *heights[:1]]
     others = [c for c in dict.fromkeys([*header.cells, *first]) if c not in axes]
@@ -84,4 +88,5 @@ def read_points(sheet: Sheet, listing: Listing) -> Points:
     }
     if left := [shown(heading.name) for heading in unused if heading.name]:
         sheet.note(f"used the names and coordinates, and not {some(left, 20)}")
-    return Points(names, positions, unused)
+    headings = [sheet.label(header, c) for c in axes if c in header.cells]
+    return Points(names, positions, headings, unused)
