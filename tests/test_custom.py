@@ -11,6 +11,7 @@ from spls_rs import testing
 
 QAP = spls.generate_uniform(11, seed=1)
 SEARCHES = [spls.solve, spls.gpls, spls.mpls, spls.pls]
+BEST = {"improvement": "best", "max_swaps": 3000, "seed": 1}
 
 
 @pytest.mark.parametrize("improvement", ["best", "first", "neutral"])
@@ -36,6 +37,20 @@ def test_a_tiny_problem_is_solved_exactly_in_its_own_signs():
 def test_costs_that_turn_decimal_are_not_truncated():
     problem = spls.PermutationProblem(4, lambda p: 7 if p[0] == 0 else p[0] / 2)
     assert spls.solve(problem).objectives.tolist() == [[0.5]]
+
+
+@pytest.mark.parametrize("form", ["batch", "delta"])
+def test_rough_shortcuts_leave_integer_costs_exact(form):
+    def costs(p):
+        return QAP.evaluate(p) + 10**17
+
+    shortcuts = {"batch": lambda ps: costs(ps) * 1.0, "delta": lambda *a: QAP.delta(*a) + 1e-7}
+    rough, exact = (
+        spls.mpls(spls.PermutationProblem(11, costs, maximise=[True, False], **forms), **BEST)
+        for forms in ({form: shortcuts[form]}, {})
+    )
+    assert rough.objectives.tolist() == exact.objectives.tolist()
+    assert rough.objectives.dtype == np.int64
 
 
 @pytest.mark.parametrize("search", SEARCHES)

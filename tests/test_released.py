@@ -10,6 +10,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import typer
 
@@ -112,7 +113,7 @@ def one_of_everything():
     }
 
 
-@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.0.0", reason="written by NumPy 2")
+@pytest.mark.skipif(int(pd.__version__[0]) < 3, reason="older pandas cannot load its tables")
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("released-*.pickle")), ids=lambda p: p.stem)
 def test_a_released_pickle_loads_whole(path):
     old, new = pickle.loads(path.read_bytes()), one_of_everything()

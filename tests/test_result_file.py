@@ -2,6 +2,7 @@ import json
 import os
 import pickle
 import random
+import re
 from pathlib import Path
 
 import numpy as np
@@ -111,6 +112,14 @@ def test_the_checksum_notices_an_edited_value_and_not_the_spacing(path):
     del document["checksum"]
     path.write_text(json.dumps(document))
     assert spls.load_result(path).objectives[0, 0] == 11
+
+
+def test_the_checksum_survives_a_tool_that_writes_whole_floats_as_integers(path):
+    problem = spls.generate_uniform(6, seed=1)
+    result = spls.solve(spls.QAP(problem.distances * 1.0, problem.flows, coordinates=np.eye(6, 2)))
+    result.save(path)
+    path.write_text(re.sub(r"\.0(?=[,\]])", "", path.read_text()))
+    assert spls.load_result(path).objectives.tolist() == result.objectives.tolist()
 
 
 ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))

@@ -151,6 +151,13 @@ def test_lists_that_share_headings_are_told_apart_by_their_files(read):
     assert problem.objective_names == names
 
 
+def test_stray_quotation_marks_swallow_no_rows(read):
+    with pytest.raises(ValueError, match="row 2: a quotation mark takes the next rows"):
+        read(walking='from,to,trips,note\na,b,3,"big\nb,c,4,\nc,a,5,pipe 12"\n')
+    problem, _ = read(walking='from,to,trips,note\na,b,3,"big,\nheavy"\nb,c,4,\n')
+    assert problem.flows.sum() == 7
+
+
 def test_a_likely_misspelling_in_a_list_is_pointed_out(read):
     _, notes = read(WHOLE, "from,to,trips\nPharmacy,Lab,1\nLab,Pharmcy,2\n")
     assert "'Pharmcy' and 'Pharmacy'" in notes

@@ -14,6 +14,7 @@ from .._common.arguments import Costs, Indices
 from .._common.errors import DecimalCostsError
 
 T = TypeVar("T")
+_NEARLY_2_TO_63 = 2.0**63 - 1024
 
 
 class PermutationProblem:
@@ -121,20 +122,31 @@ class PermutationProblem:
         """Runs an engine job in integers if it can, and starts it again in floats if not."""
         if self._integer:
             try:
-                return job(self._as_engine(_as_integers, integer=True))
+                return job(self._as_engine(integer=True))
             except DecimalCostsError:
                 self._integer = False
-        return job(self._as_engine(_as_floats, integer=False))
+        return job(self._as_engine(integer=False))
 
-    def _as_engine(self, convert: Callable[[Costs], Costs], *, integer: bool) -> _engine.Custom:
+    def _as_engine(self, *, integer: bool) -> _engine.Custom:
+        convert = _as_integers if integer else _as_floats
+        bound = self._as_integer_bounds if integer else _as_floats
         return _engine.Custom(
             self._size,
             self._maximise,
             integer,
             lambda p: convert(self._costs(p)),
-            None if self._batch is None else lambda ps: convert(self._batch_costs(ps)),
-            None if self._delta is None else lambda p, i, j: convert(self._change(p, i, j)),
+            None if self._batch is None else lambda ps: bound(self._batch_costs(ps)),
+            None if self._delta is None else lambda p, i, j: bound(self._change(p, i, j)),
         )
+
+    def _as_integer_bounds(self, estimates: Costs) -> Costs:
+        """Rounds towards the better side, so that only ``evaluate`` decides the costs' type."""
+        if estimates.dtype.kind == "f" and not (exact := _is_whole(estimates)).all():
+            signs = np.where(self._maximise, -1, 1)
+            hopeful = np.floor(signs * estimates - 1e-9 * np.abs(estimates))
+            rounded = signs * np.clip(hopeful, -_NEARLY_2_TO_63, _NEARLY_2_TO_63)
+            estimates = np.where(exact, estimates, rounded)
+        return estimates.astype(np.int64, copy=False)
 
     def __repr__(self) -> str:
         return f"PermutationProblem(size={self._size}, objectives={self.n_objectives})"
@@ -144,7 +156,13 @@ def _as_floats(costs: Costs) -> Costs:
     return costs.astype(np.float64, copy=False)
 
 
+def _is_whole(values: Costs) -> Costs:
+    """Past 2^53 a float is whole whatever it stands for."""
+    whole: Costs = (values % 1 == 0) & (np.abs(values) <= 2.0**53)
+    return whole
+
+
 def _as_integers(costs: Costs) -> Costs:
-    if costs.dtype.kind == "f" and ((costs % 1 != 0) | (np.abs(costs) > 2.0**53)).any():
+    if costs.dtype.kind == "f" and not _is_whole(costs).all():
         raise DecimalCostsError
     return costs.astype(np.int64, copy=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -98,6 +99,8 @@ class QAP:
         for key, value in fixed.items():
             facility = check.position(key, self._facility_names, facilities, "fixed: facility")
             location = check.position(value, self._location_names, locations, "fixed: location")
+            _warn_if_also_a_name(key, self._facility_names)
+            _warn_if_also_a_name(value, self._location_names)
             if facility in pins:
                 raise ArgumentError("fixed", f"pins facility {key!r} twice")
             if location in pins.values():
@@ -200,7 +203,13 @@ class QAP:
     def __getstate__(self) -> dict[str, Any]:
         options = ("linear", "fixed", "maximise", "coordinates")
         labels = ("facility_names", "location_names", "objective_names")
-        return {name: getattr(self, name) for name in ("distances", "flows", *options, *labels)}
+        state = {name: getattr(self, name) for name in ("distances", "flows", *options, *labels)}
+        # By name where there are any, since an index could look like a name that is a number.
+        units, sites = self._facility_names, self._location_names
+        pins = {
+            units[f] if units else f: sites[at] if sites else at for f, at in self._fixed.items()
+        }
+        return state | {"fixed": pins}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         QAP.__init__(self, **state)
@@ -208,6 +217,15 @@ class QAP:
     def __repr__(self) -> str:
         objectives, facilities, locations = self._engine.shape()
         return f"QAP({facilities=}, {locations=}, {objectives=})"
+
+
+def _warn_if_also_a_name(index: int | str, names: Sequence[str] | None) -> None:
+    if names and not isinstance(index, str) and str(index) in names and names[index] != str(index):
+        warnings.warn(
+            f"fixed: {index} is an index from 0, and so means {names[index]!r}; "
+            f"for the name, write {str(index)!r}",
+            stacklevel=4,
+        )
 
 
 def _axes(

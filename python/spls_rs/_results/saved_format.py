@@ -47,14 +47,20 @@ def to_json(result: ResultData) -> str:
     document["objectives"] = document.pop("objectives")
     del document["permutations"]
     document["permutations"] = result.permutations + 1
-    document["checksum"] = _checksum(document)
+    document["checksum"] = _checksum(result)
     lines = (f' "{key}": {_encoded(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _checksum(document: dict[str, Any]) -> str:
-    """Of the values rather than the text, so that an editor may change spacing and encoding."""
-    values = {key: document[key] for key in _CHECKED}
+def _checksum(result: ResultData) -> str:
+    """Of the values, not the text: a tool may change the spacing, or write 1.0 as 1."""
+    values = {key: getattr(result, key) for key in _CHECKED}
+    # A float field that was written as a whole number is read back as an integer.
+    for key in ("seconds", "mean_local_size", "history_reference"):
+        values[key] = np.asarray(values[key], np.float64)
+    costs = result.objectives
+    if costs.dtype.kind == "f" and ((costs % 1 == 0) & (np.abs(costs) <= 2.0**53)).all():
+        values["objectives"] = costs.astype(np.int64)
     text = json.dumps(values, sort_keys=True, separators=(",", ":"), default=np.ndarray.tolist)
     return f"{zlib.crc32(text.encode()):08x}"
 
@@ -78,7 +84,7 @@ def read(path: PathLike) -> ResultData:
         document = _document(content)
         try:
             result = _result(document)
-            if "checksum" in document and document["checksum"] != _checksum(document):
+            if "checksum" in document and document["checksum"] != _checksum(result):
                 raise ValueError(
                     'it no longer fits its checksum; if the edit is meant, remove "checksum"'
                 )

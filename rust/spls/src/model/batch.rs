@@ -7,7 +7,7 @@ use crate::{Cost, Random};
 /// The most moves that `BatchNeighbourhood::screen` takes.
 pub(crate) const SCREENED: usize = 16;
 
-/// Is told of some work, in about one neighbour's worth a step, and says whether to go on.
+/// Is called with the work done, counted in evaluations of a neighbour, and returns false to stop.
 pub(crate) type GoOn<'a> = &'a mut dyn FnMut(usize) -> bool;
 
 /// Looks at every neighbour of the centre at once. All of them are lawful, and none can fail.

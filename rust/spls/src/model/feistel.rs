@@ -14,8 +14,8 @@ use std::array::from_fn;
 
 use crate::Random;
 
-/// The rounds wait on one another, so this many cost little more than one. It is less than twice
-/// the rows of the smallest rectangle.
+/// The cells that are worked out together. Each round waits for the one before, so a batch costs
+/// little more than one cell. It is less than twice the rows of the smallest rectangle.
 pub(crate) const BATCH: usize = 32;
 
 /// Shortlists are short, so they are ranked in smaller batches.

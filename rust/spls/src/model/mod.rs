@@ -73,6 +73,9 @@ pub trait Model {
 
     /// Writes the costs to minimise, and says how far the solution is from lawful. Both must
     /// depend on the solution alone. A solution with a NaN or infinite cost is never accepted.
+    ///
+    /// It is called with any permutation, not only those that `start` and the moves make. The
+    /// costs of an unlawful one only steer the search, and may be left unwritten.
     fn evaluate(&self, solution: &Permutation, costs: &mut [Self::Cost]) -> Evaluation;
 
     /// The moves, for one thread of one run.

@@ -22,7 +22,7 @@ impl<'a, C> Centre<'a, C> {
 }
 
 /// A feature of a solution, as two numbers below its size: a position and its entry, say, or the
-/// ends of an edge.
+/// ends of an edge. If the model has unoccupied positions, the first number must be a position.
 pub type Attribute = (usize, usize);
 
 /// What a move changes, for tabu search. A move is tabu if all that it adds was lately removed.

@@ -1,6 +1,6 @@
 //! Goes through the neighbours of one solution, for any model and any kind of move.
 
-use super::Clock;
+use super::{Clock, Solution};
 use crate::error::check_range;
 use crate::model::{BATCH, Centre, MAX_MOVES, Model, MoveOrder, Moves, Violation};
 use crate::{Permutation, Random, Result};
@@ -20,19 +20,20 @@ pub(crate) struct Evaluator<'m, M: Model> {
     count: usize,
     centre: Permutation,
     centre_costs: Vec<M::Cost>,
+    centre_is_lawful: bool,
     cursor: Cursor,
-    /// The next moves in the order, each with how many numbers have been tried once it has.
+    /// The next moves in the order, each with the count of move numbers up to and including it.
     upcoming: Vec<(MoveOf<'m, M>, usize)>,
     /// A row of lower bounds for each upcoming move, or none.
     bounds: Vec<M::Cost>,
-    /// Until the model declines to bound a batch.
+    /// True until `Model::lower_bounds` first returns false.
     bounds_batches: bool,
 }
 
 /// How far the order has been gone through.
 #[derive(Clone, Copy, Default)]
 struct Cursor {
-    /// The ranks, and of those the moves' numbers, that have gone into `upcoming`.
+    /// How many ranks have been used up, and how many of those were the numbers of moves.
     ranks: usize,
     numbers: usize,
     /// The upcoming moves that have been handed out.
@@ -52,6 +53,7 @@ impl<'m, M: Model> Evaluator<'m, M> {
             count,
             centre: Permutation::default(),
             centre_costs: Vec::new(),
+            centre_is_lawful: true,
             cursor: Cursor::default(),
             upcoming: Vec::new(),
             bounds: Vec::new(),
@@ -70,7 +72,7 @@ impl<'m, M: Model> Evaluator<'m, M> {
         Centre::new(&self.centre, &self.centre_costs)
     }
 
-    /// Moves to another solution, and to the start of the order.
+    /// Moves to a lawful solution, and to the start of the order.
     #[inline]
     pub(crate) fn set_centre(&mut self, entries: &[u16], costs: &[M::Cost]) {
         self.centre.assign(entries);
@@ -78,6 +80,14 @@ impl<'m, M: Model> Evaluator<'m, M> {
         self.moves.set_centre(Centre::new(&self.centre, costs));
         self.cursor = Cursor::default();
         self.upcoming.clear();
+        self.centre_is_lawful = true;
+    }
+
+    /// The same for a solution that may be unlawful.
+    #[inline]
+    pub(crate) fn centre_on(&mut self, solution: &Solution<M::Cost>) {
+        self.set_centre(solution.permutation.entries(), &solution.costs);
+        self.centre_is_lawful = solution.violation.is_lawful();
     }
 
     #[inline]
@@ -176,6 +186,11 @@ impl<'m, M: Model> Evaluator<'m, M> {
         clock: &Clock<'_>,
     ) -> Option<Violation> {
         let centre = Centre::new(&self.centre, &self.centre_costs);
-        clock.attempt(|| self.moves.evaluate(centre, step, costs))
+        let violation = clock.attempt(|| self.moves.evaluate(centre, step, costs))?;
+        if self.centre_is_lawful || !violation.is_lawful() {
+            return Some(violation);
+        }
+        // An unlawful centre's costs may mean nothing, and then neither does a delta on them.
+        clock.attempt(|| self.model.evaluate(&self.neighbour(step), costs))
     }
 }

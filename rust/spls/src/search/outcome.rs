@@ -46,6 +46,8 @@ pub struct Front<C = i64> {
     len: usize,
     objectives: Vec<C>,
     layouts: Vec<usize>,
+    /// Where each layout starts, and the last one ends. A model's layouts may differ in length.
+    starts: Vec<usize>,
 }
 
 impl<C: Cost> Front<C> {
@@ -61,7 +63,12 @@ impl<C: Cost> Front<C> {
     ) -> Self {
         let maximised: Vec<bool> = (0..model.objectives()).map(|k| model.maximises(k)).collect();
         let members = archive.sorted_where(&maximised, &keep);
-        let mut front = Self { len: members.len(), objectives: Vec::new(), layouts: Vec::new() };
+        let mut front = Self {
+            len: members.len(),
+            objectives: Vec::new(),
+            layouts: Vec::new(),
+            starts: vec![0],
+        };
         front.objectives.reserve_exact(members.len() * maximised.len());
         let mut permutation = Permutation::default();
         for member in members {
@@ -71,6 +78,7 @@ impl<C: Cost> Front<C> {
                 front.layouts.reserve_exact(front.len * layout.len());
             }
             front.layouts.extend(layout);
+            front.starts.push(front.layouts.len());
             front.objectives.extend(member.costs);
         }
         flip_maximised(model, &mut front.objectives);
@@ -89,10 +97,13 @@ impl<C: Cost> Front<C> {
 
     /// Each solution's objectives and layout. For a QAP, `layout[facility]` is a location.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&[C], &[usize])> {
-        fn row<T>(table: &[T], rows: usize, index: usize) -> &[T] {
-            &table[table.len() / rows * index..][..table.len() / rows]
-        }
-        (0..self.len).map(|i| (row(&self.objectives, self.len, i), row(&self.layouts, self.len, i)))
+        let width = self.objectives.len() / self.len.max(1);
+        (0..self.len).map(move |i| {
+            (
+                &self.objectives[i * width..][..width],
+                &self.layouts[self.starts[i]..self.starts[i + 1]],
+            )
+        })
     }
 
     /// All the objectives, row after row, as [`hypervolume`](crate::hypervolume) takes them.

@@ -15,7 +15,7 @@ impl<M: Model> Evaluator<'_, M> {
     ) {
         let mut level_moves = solution.permutation.len();
         while !solution.violation.is_lawful() && budget.limit_reached().is_none() {
-            self.set_centre(solution.permutation.entries(), &solution.costs);
+            self.centre_on(solution);
             self.shuffle(random);
             let (mut costs, mut chosen) = (solution.costs.clone(), None);
             while let Some(step) = self.next_move(budget.clock)

@@ -3,9 +3,9 @@
 use super::Solver;
 use super::checkpoint::Checkpoint;
 use super::planner::{Planner, Shape, fit_budget};
+use super::round::Round;
+use super::scoped_threads::Threads;
 use super::state::State;
-use super::task::Round;
-use super::threads::Threads;
 use super::weight_sampler::WeightSampler;
 use super::worker::Worker;
 use super::worker_pool::WorkerPool;
@@ -56,7 +56,7 @@ struct Driver<'s, 'm, 'o, M: Model> {
     state: State<M::Cost>,
     checkpoint: Option<Checkpoint<'s>>,
     max_front: usize,
-    /// Once a method has asked for them.
+    /// The tuned settings, worked out on first use.
     params: Option<SearchParams>,
     empty_rounds: u32,
 }

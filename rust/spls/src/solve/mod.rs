@@ -11,12 +11,13 @@ mod driver;
 mod merge_queue;
 mod methods;
 mod planner;
+mod round;
+mod scoped_threads;
 mod state;
 mod subproblem;
 mod tabu_search;
-mod task;
-mod threads;
 mod weight_sampler;
+mod weighted_sum;
 mod worker;
 mod worker_pool;
 

@@ -1,8 +1,8 @@
 //! Shares a round's effort out among the methods, by the problem and the state alone.
 
 use super::methods::{self, Method};
+use super::round::Task;
 use super::state::State;
-use super::task::Task;
 use crate::model::{Model, Moves, SearchParams};
 use crate::search::Evaluator;
 use crate::{Cost, Error, Random, Result};
@@ -62,8 +62,8 @@ impl<C: Cost> Plan<'_, C> {
         (self.params)()
     }
 
-    /// The front's size, where 1 is wide.
-    pub(super) fn width(&self) -> f64 {
+    /// The front's size, as a multiple of that from which it counts as wide.
+    pub(super) fn relative_front_size(&self) -> f64 {
         self.state.archive.len() as f64 / (WIDE * self.shape.size as f64)
     }
 

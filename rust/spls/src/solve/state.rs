@@ -1,8 +1,8 @@
 //! All that the next round depends on.
 
 use super::merge_queue::MergeQueue;
+use super::round::Report;
 use super::subproblem::Subproblem;
-use super::task::Report;
 use crate::search::{Effort, Recorder};
 use crate::{Archive, Cost};
 

@@ -3,7 +3,7 @@
 //! A narrow front has too few members, and too alike, to lead the search anywhere new. The
 //! subproblems are a population that does.
 
-use super::weight_sampler::is_better;
+use super::weighted_sum::is_better;
 use crate::Cost;
 use crate::permutation::hamming_distance;
 use crate::search::Solution;
@@ -17,8 +17,9 @@ pub(super) struct Subproblem<C> {
 }
 
 impl<C: Cost> Subproblem<C> {
-    /// Takes the place of its parent at `index`, if it is better and is not near a better solution
-    /// elsewhere, which keeps the population diverse. After `patience` failures any child does.
+    /// This child replaces its parent at `index` if it is better, and is not close to another
+    /// subproblem's better solution, which keeps the population diverse. After `patience` failures
+    /// in a row, any child replaces it.
     pub(super) fn replace(self, population: &mut Vec<Self>, index: usize, patience: u32) {
         let Some(parent) = population.get(index) else { return population.push(self) };
         let entries = self.best.permutation.entries();

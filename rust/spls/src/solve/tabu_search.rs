@@ -2,7 +2,7 @@
 //!
 //! Each step is offered to the front until the task has many finds, and after that each new best.
 
-use super::weight_sampler::{is_better, weighted_gap};
+use super::weighted_sum::{is_better, weighted_gap};
 use super::worker::{TaskContext, Worker};
 use crate::cost::{all_finite, scratch};
 use crate::model::{Attribute, Model, Moves, Violation};
@@ -17,7 +17,8 @@ pub(super) struct TabuList {
 }
 
 impl TabuList {
-    /// Positions from `occupied` on hold nothing, so what a move puts there never makes it free.
+    /// An attribute at a position from `occupied` on always counts as tabu, so only the move's
+    /// other attribute can allow it.
     fn reset(&mut self, size: usize, occupied: usize) {
         self.size = size;
         self.free_from.clear();
@@ -70,7 +71,7 @@ struct TabuSearch<'a, 'm, M: Model> {
 impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
     /// Spends the rest of the task on one tabu search, and returns the best solution on its way.
     ///
-    /// No step may go above `ceiling`, where whole neighbourhoods are evaluated at once.
+    /// No step goes above `ceiling` if the model has a `BatchNeighbourhood`. Others ignore it.
     pub(super) fn tabu_search(
         &mut self,
         start: Permutation,
@@ -118,7 +119,7 @@ impl<'m, M: Model> TabuSearch<'_, 'm, M> {
         random: &mut Random,
         budget: &mut Budget<'_, '_>,
     ) -> bool {
-        self.evaluator.set_centre(self.current.permutation.entries(), &self.current.costs);
+        self.evaluator.centre_on(&self.current);
         budget.effort.explorations += 1;
         let chosen = match self.evaluator.moves.batch() {
             Some(_) => self.best_of_batch(ceiling, budget),
@@ -149,8 +150,8 @@ impl<'m, M: Model> TabuSearch<'_, 'm, M> {
         batch.best_move(&allowed, ceiling, &mut self.current.costs, go_on)
     }
 
-    /// Like `best_of_batch`. Where each neighbour is dear it takes the first that gains, and offers
-    /// all that it evaluates to the front. A lower violation counts before any costs.
+    /// For models without a batch: the first allowed move that improves, or else the best allowed
+    /// one. A lower violation counts before any costs. All that it evaluates is offered to the front.
     fn first_improvement(
         &mut self,
         random: &mut Random,

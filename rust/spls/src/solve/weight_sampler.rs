@@ -1,7 +1,7 @@
-//! The weighted sums that tabu search follows.
+//! Draws the weights that tabu search follows, and the ceilings that it keeps under.
 
+use super::weighted_sum::weighted_gap;
 use crate::pareto::Extent;
-use crate::search::Solution;
 use crate::{Archive, Cost, Random};
 
 /// The share of weights that are aimed at a member.
@@ -98,16 +98,4 @@ impl<'a, C: Cost> WeightSampler<'a, C> {
     fn scaled(&self, shares: impl Iterator<Item = f64>) -> Vec<f64> {
         shares.zip(&self.spans).map(|(share, span)| share / span).collect()
     }
-}
-
-/// How far `a`'s weighted sum lies above `b`'s.
-#[inline]
-pub(super) fn weighted_gap<C: Cost>(weights: &[f64], a: &[C], b: &[C]) -> f64 {
-    weights.iter().zip(a).zip(b).map(|((weight, a), &b)| weight * a.above(b)).sum()
-}
-
-/// Whether `a` has the lower violation, or the same and the lower weighted sum.
-#[inline]
-pub(super) fn is_better<C: Cost>(weights: &[f64], a: &Solution<C>, b: &Solution<C>) -> bool {
-    (a.violation, weighted_gap(weights, &a.costs, &b.costs)) < (b.violation, 0.0)
 }

@@ -1,7 +1,7 @@
 //! One thread's working memory, and what it hands to a method for one task.
 
+use super::round::{Report, Round};
 use super::tabu_search::TabuList;
-use super::task::{Report, Round};
 use crate::model::Model;
 use crate::search::{Budget, Clock, LocalSearch};
 use crate::{Archive, Improvement, Random, Result};

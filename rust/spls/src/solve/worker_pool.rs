@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::task::{Report, Round};
-use super::threads::{Job, Threads};
+use super::round::{Report, Round};
+use super::scoped_threads::{Job, Threads};
 use super::worker::Worker;
 use crate::model::{Model, Moves, SearchParams};
 use crate::search::Clock;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use proptest::prelude::*;
 
 use super::cases::*;
-use crate::model::{Centre, Evaluation, Failure, Model, MoveOrder, Moves, Violation};
+use crate::model::{Centre, Evaluation, Failure, Model, MoveOrder, Moves, Swaps, Violation};
 use crate::{Error, Generator, Gpls, Mpls, Outcome, Permutation, Pls, Qap, Random, Result, Run};
 use crate::{Solver, StopReason};
 
@@ -111,6 +111,50 @@ fn tight_rules_are_met_on_any_number_of_threads() {
     }
     let solve = |threads| Solver::new().threads(threads).run(&model, run(60_000)).unwrap().front;
     assert_eq!(solve(1), solve(3));
+}
+
+/// Gives no costs for an unlawful solution, has true deltas, and shows layouts of many lengths.
+struct Terse(Shifted);
+
+impl Model for Terse {
+    type Cost = i64;
+    type Moves<'m> = Swaps<'m, Self>;
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+    fn objectives(&self) -> usize {
+        2
+    }
+    fn evaluate(&self, solution: &Permutation, costs: &mut [i64]) -> Evaluation {
+        match self.0.descents(&solution.to_vec()) {
+            0 => Model::evaluate(&self.0, solution, costs),
+            descents => Ok(Violation::new(descents as f64)),
+        }
+    }
+    fn moves(&self) -> Swaps<'_, Self> {
+        Swaps::new(self).delta(|Self(model), centre, swap, costs| {
+            let (layout, (i, j)) = (centre.solution.to_vec(), swap.positions());
+            let delta = model.qap.delta(&layout, i, j)?;
+            (0..2).for_each(|k| costs[k] = centre.costs[k] + delta[k]);
+            Ok(Violation::new(model.descents(&swapped(&layout, (i, j))) as f64))
+        })
+    }
+    fn to_layout(&self, solution: &Permutation) -> Vec<usize> {
+        solution.iter().chain(0..solution.at(9)).collect()
+    }
+}
+
+#[test]
+fn costs_that_an_unlawful_solution_lacks_never_reach_a_front() {
+    let model = Terse(Shifted::new(10, 4));
+    let outcomes = [Solver::new().run(&model, run(30_000)), Gpls::new().run(&model, run(30_000))];
+    for outcome in outcomes {
+        for (objectives, layout) in outcome.unwrap().front.iter() {
+            assert_eq!(objectives, model.0.qap.evaluate(&layout[..10]).unwrap());
+            assert_eq!(layout.len(), 10 + layout[9]);
+        }
+    }
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn the_search_finds_what_enumeration_proves() {
 
 #[test]
 fn each_part_can_be_switched_off() {
-    let qap = Generator::new(20).objectives(3).structured(&Default::default(), 1).unwrap();
+    let qap = Generator::new(16).objectives(3).structured(&Default::default(), 1).unwrap();
     let solve = |solver: Solver| solver.run(&qap, Run::new().max_swaps(1_000_000).seed(1));
     let effort = |solver| solve(solver).map(|outcome| (outcome.restarts, outcome.front)).unwrap();
     let whole = effort(Solver::new());

@@ -55,7 +55,7 @@ def assemble(survey: Survey) -> Reading:
         problem = QAP(
             site.distances,
             **objectives,
-            fixed=fixed,
+            fixed={_named(facilities, f): _named(site.locations, at) for f, at in fixed.items()},
             facility_names=facilities.given,
             location_names=site.locations.given,
             coordinates=site.coordinates,
@@ -122,6 +122,10 @@ def _check_directions(survey: Survey, site: Site, terms: list[Term]) -> None:
             if isinstance(chart, Chart) and chart.unclear_direction and chart.frame:
                 cause = r'the rows could be "from" or "to"; type From \ To here, or To \ From'
                 raise table.sheet.error(chart.frame.header.number, chart.frame.column, cause)
+
+
+def _named(names: Names, index: int) -> str | int:
+    return names.given[index] if names.given else index
 
 
 def _pins(survey: Survey, facilities: Names, locations: Names) -> list[Table]:

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ...._common.files import read_bytes
 from ..numerals import is_number
@@ -72,7 +73,7 @@ def _decoded(data: bytes, path: Path) -> tuple[str, str]:
     raise ValueError(f"{path}: this is not text in a known encoding; save it as CSV in UTF-8")
 
 
-def _records(text: str, separator: str) -> Iterator[list[str]]:
+def _records(text: str, separator: str) -> Any:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
@@ -119,16 +120,28 @@ def _spaces(text: str, separator: str) -> frozenset[tuple[int, int]]:
 def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
     # An open quote swallows the rest of the file, and then this added line never arrives.
     records = _records(f"{text}\n{_LAST_LINE}", separator)
-    number, record = 0, [""]
+    number, line, record = 0, 0, [""]
     try:
         for number, record in enumerate(records, 1):
             if record and not record[-1].endswith(_LAST_LINE):
+                if records.line_num > line + 1 and _swallows_a_row(record, separator):
+                    raise ValueError(
+                        f"{path}, row {number}: a quotation mark takes the next rows into one "
+                        "cell; remove it, or write that cell on one line"
+                    )
                 texts = enumerate([cell.strip(_BLANKS) for cell in record])
                 yield Row(number, {i: _unprotected(text) for i, text in texts if text})
+            line = records.line_num
     except csv.Error as error:
         raise ValueError(f"{path}, row {number + 1}: this is not valid CSV ({error})") from None
     if record != [_LAST_LINE]:
         raise ValueError(f"{path}, row {number}: a quotation mark is never closed")
+
+
+def _swallows_a_row(record: list[str], separator: str) -> bool:
+    """Whether a cell has a further line that is as wide as the row, and holds a number."""
+    lines = (line.split(separator) for cell in record for line in cell.splitlines()[1:])
+    return any(len(cells) >= len(record) > 1 and any(map(is_number, cells)) for cells in lines)
 
 
 def _unprotected(text: str) -> str:

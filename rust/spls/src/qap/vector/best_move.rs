@@ -4,7 +4,7 @@ use super::lanes::{Block, HALF, LANES, Lanes};
 use super::scan::{Scan, Tile};
 use crate::Swap;
 
-/// For each count of valid lanes, a floor that lifts the other lanes out of reach.
+/// For each count of valid lanes, a mask that raises the others to the maximum, so they never win.
 static FLOORS: [Block; LANES + 1] = {
     let mut floors = [Block([i32::MAX; LANES]); LANES + 1];
     let mut count = 1;

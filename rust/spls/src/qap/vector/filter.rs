@@ -27,7 +27,7 @@ const BATCH: usize = 16;
 /// Past this many, blockers cost more to test than the look-ups that they save.
 const MOST_BLOCKERS: usize = 256;
 
-/// A batch, and what one more packing can add.
+/// A buffer with room for one batch, and the most that one more packing can add.
 type Column = [Block; BATCH + ROWS + 1];
 
 /// What the neighbours are tested against.

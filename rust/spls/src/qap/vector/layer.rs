@@ -16,13 +16,13 @@ pub(super) struct Scale {
     /// The cost that 1 in the table stands for. It is a power of two.
     pub(super) unit: f64,
     pub(super) per_unit: f64,
-    /// The same for integer costs, as a shift and a factor. It is never below one half.
+    /// `unit` for integer costs, as a shift and a factor. It is never below one half.
     pub(super) integer_unit: (u32, i64),
     /// How far a delta from the table can be from the true one.
     pub(super) margin: i32,
-    /// The margin that the scan needs on top of its `slack`, and the most that both can take
-    /// off a true delta.
+    /// The margin that the scan needs on top of its `slack`.
     pub(super) scan_margin: i32,
+    /// The most that this margin and the slack together can take off a true delta.
     pub(super) most_lowered: i32,
     /// Bounds on the size of a flow and of a delta.
     pub(super) largest_flow: f64,

@@ -14,6 +14,17 @@
 //! All of it runs on one number format: 16-bit factors and wrapping 32-bit sums. A problem that
 //! does not fit is rounded to fit, with a proven margin. The table then only filters, and the
 //! neighbours that pass are evaluated on the problem's own numbers.
+//!
+//! | Term | Means |
+//! |---|---|
+//! | Block | One vector's worth of memory: sixteen 32-bit lanes |
+//! | Strip | Sixteen consecutive columns of a matrix |
+//! | Square | Sixteen rows of one strip, which is sixteen blocks |
+//! | Tile | Eight rows of one strip: the swaps that the scan takes at once |
+//! | Wide, paired | A block holds one strip in 32 bits, or two strips in 16 |
+//! | Layer | The flows and the table of one objective, or of a weighted sum |
+//! | Part | The symmetric or the antisymmetric part of the matrices |
+//! | Blocker | A known solution, as bounds on the deltas of the neighbours that it covers |
 
 mod best_move;
 mod filter;

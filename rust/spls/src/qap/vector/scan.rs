@@ -95,7 +95,7 @@ impl<'a> Scan<'a> {
         }
     }
 
-    /// The scan goes backwards and, for crossed squares, in jumps, which no processor foresees.
+    /// Prefetches by hand: the scan goes backwards and in jumps, which the hardware cannot predict.
     #[inline(always)]
     fn fetch_ahead(self, first_row: usize, strip: usize, count: usize) {
         let (Table { gains, minus_diagonal, locations, .. }, grid) =

@@ -14,7 +14,7 @@ const MOST_TABLES: usize = 16;
 const MOST_BYTES: usize = 32 << 20;
 /// From this many moved facilities on, a table stays where it is and a copy of it walks.
 const FAR: u32 = 11;
-/// The last table is still in the processor's cache, which is worth about this many.
+/// The table last used counts as nearer by this many moved facilities, as it is still in the cache.
 const HEAD_START: u32 = 2;
 
 pub(super) struct TableCache {

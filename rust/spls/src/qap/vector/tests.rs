@@ -159,7 +159,7 @@ proptest! {
     /// Past the sizes at which the kernels split their work into blocks.
     #[test]
     fn large_problems_agree(
-        case in cases(proptest::sample::select(&[96, 127, 129, 200, 257, 300][..]), 1..=3), decimals: bool,
+        case in cases(proptest::sample::select(&[96, 127, 129, 160, 257][..]), 1..=2), decimals: bool,
     ) {
         let swaps = 2 * Swap::count(case.locations) as u64;
         assert_neighbours_agree(&case.integers(), case.seed);

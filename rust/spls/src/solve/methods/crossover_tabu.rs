@@ -4,8 +4,8 @@
 use super::Method;
 use crate::model::Model;
 use crate::solve::planner::Plan;
+use crate::solve::round::Task;
 use crate::solve::subproblem::Subproblem;
-use crate::solve::task::Task;
 use crate::solve::worker::TaskContext;
 
 /// A task's one item is its subproblem, which may be yet to be made.
@@ -16,7 +16,7 @@ impl<M: Model> Method<M> for CrossoverTabu {
         "crossover_tabu"
     }
 
-    /// The subproblems that are missing, or else a run of them from a random one on.
+    /// A task for each subproblem not yet made. After that, for consecutive ones from a random index.
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
         let (all, made) = (plan.shape.tabu_searches, plan.state.subproblems.len());
         let (first, count) = match all.saturating_sub(made) {

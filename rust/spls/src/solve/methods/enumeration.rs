@@ -4,8 +4,8 @@ use super::Method;
 use crate::cost::scratch;
 use crate::model::Model;
 use crate::solve::planner::{Plan, Shape};
+use crate::solve::round::Task;
 use crate::solve::state::State;
-use crate::solve::task::Task;
 use crate::solve::worker::TaskContext;
 use crate::{Member, Permutation};
 

@@ -5,7 +5,7 @@ use super::Method;
 use crate::cost::is_under;
 use crate::model::{Model, Moves};
 use crate::solve::planner::Plan;
-use crate::solve::task::Task;
+use crate::solve::round::Task;
 use crate::solve::worker::TaskContext;
 
 pub(super) struct EpsilonConstraintTabu;
@@ -17,7 +17,7 @@ impl<M: Model> Method<M> for EpsilonConstraintTabu {
 
     fn reserve(&self, plan: &mut Plan<'_, M::Cost>) -> usize {
         let searches = plan.shape.tabu_searches as f64;
-        (searches * plan.params().epsilon_share * plan.width().min(1.0)) as usize
+        (searches * plan.params().epsilon_share * plan.relative_front_size().min(1.0)) as usize
     }
 
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {

@@ -4,8 +4,8 @@
 use super::Method;
 use crate::model::Model;
 use crate::solve::planner::Plan;
-use crate::solve::task::Task;
-use crate::solve::weight_sampler::weighted_gap;
+use crate::solve::round::Task;
+use crate::solve::weighted_sum::weighted_gap;
 use crate::solve::worker::TaskContext;
 
 pub(super) struct IteratedTabu;

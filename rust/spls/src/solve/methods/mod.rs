@@ -7,8 +7,8 @@ mod iterated_tabu;
 mod pareto_local_search;
 
 use super::planner::{Plan, Shape};
+use super::round::Task;
 use super::state::State;
-use super::task::Task;
 use super::worker::TaskContext;
 use crate::model::Model;
 

@@ -6,7 +6,7 @@ use crate::model::Model;
 use crate::pareto::BaseArchive;
 use crate::search::Perturbation;
 use crate::solve::planner::{MOST_SWAPS_PER_TASK, Plan};
-use crate::solve::task::Task;
+use crate::solve::round::Task;
 use crate::solve::worker::TaskContext;
 
 /// A task's items are the places in the archive of the members that it is to explore.
@@ -29,7 +29,7 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
             true => (tabu_swaps / 4).max(one_restart).min(MOST_SWAPS_PER_TASK),
             false => tabu_swaps,
         };
-        let share = plan.params().restart_share * plan.width().min(4.0);
+        let share = plan.params().restart_share * plan.relative_front_size().min(4.0);
         let restart_swaps = share * (shape.tabu_searches as u64 * tabu_swaps) as f64;
         let for_restarts = (restart_swaps / swaps as f64 + plan.random.fraction()) as usize;
         let members_each = (swaps / moves / 2).max(1) as usize;
