@@ -85,7 +85,7 @@ impl Recorder {
         self.due_at_swaps = swaps.saturating_add(least_gap.max(swaps / 2));
     }
 
-    fn hypervolume<'p, C: Cost>(&self, points: &mut dyn Iterator<Item = &'p [C]>) -> f64 {
+    fn hypervolume<C: Cost>(&self, points: &mut dyn Iterator<Item = &[C]>) -> f64 {
         let mut corners = Vec::new();
         for point in points {
             let sides = point.iter().zip(&self.frame).map(|(cost, (far, _))| far - cost.as_f64());
@@ -110,10 +110,10 @@ impl Recorder {
     }
 }
 
-fn frame<'p, M: Model>(
+fn frame<M: Model>(
     model: &M,
     clock: &mut Clock<'_>,
-    points: &mut dyn Iterator<Item = &'p [M::Cost]>,
+    points: &mut dyn Iterator<Item = &[M::Cost]>,
 ) -> Vec<(f64, f64)> {
     let mut random = Random::new(0);
     let mut known: Vec<Vec<M::Cost>> = points.map(<[_]>::to_vec).collect();
