@@ -61,7 +61,8 @@ impl Moves<i64> for TwoOpt<'_> {
         tour.reverse(first..=last);
     }
 
-    /// The edges that go and come, so that tabu search does not put back what it has just taken out.
+    /// The edges that go and come, so that tabu search does not put back what it has just taken
+    /// out.
     fn attributes(&self, tour: &Permutation, (first, last): Self::Move) -> Attributes {
         let [a, b, c, d] = [first - 1, first, last, (last + 1) % tour.len()].map(|at| tour.at(at));
         let edge = |from: usize, to: usize| (from.min(to), from.max(to));

@@ -47,7 +47,8 @@ pub trait Moves<C: Cost> {
     fn count(&self) -> usize;
 
     /// The move with a number below [`count`](Moves::count), or `None` if the number means nothing
-    /// for this solution. A candidate list is a small count, with moves that depend on the solution.
+    /// for this solution. A candidate list is a small count, with moves that depend on the
+    /// solution.
     fn nth(&self, solution: &Permutation, number: usize) -> Option<Self::Move>;
 
     /// Turns a solution into its neighbour.

@@ -4,7 +4,8 @@
 use super::{Archive, dominates, weakly_dominates};
 use crate::Cost;
 
-/// The solutions known so far, none of which may cover a neighbour that is kept. It cannot be named outside the crate.
+/// The solutions known so far, none of which may cover a neighbour that is kept. It cannot be named
+/// outside the crate.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct DominanceView<'a, C: Cost> {

@@ -12,7 +12,8 @@ use crate::{Archive, Permutation};
 pub(crate) struct Explorer<'m, M: Model> {
     pub(crate) evaluator: Evaluator<'m, M>,
     pub(super) improvement: Improvement,
-    /// A geometric mean of the neighbours tried before a stop. It chooses the route, not the result.
+    /// A geometric mean of the neighbours tried before a stop. It chooses the route, not the
+    /// result.
     pub(super) typical_stop: f32,
     /// The neighbours that no known solution covers. They may cover one another.
     accepted: Neighbours<M::Cost, MoveOf<'m, M>>,

@@ -73,7 +73,8 @@ impl<'a> Run<'a> {
         Self { time_limit: Some(seconds), ..self }
     }
 
-    /// Stops after this many swaps, or moves of another kind. The budget is checked between neighbourhoods.
+    /// Stops after this many swaps, or moves of another kind. The budget is checked between
+    /// neighbourhoods.
     pub fn max_swaps(self, swaps: u64) -> Self {
         Self { max_swaps: Some(swaps), ..self }
     }

@@ -77,7 +77,8 @@ where
             solver.checkpoint.as_deref().map(|path| Checkpoint::new(path, model)).transpose()?;
         let mut resumed = None;
         if let Some(checkpoint) = &checkpoint {
-            // Only this crate's problems are batched, and their fingerprints cover all their numbers.
+            // Only this crate's problems are batched, and their fingerprints cover all their
+            // numbers.
             resumed = checkpoint.load(model, &mut state, run.seed, !shape.batched)?;
             run.clock.resume_after(resumed.unwrap_or(0.0));
         }

@@ -151,7 +151,8 @@ impl<'m, M: Model> TabuSearch<'_, 'm, M> {
     }
 
     /// For models without a batch: the first allowed move that improves, or else the best allowed
-    /// one. A lower violation counts before any costs. All that it evaluates is offered to the front.
+    /// one. A lower violation counts before any costs. All that it evaluates is offered to the
+    /// front.
     fn first_improvement(
         &mut self,
         random: &mut Random,

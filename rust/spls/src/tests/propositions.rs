@@ -167,7 +167,7 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(12))]
 
-    /// Sizes on both sides of where a shuffle gives way to the cipher.
+    /// Sizes on both sides of where a shuffle gives way to a Feistel order.
     #[test]
     fn lemma_1_random_orders_stop_where_expected(case in bare_cases(12..=20, 2..=3)) {
         const DRAWS: usize = 1500;

@@ -220,8 +220,8 @@ impl DominanceFilter {
         Swap::of(positions >> 16, positions & 0xffff)
     }
 
-    /// The next lane of the block in hand that no known solution covers. It is added to `found`, with the
-    /// least that it can cost.
+    /// The next lane of the block in hand that no known solution covers. It is added to `found`,
+    /// with the least that it can cost.
     #[inline(always)]
     fn next_survivor<L: Lanes, C: Cost>(
         &mut self,

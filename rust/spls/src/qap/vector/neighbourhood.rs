@@ -186,7 +186,8 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
             return Some(best);
         };
         self.find_layout();
-        // Only a swap that would be the best so far is asked about, so the last to pass is the best.
+        // Only a swap that would be the best so far is asked about, so the last to pass is the
+        // best.
         let last_to_pass = Cell::new(scratch());
         let best = self.tables.best_move(&|centre, swap, delta| {
             allowed(added(centre, swap), delta) && {

@@ -109,7 +109,8 @@ impl Quantised {
 }
 
 /// How far rounding, in the problem's own evaluation and in the floats here, can move a delta:
-/// each of the n^2 terms by at most a 2^-50 share of the largest cost. `None` if nothing is rounded.
+/// each of the n^2 terms by at most a 2^-50 share of the largest cost. `None` if nothing is
+/// rounded.
 fn noise<C: Cost>(matrices: &Matrices<C>, objective: usize) -> Option<f64> {
     let share = matrices.resolutions[objective].bound / EXACT_IN_FLOATS;
     let terms = matrices.facilities * (matrices.facilities + 64);

@@ -16,7 +16,8 @@ impl<M: Model> Method<M> for CrossoverTabu {
         "crossover_tabu"
     }
 
-    /// A task for each subproblem not yet made. After that, for consecutive ones from a random index.
+    /// A task for each subproblem not yet made. After that, for consecutive ones from a random
+    /// index.
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
         let (all, made) = (plan.shape.tabu_searches, plan.state.subproblems.len());
         let (first, count) = match all.saturating_sub(made) {

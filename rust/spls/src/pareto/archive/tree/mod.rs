@@ -89,7 +89,8 @@ impl<C: Cost> Tree<C> {
         count
     }
 
-    /// The first slot to be confirmed, of those at most `key` everywhere and not wholly below `bar`.
+    /// The first slot to be confirmed, of those at most `key` everywhere and not wholly below
+    /// `bar`.
     fn find(
         &self,
         node: u32,
