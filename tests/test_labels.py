@@ -116,7 +116,7 @@ def test_a_pivot_tables_margins_are_no_facility(how, dtype):
 
 @pytest.mark.filterwarnings("error")
 def test_a_pin_that_could_be_an_index_or_a_name_is_pointed_out():
-    table = pd.DataFrame(np.ones((3, 3)), index=[1, 2, 3], columns=[1, 2, 3])
-    with pytest.warns(UserWarning, match="1 is an index from 0, and so means '2'"):
-        problem = spls.QAP(table, table, fixed={1: "1"})
-    assert pickle.loads(pickle.dumps(problem)).fixed == problem.fixed == {1: 0}
+    table = pd.DataFrame(np.ones((3, 3)), index=[2, 3, 4], columns=[2, 3, 4])
+    with pytest.warns(UserWarning, match="2 is an index from 0, and so means '4'"):
+        problem = spls.QAP(table, table, fixed={2: "2"})
+    assert pickle.loads(pickle.dumps(problem)).fixed == problem.fixed == {2: 0}
