@@ -7,11 +7,15 @@
 'optimal'
 """
 
+from ._common.errors import InfeasibleError
 from ._common.moved import redirect as _redirect
 from ._engine import __version__
 from ._problems.custom import PermutationProblem
 from ._problems.generators import generate_structured, generate_uniform
+from ._problems.infeasible import Infeasible
 from ._problems.qap import QAP
+from ._problems.rules import Apart, Linked, Near
+from ._problems.terms import Relocation, Term
 from ._readers.instances import read_instance, write_instance
 from ._result import Result, load_result
 from ._results.indicators import dominates, hypervolume, normalise
@@ -28,13 +32,20 @@ _redirect(__name__, "_qap _result_file _strategies")
 
 __all__ = [
     "QAP",
+    "Apart",
     "Archive",
     "Improvement",
+    "Infeasible",
+    "InfeasibleError",
     "Layout",
+    "Linked",
+    "Near",
     "PermutationProblem",
     "Progress",
+    "Relocation",
     "Result",
     "SearchInterrupted",
+    "Term",
     "__version__",
     "cycles",
     "distance",

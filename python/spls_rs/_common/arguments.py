@@ -62,6 +62,12 @@ def _from_objects(array: NDArray[np.object_], name: str) -> Costs:
         raise ArgumentError(name, "holds a number that would overflow 64 bits") from None
 
 
+def are_whole(values: Costs) -> NDArray[np.bool_]:
+    """Which floats stand for integers. Past 2^53 a float is whole whatever it stands for."""
+    whole: NDArray[np.bool_] = (values % 1 == 0) & (np.abs(values) <= 2.0**53)
+    return whole
+
+
 def alike(*arrays: Costs) -> list[Costs]:
     """The arrays with one type: float64 if any of them is."""
     dtype = np.result_type(*arrays)

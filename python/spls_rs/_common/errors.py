@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 class ArgumentError(ValueError):
@@ -33,3 +37,33 @@ class ArgumentError(ValueError):
 
 class DecimalCostsError(ValueError):
     """A function that began with integer costs gives decimal ones, or did before a checkpoint."""
+
+
+class InfeasibleError(ValueError):
+    """The rules cannot be met, or a search found no layout that meets them.
+
+    Attributes:
+        closest: From a search, the layout that came nearest to lawful. Otherwise None.
+        proven: Whether no lawful layout exists, so that a longer search would not help.
+        facilities: Where ``allowed`` cannot be met, facilities that have too few locations.
+        locations: The locations that those have between them.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        closest: Sequence[int] | NDArray[np.int64] | None = None,
+        proven: bool = False,
+        facilities: Sequence[int] = (),
+        locations: Sequence[int] = (),
+    ) -> None:
+        super().__init__(message)
+        self.closest = None if closest is None else np.array(closest, np.int64)
+        self.proven, self.facilities, self.locations = proven, tuple(facilities), tuple(locations)
+
+    def _reworded(self, message: str) -> InfeasibleError:
+        return InfeasibleError(message, self.closest, self.proven, self.facilities, self.locations)
+
+
+class NothingLawfulError(InfeasibleError):
+    """As the engine raises it, without names. One from a user's own function is never this."""

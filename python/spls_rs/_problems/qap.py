@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _engine
 from .._common import arguments as check
-from .._common.arguments import Costs
-from .._common.errors import ArgumentError
-from .labels import Axis, aligned, labels_of
+from .._common.arguments import Costs, Indices
+from .._common.errors import InfeasibleError
+from . import violations
+from .labels import Axis, labels_of
+from .matrices import read_only
+from .naming import Key
+from .placements import layout as checked_layout
+from .rules import Rule
+from .statement import Statement
+from .terms import Objective, Term, Terms
 
 
 class QAP:
@@ -22,13 +29,20 @@ class QAP:
 
     With ``p[facility] = location``, objective ``k`` is the sum over all ``i`` and ``j`` of
     ``flows[k, i, j] * distances[p[i], p[j]]``, plus the sum of ``linear[k, i, p[i]]``.
-    Integer input gives exact int64 costs; one float anywhere gives float64 costs.
+    Integer input gives exact int64 costs; one float anywhere gives float64 costs. Facilities and
+    locations are given by name, or by index from 0.
 
     Args:
         distances: ``(L, L)``. DataFrames give their names, and are lined up by them.
-        flows: ``(m, n, n)``, ``(n, n)``, or a mapping from objective name to matrix.
+        flows: One objective, a list of them, or a mapping from their names. Each is an ``(n, n)``
+            matrix, a `Term`, a `Relocation`, or a list of terms to add up.
         linear: ``(m, n, L)``, or ``(n, L)`` for one objective.
-        fixed: Pins facilities to locations, by index or by name.
+        fixed: Pins facilities to locations.
+        allowed: ``(n, L)`` bools, or a mapping from a facility to its locations. One that is left
+            out may go anywhere.
+        rules: `Near`, `Apart` and `Linked` pairs of facilities.
+        current: Today's layout: a location per facility, a mapping, or a `Layout`. It may break
+            pins and rules. Relocation is measured from it, and every search starts from it.
         maximise: One bool, or one per objective.
         facility_names: ``n`` distinct names.
         location_names: ``L`` distinct names.
@@ -37,6 +51,7 @@ class QAP:
 
     Raises:
         ValueError: If an argument is malformed, or a cost could overflow.
+        InfeasibleError: If some facilities are allowed too few locations.
 
     >>> problem = QAP([[0, 2], [5, 0]], [[0, 1], [0, 0]])
     >>> problem.evaluate([[0, 1], [1, 0]]).tolist()
@@ -46,67 +61,37 @@ class QAP:
     def __init__(
         self,
         distances: ArrayLike,
-        flows: ArrayLike | Mapping[str, ArrayLike],
+        flows: Objective | Sequence[Objective] | Mapping[str, Objective],
         *,
         linear: ArrayLike | None = None,
-        fixed: Mapping[Any, int | str] | None = None,
+        fixed: Mapping[Any, Key] | None = None,
+        allowed: ArrayLike | Mapping[Any, Key | Iterable[Key]] | None = None,
+        rules: Iterable[Rule] = (),
+        current: Any = None,
         maximise: bool | Sequence[bool] = False,
         facility_names: Iterable[str] | None = None,
         location_names: Iterable[str] | None = None,
         objective_names: Iterable[str] | None = None,
         coordinates: ArrayLike | None = None,
     ) -> None:
-        keys = [str(key) for key in flows] if isinstance(flows, Mapping) else None
-        matrices: Any = list(flows.values()) if isinstance(flows, Mapping) else flows
-        goals = Axis("objective_names", objective_names, [keys])
-        if keys is not None:
-            matrices = [matrices[k] for k in np.arange(len(keys))[goals.order(keys, "flows")]]
-        sites, units = _axes(
-            distances, matrices, linear, coordinates, location_names, facility_names
-        )
-        arrays = [
-            check.numbers(aligned(distances, "distances", sites, sites), "distances"),
-            _stack(matrices, "flows", units, units),
-            *([] if linear is None else [_stack(linear, "linear", units, sites)]),
-        ]
-        objectives, facilities, locations = _checked_shape(*arrays)
-        self._facility_names = check.names(units.names, "facility_names", facilities)
-        self._location_names = check.names(sites.names, "location_names", locations)
-        self._objective_names = check.names(goals.names or keys, "objective_names", objectives)
-        self._maximise = check.senses(aligned(maximise, "maximise", goals), objectives)
-        self._fixed = self._pins({} if fixed is None else fixed, facilities, locations)
-        self._coordinates = _coordinates(coordinates, sites, locations)
-        site, stack, *rest = check.alike(*arrays)
-        self._engine = _engine.Qap(
-            site, stack, rest[0] if rest else None, list(self._fixed.items()), self._maximise
-        )
+        self._stated = Statement()
+        try:
+            self._engine = self._stated.build(
+                (distances, flows, linear),
+                (fixed, allowed, rules, current),
+                (facility_names, location_names, objective_names),
+                maximise,
+                coordinates,
+            )
+        except InfeasibleError as error:
+            raise violations.too_few_locations(error, self.fixed, self._stated.namings) from None
 
     @classmethod
     def _wrap(cls, engine: _engine.Qap) -> QAP:
         """A plain problem that the engine has read or generated, without copying it."""
         problem = cls.__new__(cls)
-        problem._engine = engine
-        problem._facility_names = problem._location_names = problem._objective_names = None
-        problem._maximise = (False,) * problem.n_objectives
-        problem._fixed = {}
-        problem._coordinates = None
+        problem._engine, problem._stated = engine, Statement.plain(*engine.shape())
         return problem
-
-    def _pins(self, fixed: object, facilities: int, locations: int) -> dict[int, int]:
-        if not isinstance(fixed, Mapping):
-            raise ArgumentError("fixed", "must be a mapping from facility to location")
-        pins: dict[int, int] = {}
-        for key, value in fixed.items():
-            facility = check.position(key, self._facility_names, facilities, "fixed: facility")
-            location = check.position(value, self._location_names, locations, "fixed: location")
-            _warn_if_also_a_name(key, self._facility_names)
-            _warn_if_also_a_name(value, self._location_names)
-            if facility in pins:
-                raise ArgumentError("fixed", f"pins facility {key!r} twice")
-            if location in pins.values():
-                raise ArgumentError("fixed", f"pins two facilities to location {value!r}")
-            pins[facility] = location
-        return dict(sorted(pins.items()))
 
     @property
     def n_objectives(self) -> int:
@@ -124,54 +109,82 @@ class QAP:
         return self._engine.shape()[2]
 
     @cached_property
-    def _matrices(self) -> tuple[Costs, Costs]:
-        return _read_only(self._engine.distances()), _read_only(self._engine.flows())
+    def _distances(self) -> Costs:
+        return read_only(self._engine.distances())
+
+    @cached_property
+    def _flows(self) -> Costs:
+        if self._stated.terms is None:
+            return read_only(self._engine.flows())
+        total = np.zeros((self.n_objectives, self.size, self.size), self.distances.dtype)
+        for k, terms in enumerate(self._stated.terms):
+            total[k] = sum(t.flows for t in terms if isinstance(t, Term) and t.distances is None)
+        return read_only(total)
 
     @property
     def distances(self) -> Costs:
         """The ``(L, L)`` distances, read-only."""
-        return self._matrices[0]
+        return self._distances
 
     @property
     def flows(self) -> Costs:
-        """The ``(m, n, n)`` flows, read-only."""
-        return self._matrices[1]
+        """The ``(m, n, n)`` flows over those distances, read-only. `terms` has any others too."""
+        return self._flows
+
+    @property
+    def terms(self) -> Terms:
+        """Each objective's terms, with read-only arrays."""
+        return self._stated.terms or tuple((Term(flows),) for flows in self.flows)
 
     @property
     def linear(self) -> Costs | None:
         """The ``(m, n, L)`` linear costs, read-only, if there are any."""
-        linear = self._engine.linear()
-        return None if linear is None else _read_only(linear)
+        return self._stated.linear
 
     @property
     def fixed(self) -> dict[int, int]:
         """The location of each pinned facility, by index."""
-        return dict(self._fixed)
+        return dict(self._stated.pins)
+
+    @property
+    def allowed(self) -> NDArray[np.bool_] | None:
+        """Where each facility may be, as ``(n, L)`` bools, read-only, if that was given."""
+        return self._stated.allowed
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules, with their facilities by index."""
+        return self._stated.rules
+
+    @property
+    def current(self) -> Indices | None:
+        """Each facility's location today, by index, read-only, if that was given."""
+        return self._stated.current
 
     @property
     def maximise(self) -> tuple[bool, ...]:
         """Whether each objective is maximised."""
-        return self._maximise
+        return self._stated.maximise
 
     @property
     def facility_names(self) -> tuple[str, ...] | None:
         """The facilities' names, if they have any."""
-        return self._facility_names
+        return self._stated.facilities.names
 
     @property
     def location_names(self) -> tuple[str, ...] | None:
         """The locations' names, if they have any."""
-        return self._location_names
+        return self._stated.locations.names
 
     @property
     def objective_names(self) -> tuple[str, ...] | None:
         """The objectives' names, if they have any."""
-        return self._objective_names
+        return self._stated.objective_names
 
     @property
     def coordinates(self) -> NDArray[np.float64] | None:
         """The ``(L, 2)`` positions of the locations, if they have any."""
-        return self._coordinates
+        return self._stated.coordinates
 
     def _by_facility(self, layouts: Any, name: str) -> Any:
         """A Series, or a DataFrame of layouts, in the order of the facilities that label it."""
@@ -180,12 +193,12 @@ class QAP:
         labels = labels_of(layouts)[getattr(layouts, "ndim", 1) > 1]
         if labels is None:
             return layouts
-        return np.asarray(layouts)[..., Axis(name, self._facility_names, []).order(labels, name)]
+        return np.asarray(layouts)[..., Axis(name, self.facility_names, []).order(labels, name)]
 
     def evaluate(self, p: ArrayLike) -> Costs:
         """The ``(m,)`` costs of one layout, or the ``(k, m)`` costs of ``k``, in O(m n^2) each.
 
-        A layout that ignores the pins is evaluated all the same.
+        A layout that breaks pins or rules is evaluated all the same.
         """
         layouts = check.indices(self._by_facility(p, "p"), "p", (1, 2))
         costs = self._engine.evaluate(layouts if layouts.ndim == 2 else layouts[np.newaxis])
@@ -200,16 +213,37 @@ class QAP:
             check.whole(j, "j", most=last),
         )
 
+    def violations(self, layout: Any) -> list[str]:
+        """A sentence for each pin or rule that a layout breaks: none if it is lawful.
+
+        The layout is a location per facility, a mapping, or a `Layout`. Where there are no names,
+        the sentences count from 1.
+        """
+        names = facilities, locations = self._stated.namings
+        axis = Axis("layout", self.facility_names, [])
+        p = checked_layout(layout, "layout", axis, facilities, locations)
+        moved, misplaced, broken = self._engine.violations(p)
+        pins, allowed = self._stated.pins, self.allowed
+        sentences = [
+            violations.of_pin(facilities.shown(f), locations.shown(pins[f]), locations.shown(p[f]))
+            for f in moved
+        ]
+        if allowed is not None:
+            sentences += [violations.of_allowed(f, p, allowed, names) for f in misplaced]
+        return sentences + [
+            violations.of_rule(self.rules[r], p, self.distances, names) for r in broken
+        ]
+
     def __getstate__(self) -> dict[str, Any]:
-        options = ("linear", "fixed", "maximise", "coordinates")
+        options = ("linear", "allowed", "current", "maximise", "coordinates")
         labels = ("facility_names", "location_names", "objective_names")
-        state = {name: getattr(self, name) for name in ("distances", "flows", *options, *labels)}
-        # By name where there are any, since an index could look like a name that is a number.
-        units, sites = self._facility_names, self._location_names
-        pins = {
-            units[f] if units else f: sites[at] if sites else at for f, at in self._fixed.items()
+        state = {name: getattr(self, name) for name in ("distances", *options, *labels)}
+        facility, location = (naming.key for naming in self._stated.namings)
+        return state | {
+            "flows": self._stated.terms or self.flows,
+            "fixed": {facility(f): location(at) for f, at in self.fixed.items()},
+            "rules": [replace(rule, a=facility(rule.a), b=facility(rule.b)) for rule in self.rules],
         }
-        return state | {"fixed": pins}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         QAP.__init__(self, **state)
@@ -217,81 +251,3 @@ class QAP:
     def __repr__(self) -> str:
         objectives, facilities, locations = self._engine.shape()
         return f"QAP({facilities=}, {locations=}, {objectives=})"
-
-
-def _warn_if_also_a_name(index: int | str, names: Sequence[str] | None) -> None:
-    if names and not isinstance(index, str) and str(index) in names and names[index] != str(index):
-        warnings.warn(
-            f"fixed: {index} is an index from 0, and so means {names[index]!r}; "
-            f"for the name, write {str(index)!r}",
-            stacklevel=4,
-        )
-
-
-def _axes(
-    distances: object,
-    flows: object,
-    linear: object,
-    coordinates: object,
-    location_names: Iterable[str] | None,
-    facility_names: Iterable[str] | None,
-) -> tuple[Axis, Axis]:
-    """The locations and the facilities, from the names given and every matrix's labels."""
-
-    def each(stack: object) -> list[object]:
-        return list(stack) if isinstance(stack, list | tuple) else [] if stack is None else [stack]
-
-    costs = [labels_of(matrix) for matrix in each(linear)]
-    sites = [*labels_of(distances, square=True), *(columns for _, columns in costs)]
-    sites += [] if coordinates is None else [labels_of(coordinates)[0]]
-    units = [labels for matrix in each(flows) for labels in labels_of(matrix, square=True)]
-    units = sorted(units, key=lambda labels: labels is None) + [rows for rows, _ in costs]
-    return Axis("location_names", location_names, sites), Axis(
-        "facility_names", facility_names, units
-    )
-
-
-def _stack(matrices: Any, name: str, rows: Axis, columns: Axis) -> Costs:
-    if isinstance(matrices, list | tuple):
-        matrices = [aligned(matrix, name, rows, columns) for matrix in matrices]
-    array = check.numbers(aligned(matrices, name, rows, columns), name)
-    return array[np.newaxis] if array.ndim == 2 else array
-
-
-def _checked_shape(
-    distances: Costs, flows: Costs, linear: Costs | None = None
-) -> tuple[int, int, int]:
-    if distances.ndim != 2 or distances.shape[0] != distances.shape[1]:
-        raise ArgumentError(
-            "distances", f"must be a square matrix, but has shape {distances.shape}"
-        )
-    if flows.ndim != 3 or flows.shape[1] != flows.shape[2]:
-        raise ArgumentError(
-            "flows", f"must be one or more square matrices, but has shape {flows.shape}"
-        )
-    shape = (len(flows), flows.shape[1], len(distances))
-    if linear is not None and linear.shape != shape:
-        raise ArgumentError(
-            "linear",
-            f"must have shape {shape} (objectives, facilities, locations), "
-            f"but has shape {linear.shape}",
-        )
-    return shape
-
-
-def _coordinates(
-    value: ArrayLike | None, sites: Axis, locations: int
-) -> NDArray[np.float64] | None:
-    if value is None:
-        return None
-    array = check.numbers(aligned(value, "coordinates", sites), "coordinates").astype(np.float64)
-    if [heading.lower() for heading in labels_of(value)[1] or ()] == ["y", "x"]:
-        array = array[:, ::-1].copy()
-    if array.shape != (locations, 2):
-        raise ArgumentError("coordinates", f"must have shape ({locations}, 2), not {array.shape}")
-    return _read_only(array)
-
-
-def _read_only(array: Costs) -> Costs:
-    array.flags.writeable = False
-    return array

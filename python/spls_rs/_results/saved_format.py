@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._common import arguments as check
-from .._common.arguments import Costs, Indices, PathLike
+from .._common.arguments import Costs, Indices, PathLike, are_whole
 from .._common.file_kinds import FileKind, kind_of
 from .._common.files import read_bytes
 from .._engine import MAX_OBJECTIVES, __version__
@@ -59,7 +59,7 @@ def _checksum(result: ResultData) -> str:
     for key in ("seconds", "mean_local_size", "history_reference"):
         values[key] = np.asarray(values[key], np.float64)
     costs = result.objectives
-    if costs.dtype.kind == "f" and ((costs % 1 == 0) & (np.abs(costs) <= 2.0**53)).all():
+    if costs.dtype.kind == "f" and are_whole(costs).all():
         values["objectives"] = costs.astype(np.int64)
     text = json.dumps(values, sort_keys=True, separators=(",", ":"), default=np.ndarray.tolist)
     return f"{zlib.crc32(text.encode()):08x}"

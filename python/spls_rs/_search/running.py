@@ -10,8 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import _engine
-from .._common.errors import ArgumentError
-from .._problems import dispatch
+from .._common.errors import ArgumentError, NothingLawfulError
+from .._problems import dispatch, violations
+from .._problems.custom import PermutationProblem
 from .._problems.dispatch import Problem
 from .._problems.qap import QAP
 from .._result import Result
@@ -45,6 +46,8 @@ def search(
     problem = dispatch.checked(problem)
     if callback is not None and not callable(callback):
         raise ArgumentError("callback", f"must be a function, not {callback!r}")
+    if isinstance(problem, PermutationProblem):
+        problem._count_objectives(run)
     line = progress_line(lambda now: _share_done(now, run, max_restarts)) if progress else None
     with line or nullcontext() as show:
 
@@ -55,7 +58,10 @@ def search(
             return callback is not None and bool(callback(now))
 
         listener = report if callback or show else None
-        outcome = dispatch.run(problem, lambda form: _engine.search(form, algorithm, run, listener))
+        try:
+            outcome = dispatch.run(problem, lambda it: _engine.search(it, algorithm, run, listener))
+        except NothingLawfulError as error:
+            raise violations.nothing_lawful(error, problem.violations) from None
     result = _result(problem, name, outcome)
     if outcome.checkpoint_error:
         _warn_of_unsaved_checkpoint(outcome.checkpoint_error)

@@ -53,6 +53,7 @@ def solve(
         max_front: Past this size (100,000 by default) the front is thinned evenly.
 
     Raises:
+        InfeasibleError: If no lawful layout is found, with the closest.
         SearchInterrupted: On Ctrl-C, with the front so far.
 
     >>> from spls_rs import generate_uniform
@@ -159,7 +160,7 @@ def pls(
     callback: Callback | None = None,
     progress: bool = False,
 ) -> Result:
-    """One Pareto local search, from ``initial`` or else from a random permutation.
+    """One Pareto local search, from ``initial`` and the problem's ``current``, or else at random.
 
     It ends when every member has been explored, or at a limit. The arguments are `mpls`'s.
 

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyFloat;
 use spls::model::{Centre, Evaluation, Failure, Model, Swaps, Violation};
 use spls::{Permutation, Swap};
 
@@ -56,8 +57,12 @@ impl<'a, C: Cost> Functions<'a, C> {
         costs: &mut [C],
         call: impl for<'py> FnOnce(Python<'py>) -> PyResult<Any<'py>>,
     ) -> Result<(), Failure> {
+        self.attached(|py| self.copy(&call(py)?, costs))
+    }
+
+    fn attached<T>(&self, call: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, Failure> {
         Python::attach(|py| {
-            call(py).and_then(|values| self.copy(&values, costs)).map_err(|error| {
+            call(py).map_err(|error| {
                 if !error.is_instance_of::<PyKeyboardInterrupt>(py) {
                     return Failure::new(error);
                 }
@@ -118,11 +123,16 @@ impl<C: Cost> Model for Functions<'_, C> {
     }
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [C]) -> Evaluation {
-        self.fill(costs, |py| {
+        self.attached(|py| {
             let entries = index_array(py, solution.to_vec(), &[solution.len()])?;
-            self.custom.evaluate.bind(py).call1((entries,))
-        })?;
-        Ok(Violation::NONE)
+            let found = self.custom.evaluate.bind(py).call1((entries,))?;
+            // A float, in place of an array, says how far from lawful the solution is.
+            if let Ok(amount) = found.cast::<PyFloat>() {
+                costs.fill(C::default());
+                return Ok(Violation::new(amount.value()));
+            }
+            self.copy(&found, costs).map(|()| Violation::NONE)
+        })
     }
 
     fn lower_bounds(&self, solutions: &[Permutation], bounds: &mut [C]) -> Result<bool, Failure> {

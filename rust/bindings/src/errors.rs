@@ -6,10 +6,18 @@ use spls::Error;
 
 pyo3::import_exception!(spls_rs._common.errors, ArgumentError);
 pyo3::import_exception!(spls_rs._common.errors, DecimalCostsError);
+pyo3::import_exception!(spls_rs._common.errors, NothingLawfulError);
 
 pub fn exception(error: Error) -> PyErr {
     match error {
         Error::Argument { name, reason, position, .. } => argument_error(name, &reason, position),
+        Error::TooFewLocations { ref facilities, ref locations, .. } => {
+            let (who, places) = (facilities.clone(), locations.clone());
+            NothingLawfulError::new_err((error.to_string(), None::<usize>, true, who, places))
+        }
+        Error::Infeasible { ref closest, proven, .. } => {
+            NothingLawfulError::new_err((error.to_string(), closest.clone(), proven))
+        }
         Error::Evaluation { source, .. } => match source.downcast::<PyErr>() {
             Ok(raised) => *raised,
             Err(other) => PyValueError::new_err(other.to_string()),

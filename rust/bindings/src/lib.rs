@@ -11,6 +11,7 @@ mod problem;
 mod qap;
 mod search;
 mod signals;
+mod statement;
 
 use pyo3::prelude::*;
 

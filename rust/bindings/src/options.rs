@@ -28,27 +28,33 @@ pub struct Run {
     initial: Vec<Vec<usize>>,
     started: Instant,
     plain: bool,
+    ignore_current: bool,
 }
 
 #[pymethods]
 impl Run {
     #[new]
-    #[pyo3(signature = (*, time_limit=None, max_swaps=None, seed=None, initial=None, plain=false))]
+    #[pyo3(signature = (
+        *, time_limit=None, max_swaps=None, seed=None, initial=None, plain=false,
+        ignore_current=false,
+    ))]
     fn new(
         time_limit: Option<f64>,
         max_swaps: Option<u64>,
         seed: Option<u64>,
         initial: Layouts<'_>,
         plain: bool,
+        ignore_current: bool,
     ) -> PyResult<Self> {
         let (started, initial) = (Instant::now(), layouts(initial, "initial")?);
-        Ok(Self { time_limit, max_swaps, seed, initial, started, plain })
+        Ok(Self { time_limit, max_swaps, seed, initial, started, plain, ignore_current })
     }
 }
 
 impl Run {
     pub fn to_run<'a>(&self) -> spls::Run<'a> {
         let run = spls::Run::new().initial(&self.initial).started(self.started).plain(self.plain);
+        let run = run.ignore_current(self.ignore_current);
         let run = self.time_limit.into_iter().fold(run, spls::Run::time_limit);
         let run = self.max_swaps.into_iter().fold(run, spls::Run::max_swaps);
         self.seed.into_iter().fold(run, spls::Run::seed)

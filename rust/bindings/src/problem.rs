@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use spls::Permutation;
-use spls::model::{Evaluation, Failure, Model, Swaps, Violation};
+use spls::model::{Assignment, Evaluation, Failure, Model, Swaps, Violation};
 
 use crate::convert::{Any, Cost, Typed};
 use crate::custom::{Custom, Functions};
@@ -116,5 +116,9 @@ impl<C: Cost> Model for Problem<'_, C> {
 
     fn fingerprint(&self) -> Result<u64, Failure> {
         each!(self, model => model.fingerprint())
+    }
+
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        each!(self, model => model.assignment())
     }
 }

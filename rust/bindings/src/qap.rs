@@ -4,11 +4,15 @@ use std::path::PathBuf;
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
+use spls::qap::Breach;
 use spls::{Error, Generator, PointSet, Problem, Structure};
 
 use crate::convert::{self, Any, Cost, Typed, array, either, index_array};
 use crate::errors::{exception, renamed};
 use crate::signals::{in_background, polling};
+use crate::statement::{StatedRule, StatedTerm, Statement};
+
+type Indices = Vec<usize>;
 
 /// A problem with more distances than this can take a noticeable time to build.
 const QUICK_TO_BUILD: usize = 128 * 128;
@@ -19,16 +23,21 @@ pub struct Qap(pub Typed<spls::Qap<i64>, spls::Qap<f64>>);
 #[pymethods]
 impl Qap {
     #[new]
-    fn new(
-        distances: &Any<'_>,
-        flows: &Any<'_>,
-        linear: Option<&Any<'_>>,
-        pins: Vec<(usize, usize)>,
+    #[expect(clippy::too_many_arguments, reason = "they are the arguments of Python's QAP")]
+    fn new<'py>(
+        distances: &Any<'py>,
+        objectives: Vec<Vec<StatedTerm<'py>>>,
+        linear: Option<Any<'py>>,
         maximise: Vec<bool>,
+        pins: Vec<(usize, usize)>,
+        allowed: Option<PyReadonlyArray2<'py, bool>>,
+        rules: Vec<StatedRule<'py>>,
+        current: Option<Vec<usize>>,
     ) -> PyResult<Self> {
+        let stated = Statement { objectives, linear, maximise, pins, allowed, rules, current };
         Ok(Self(match convert::typed(distances)? {
-            Typed::Integer(site) => Typed::Integer(build(&site, flows, linear, &pins, &maximise)?),
-            Typed::Decimal(site) => Typed::Decimal(build(&site, flows, linear, &pins, &maximise)?),
+            Typed::Integer(site) => Typed::Integer(build(&site, &stated)?),
+            Typed::Decimal(site) => Typed::Decimal(build(&site, &stated)?),
         }))
     }
 
@@ -47,12 +56,22 @@ impl Qap {
         either!(&self.0, qap => array(py, qap.flows().collect::<Vec<_>>().concat(), &shape))
     }
 
-    fn linear<'py>(&self, py: Python<'py>) -> PyResult<Option<Any<'py>>> {
-        let (objectives, facilities, locations) = self.shape();
-        either!(&self.0, qap => {
-            let costs: Option<Vec<_>> = (0..objectives).map(|k| qap.linear(k)).collect();
-            costs.map(|costs| array(py, costs.concat(), &[objectives, facilities, locations])).transpose()
-        })
+    /// The facilities that are off their pins, those that are not allowed, and the broken rules.
+    fn violations(
+        &self,
+        layout: PyReadonlyArray1<'_, i64>,
+    ) -> PyResult<(Indices, Indices, Indices)> {
+        let layout = convert::layout(layout.as_slice()?, "layout")?;
+        let (mut pins, mut allowed, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+        for breach in either!(&self.0, qap => qap.violations(&layout)).map_err(renamed("layout"))? {
+            match breach {
+                Breach::Pin(facility) => pins.push(facility),
+                Breach::Allowed(facility) => allowed.push(facility),
+                Breach::Rule(rule) => rules.push(rule),
+                _ => {}
+            }
+        }
+        Ok((pins, allowed, rules))
     }
 
     fn evaluate<'py>(
@@ -89,22 +108,10 @@ impl Qap {
 
 fn build<C: Cost>(
     distances: &PyReadonlyArrayDyn<'_, C>,
-    flows: &Any<'_>,
-    linear: Option<&Any<'_>>,
-    pins: &[(usize, usize)],
-    maximise: &[bool],
+    stated: &Statement<'_>,
 ) -> PyResult<spls::Qap<C>> {
-    let mut builder = spls::Qap::builder(distances.as_slice()?.to_vec());
-    builder = matrices(flows)?.into_iter().fold(builder, |builder, flows| builder.flows(flows));
-    for (objective, costs) in linear.map(matrices).transpose()?.into_iter().flatten().enumerate() {
-        builder = builder.linear(objective, costs);
-    }
-    builder =
-        pins.iter().fold(builder, |builder, &(facility, location)| builder.pin(facility, location));
-    builder = (0..maximise.len())
-        .filter(|&k| maximise[k])
-        .fold(builder, |builder, k| builder.maximise(k));
-    building(flows.py(), distances.len(), move || builder.build())
+    let builder = stated.builder(distances)?;
+    building(distances.py(), distances.len(), move || builder.build())
 }
 
 fn building<C: Cost>(
@@ -114,14 +121,6 @@ fn building<C: Cost>(
 ) -> PyResult<spls::Qap<C>> {
     let built = if distances > QUICK_TO_BUILD { in_background(py, build)? } else { build() };
     built.map_err(exception)
-}
-
-fn matrices<C: Cost>(stack: &Any<'_>) -> PyResult<Vec<Vec<C>>> {
-    let stack = convert::borrow::<C>(stack)?;
-    let (values, count) = (stack.as_slice()?, stack.shape().first().copied().unwrap_or(0));
-    Ok((0..count)
-        .map(|k| values[values.len() / count * k..][..values.len() / count].to_vec())
-        .collect())
 }
 
 /// Reads as integers, unless the file turns out to hold decimals.

@@ -38,6 +38,8 @@ pub(crate) mod sealed {
         fn ticks_of_sum(self, scale: f64) -> i64;
         /// The product, which wraps for integers.
         fn times(self, other: Self) -> Self;
+        /// `self + a * b`, unless it overflows.
+        fn plus_product(self, a: Self, b: Self) -> Option<Self>;
     }
 }
 
@@ -95,6 +97,9 @@ impl sealed::Number for i64 {
     #[inline]
     fn times(self, other: Self) -> Self {
         self.wrapping_mul(other)
+    }
+    fn plus_product(self, a: Self, b: Self) -> Option<Self> {
+        self.checked_add(a.checked_mul(b)?)
     }
 }
 
@@ -154,6 +159,9 @@ impl sealed::Number for f64 {
     #[inline]
     fn times(self, other: Self) -> Self {
         self * other
+    }
+    fn plus_product(self, a: Self, b: Self) -> Option<Self> {
+        Some(self + a * b).filter(|sum| sum.is_finite())
     }
 }
 

@@ -26,6 +26,26 @@ pub enum Error {
         /// The objective, counted from 0.
         objective: usize,
     },
+    /// The allowed locations cannot be met: these facilities have only these between them.
+    #[error(
+        "facilities {facilities:?} are allowed only at locations {locations:?}, which are too few"
+    )]
+    #[non_exhaustive]
+    TooFewLocations {
+        /// One more than there are locations. Pinned facilities may be among them.
+        facilities: Vec<usize>,
+        /// All that any of them may take.
+        locations: Vec<usize>,
+    },
+    /// The search found no lawful solution.
+    #[error("no lawful solution {}; the closest is {closest:?}", if *proven { "exists" } else { "was found" })]
+    #[non_exhaustive]
+    Infeasible {
+        /// The layout with the least violation that the search saw.
+        closest: Vec<usize>,
+        /// Whether it was shown that there is none, so that more time would not help.
+        proven: bool,
+    },
     /// A file is malformed.
     #[error("{}, line {line}: {reason}", path.display())]
     #[non_exhaustive]

@@ -20,13 +20,14 @@
 
 #![deny(unsafe_code)]
 
+mod assignment;
 mod cost;
 mod error;
 mod files;
 pub mod model;
 mod pareto;
 mod permutation;
-mod qap;
+pub mod qap;
 mod random;
 mod search;
 mod solve;

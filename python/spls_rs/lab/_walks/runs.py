@@ -105,7 +105,9 @@ def _searches(
     for number, child in enumerate(children):
         stop_if_abandoned()
         start, child_seed = child[np.newaxis], derived_seed(seed, number)
-        run = _engine.Run(max_swaps=_UNBOUNDED_SWAPS, seed=child_seed, initial=start)
+        run = _engine.Run(
+            max_swaps=_UNBOUNDED_SWAPS, seed=child_seed, initial=start, ignore_current=True
+        )
         for strategy in STRATEGIES:
             pls = _engine.Algorithm.pls(strategy, against=against)
             result, _ = search(problem, "PLS", pls, run, stop_if_abandoned)

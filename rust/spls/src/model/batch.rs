@@ -1,21 +1,18 @@
 //! Operations on all neighbours at once. These types cannot be named outside the crate.
 
-use super::{Attribute, BATCH, MoveOrder, SearchParams};
+use super::{Attribute, BATCH, GoOn, MoveOrder, SearchParams};
 use crate::pareto::DominanceView;
 use crate::{Cost, Random};
 
 /// The most moves that `BatchNeighbourhood::screen` takes.
 pub(crate) const SCREENED: usize = 16;
 
-/// Is called with the work done, counted in evaluations of a neighbour, and returns false to stop.
-pub(crate) type GoOn<'a> = &'a mut dyn FnMut(usize) -> bool;
-
-/// Looks at every neighbour of the centre at once. All of them are lawful, and none can fail.
-///
-/// With rules, unlawful neighbours must be dropped before any filtering by dominance, or they
-/// would hide lawful ones.
+/// Looks at every neighbour of a lawful centre at once, and gives only lawful ones. None can fail.
 #[doc(hidden)]
 pub trait BatchNeighbourhood<C: Cost, Move> {
+    /// Whether `screen` and `shortlist` may be used at this centre.
+    fn can_filter(&mut self) -> bool;
+
     /// How many single neighbours cost as much as one shortlist.
     fn break_even(&self) -> usize;
 

@@ -24,6 +24,10 @@ impl Violation {
     pub fn is_lawful(self) -> bool {
         self.0 == 0.0
     }
+
+    pub(crate) fn as_word(self) -> u64 {
+        self.0.to_bits()
+    }
 }
 
 /// Why an evaluation gave no costs. It ends the run, and nothing of that evaluation is kept.

@@ -38,7 +38,7 @@ pub(crate) mod problem;
 mod swap_index;
 mod swaps;
 
-pub(crate) use batch::{BatchNeighbourhood, GoOn, Neighbours, SCREENED};
+pub(crate) use batch::{BatchNeighbourhood, Neighbours, SCREENED};
 pub use evaluation::{Evaluation, Failure, Violation};
 pub(crate) use feistel::BATCH;
 pub use moves::{Attribute, Attributes, Centre, Moves};
@@ -47,6 +47,10 @@ pub(crate) use params::SearchParams;
 pub(crate) use swap_index::SwapIndex;
 pub use swaps::Swaps;
 
+#[doc(hidden)]
+pub use crate::assignment::Assignment;
+pub(crate) use crate::assignment::GoOn;
+use crate::assignment::Rules;
 use crate::cost::{scratch, sealed::Number};
 use crate::error::check_range;
 use crate::random::digest;
@@ -83,13 +87,19 @@ pub trait Model {
 
     /// A solution to start from: by default a uniformly random one.
     fn start(&self, random: &mut Random) -> Permutation {
-        Permutation::shuffled(self.size(), random)
+        match rules_of(self) {
+            Some(rules) => rules.start(random),
+            None => Permutation::shuffled(self.size(), random),
+        }
     }
 
     /// Moves a solution away from its local optimum. `strength` is below the size, and the
     /// default makes that many exchanges.
     fn perturb(&self, solution: &mut Permutation, strength: usize, random: &mut Random) {
-        solution.rotate_some(strength, random);
+        match rules_of(self) {
+            Some(rules) => rules.perturb(solution, strength, random),
+            None => solution.rotate_some(strength, random),
+        }
     }
 
     /// A child of two solutions. By default each position takes either parent's entry.
@@ -139,6 +149,17 @@ pub trait Model {
     fn plain_moves(&self) -> Self::Moves<'_> {
         self.moves()
     }
+
+    /// What the searches can use of a QAP besides its costs.
+    #[doc(hidden)]
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        None
+    }
+}
+
+#[inline]
+pub(crate) fn rules_of<M: Model + ?Sized>(model: &M) -> Option<&Rules> {
+    model.assignment()?.rules()
 }
 
 /// A digest of the costs of some fixed solutions, each cost turned into bits by `word`.
@@ -148,8 +169,8 @@ pub(crate) fn sampled_fingerprint<M: Model + ?Sized>(
 ) -> std::result::Result<u64, Failure> {
     digest_of_samples(model.size(), |sample| {
         let mut costs = scratch();
-        model.evaluate(sample, &mut costs[..model.objectives()])?;
-        Ok(costs.map(&word))
+        let violation = model.evaluate(sample, &mut costs[..model.objectives()])?;
+        Ok(if violation.is_lawful() { costs.map(&word) } else { [violation.as_word(); _] })
     })
 }
 

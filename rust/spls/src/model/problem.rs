@@ -1,6 +1,8 @@
 //! The short way to state a problem, and how it becomes a `Model`.
 
-use super::{BatchNeighbourhood, Evaluation, Failure, Model, Swaps, Violation};
+use super::{
+    Assignment, BatchNeighbourhood, Evaluation, Failure, Model, Swaps, Violation, rules_of,
+};
 use crate::cost::{scratch, sealed::Number};
 use crate::{Cost, Permutation, Result, Swap};
 
@@ -98,6 +100,12 @@ pub trait Problem {
         let Ok(fingerprint) = super::digest_of_samples(self.size(), costs_of);
         fingerprint
     }
+
+    /// What the searches can use of a QAP besides its costs.
+    #[doc(hidden)]
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        None
+    }
 }
 
 /// Evaluates the neighbours of one solution after another, keeping whatever state makes it fast.
@@ -142,7 +150,8 @@ impl<P: Problem> Model for P {
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [P::Cost]) -> Evaluation {
         self.costs(solution, costs);
-        Ok(Violation::NONE)
+        let broken = rules_of(self).map_or(0, |rules| rules.broken(solution.entries()));
+        Ok(Violation::new(broken as f64))
     }
 
     fn moves(&self) -> Swaps<'_, P> {
@@ -174,5 +183,9 @@ impl<P: Problem> Model for P {
 
     fn fingerprint(&self) -> std::result::Result<u64, Failure> {
         Ok(Problem::fingerprint(self))
+    }
+
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        Problem::assignment(self)
     }
 }

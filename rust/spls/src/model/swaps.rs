@@ -1,7 +1,8 @@
 //! The moves that exchange two entries, for any model.
 
 use super::{Attributes, BatchNeighbourhood, Centre, Evaluation, Failure, Model, Moves};
-use super::{SwapIndex, Violation};
+use super::{SwapIndex, Violation, rules_of};
+use crate::assignment::Rules;
 use crate::{Neighbourhood, Permutation, Swap};
 
 /// Writes something of the costs of a centre with a swap applied.
@@ -10,6 +11,7 @@ type AfterSwap<M, T> = fn(&M, Centre<'_, <M as Model>::Cost>, Swap, &mut [<M as 
 /// All exchanges of two entries. Each neighbour is evaluated in full, unless there is a delta.
 pub struct Swaps<'m, M: Model> {
     model: &'m M,
+    rules: Option<&'m Rules>,
     index: SwapIndex,
     neighbour: Permutation,
     delta: Option<AfterSwap<M, Evaluation>>,
@@ -23,6 +25,7 @@ impl<'m, M: Model> Swaps<'m, M> {
     pub fn new(model: &'m M) -> Self {
         Self {
             model,
+            rules: rules_of(model),
             index: SwapIndex::new(model.size()),
             neighbour: Permutation::default(),
             delta: None,
@@ -75,6 +78,11 @@ impl<M: Model> Moves<M::Cost> for Swaps<'_, M> {
         swap: Swap,
         costs: &mut [M::Cost],
     ) -> Evaluation {
+        if let Some(rules) = self.rules
+            && let broken @ 1.. = rules.broken_after(centre.solution.entries(), swap)
+        {
+            return Ok(Violation::new(broken as f64));
+        }
         if let Some(neighbourhood) = &mut self.neighbourhood {
             neighbourhood.costs(swap, costs);
             return Ok(Violation::NONE);

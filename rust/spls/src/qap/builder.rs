@@ -1,8 +1,8 @@
 //! Checks and assembles a QAP.
 
-use super::Qap;
 use super::matrices::Matrices;
 use super::placement::Placement;
+use super::{Qap, Rule, Term, rule};
 use crate::cost::check_finite;
 use crate::error::{check_length, check_range};
 use crate::{Cost, Error, MAX_LOCATIONS, MAX_OBJECTIVES, Result};
@@ -24,20 +24,29 @@ use crate::{Cost, Error, MAX_LOCATIONS, MAX_OBJECTIVES, Result};
 #[must_use]
 pub struct QapBuilder<C = i64> {
     distances: Vec<C>,
-    flows: Vec<Vec<C>>,
+    objectives: Vec<Vec<Term<C>>>,
     linear: Vec<(usize, Vec<C>)>,
-    pins: Vec<(usize, usize)>,
     maximised: Vec<usize>,
+    pins: Vec<(usize, usize)>,
+    allowed: Vec<(usize, Vec<usize>)>,
+    rules: Vec<Rule<C>>,
+    current: Option<Vec<usize>>,
 }
 
 impl<C: Cost> QapBuilder<C> {
-    pub(super) fn new(distances: Vec<C>, flows: Vec<Vec<C>>) -> Self {
-        Self { distances, flows, linear: Vec::new(), pins: Vec::new(), maximised: Vec::new() }
+    pub(super) fn new(distances: Vec<C>) -> Self {
+        let (objectives, linear, maximised, pins, allowed, rules, current) = Default::default();
+        Self { distances, objectives, linear, maximised, pins, allowed, rules, current }
     }
 
     /// Adds an objective, with its flows between facilities.
-    pub fn flows(mut self, flows: Vec<C>) -> Self {
-        self.flows.push(flows);
+    pub fn flows(self, flows: Vec<C>) -> Self {
+        self.objective([Term::new(flows)])
+    }
+
+    /// Adds an objective that is a sum of terms.
+    pub fn objective(mut self, terms: impl IntoIterator<Item = Term<C>>) -> Self {
+        self.objectives.push(terms.into_iter().collect());
         self
     }
 
@@ -59,37 +68,86 @@ impl<C: Cost> QapBuilder<C> {
         self
     }
 
+    /// Allows a facility only these locations, and those of other calls for it. A facility that is
+    /// never named may go anywhere.
+    pub fn allow(mut self, facility: usize, locations: impl IntoIterator<Item = usize>) -> Self {
+        self.allowed.push((facility, locations.into_iter().collect()));
+        self
+    }
+
+    /// Adds a rule for two facilities.
+    pub fn rule(mut self, rule: Rule<C>) -> Self {
+        self.rules.push(rule);
+        self
+    }
+
+    /// Sets today's layout, which may break pins and rules. Relocation is measured from it, and
+    /// every search starts from it.
+    pub fn current(self, layout: impl AsRef<[usize]>) -> Self {
+        Self { current: Some(layout.as_ref().to_vec()), ..self }
+    }
+
     /// The problem, unless something does not fit or a cost could overflow.
+    ///
+    /// If the allowed locations cannot be met, the error is [`Error::TooFewLocations`].
     pub fn build(self) -> Result<Qap<C>> {
-        let objectives = self.flows.len();
+        let objectives = self.objectives.len();
         check_range("the number of objectives in flows", objectives, 1..=MAX_OBJECTIVES)?;
         let locations = side("distances", &self.distances)?;
-        let facilities = side("flows", &self.flows[0])?;
-        if facilities > locations {
-            let reason = format!(
-                "has {facilities} facilities, but distances has only {locations} locations"
-            );
-            return Err(Error::argument("flows", reason));
-        }
-        for flows in &self.flows[1..] {
-            check_length("each matrix of flows", flows.len(), facilities * facilities)?;
-            check_finite("flows", flows)?;
-        }
-        let mut linear = vec![Vec::new(); objectives];
+        let facilities = self.facilities(locations)?;
+        let placement = Placement::new(facilities, locations, &self.pins)?;
+        let current = self.current.as_ref().map(|layout| placement.checked_as("current", layout));
+        let current = current.transpose()?;
+
+        let mut matrices = Matrices::new(self.distances, facilities, objectives);
         for (objective, costs) in self.linear {
             check_range("linear's objective", objective, 0..=objectives - 1)?;
             check_length("linear", costs.len(), facilities * locations)?;
             check_finite("linear", &costs)?;
-            linear[objective] = costs;
+            matrices.objectives[objective].linear = costs;
         }
-        let mut maximised = vec![false; objectives];
         for objective in self.maximised {
             check_range("maximise's objective", objective, 0..=objectives - 1)?;
-            maximised[objective] = true;
+            matrices.objectives[objective].is_maximised = true;
         }
-        let placement = Placement::new(facilities, locations, &self.pins)?;
-        let matrices = Matrices::new(self.distances, self.flows, linear)?;
-        Ok(Qap::assemble(matrices, placement, maximised))
+        for (objective, terms) in self.objectives.into_iter().enumerate() {
+            for term in terms {
+                term.add_to(&mut matrices, objective, current.as_deref())?;
+            }
+        }
+        let matrices = matrices.resolved()?;
+
+        let allowed =
+            (!self.allowed.is_empty()).then(|| rule::allowed_locations(&self.allowed, &placement));
+        let allowed = allowed.transpose()?;
+        let rules = rule::compile(&self.rules, allowed.as_ref(), &matrices, &placement)?;
+        let current =
+            self.current.map(|layout| placement.nearest_permutation(layout)).transpose()?;
+        Ok(Qap::assemble(matrices, placement, allowed, rules, current))
+    }
+
+    /// By the first flows, or else by today's layout or the linear costs.
+    fn facilities(&self, locations: usize) -> Result<usize> {
+        let flows = self.objectives.iter().flatten().find_map(Term::flows);
+        let (name, count) = match (flows, &self.current, self.linear.first()) {
+            (Some(flows), ..) => ("flows", side("flows", flows)?),
+            (None, Some(current), _) => ("current", current.len()),
+            (None, None, linear) => {
+                ("linear", linear.map_or(0, |(_, costs)| costs.len() / locations))
+            }
+        };
+        if count == 0 {
+            return Err(Error::argument(
+                "the problem",
+                "needs flows, linear costs or a current layout",
+            ));
+        }
+        if count > locations {
+            let reason =
+                format!("has {count} facilities, but distances has only {locations} locations");
+            return Err(Error::argument(name, reason));
+        }
+        Ok(count)
     }
 }
 

@@ -1,9 +1,14 @@
 //! The QAP as users see it, and as the searches do.
 
-use super::QapBuilder;
-use super::matrices::{Matrices, Move};
+use super::assignment::partner_costs;
+use super::evaluation::Move;
+use super::matrices::{Matrices, Objective};
+use super::parts::Parts;
+use super::penalties::Penalties;
 use super::placement::Placement;
 use super::vector::{Quantised, VectorNeighbourhood};
+use super::{Breach, QapBuilder, rule};
+use crate::assignment::{Assignment, BitMatrix, PartnerCosts, Rules};
 use crate::error::check_range;
 use crate::random::digest;
 use crate::{Cost, Neighbourhood, Permutation, Problem, Result, Swap};
@@ -12,7 +17,9 @@ use crate::{Cost, Neighbourhood, Permutation, Problem, Result, Swap};
 ///
 /// With `layout[facility] = location`, an objective is the sum over all `i` and `j` of
 /// `flows[i][j] * distances[layout[i]][layout[j]]`, plus any linear costs. Matrices may be
-/// asymmetric, and may have negative entries and non-zero diagonals.
+/// asymmetric, and may have negative entries and non-zero diagonals. With the
+/// [`builder`](Qap::builder), an objective can be a sum of [`Term`](super::Term)s, and layouts can
+/// be held to [`Rule`](super::Rule)s.
 ///
 /// ```
 /// # use spls::Qap;
@@ -25,28 +32,60 @@ use crate::{Cost, Neighbourhood, Permutation, Problem, Result, Swap};
 pub struct Qap<C: Cost = i64> {
     pub(super) matrices: Matrices<C>,
     pub(super) placement: Placement,
-    pub(super) maximised: Vec<bool>,
+    /// As stated: by facility and location, pinned ones too.
+    allowed: Option<BitMatrix>,
+    pub(super) rules: Option<Rules>,
+    pub(super) current: Option<Permutation>,
+    /// By objective: whether the unpinned facilities have no flows between them.
+    pub(super) is_linear: Vec<bool>,
+    /// What `flows` gives for an objective that has none. Empty if all have some.
+    no_flows: Vec<C>,
+    pub(super) penalties: Option<Penalties>,
     pub(super) quantised: Option<Quantised>,
+    pub(super) partner_costs: Option<PartnerCosts>,
 }
 
 impl<C: Cost> Qap<C> {
     /// The plain problem with these square matrices, each given row after row.
     pub fn new(distances: Vec<C>, flows: Vec<Vec<C>>) -> Result<Self> {
-        QapBuilder::new(distances, flows).build()
+        flows.into_iter().fold(Self::builder(distances), QapBuilder::flows).build()
     }
 
-    /// Starts a problem that can also have linear costs, pins and maximised objectives.
+    /// Starts a problem that can also have terms, linear costs, pins, rules and maximised objectives.
     pub fn builder(distances: Vec<C>) -> QapBuilder<C> {
-        QapBuilder::new(distances, Vec::new())
+        QapBuilder::new(distances)
     }
 
     pub(super) fn assemble(
         matrices: Matrices<C>,
         placement: Placement,
-        maximised: Vec<bool>,
+        allowed: Option<BitMatrix>,
+        rules: Option<Rules>,
+        current: Option<Permutation>,
     ) -> Self {
-        let quantised = Quantised::new(&matrices, &placement, &maximised);
-        Self { matrices, placement, maximised, quantised }
+        let (penalties, surrogate) = Penalties::find(&matrices, &placement, rules.as_ref()).unzip();
+        let tabled = Parts::new(surrogate.as_ref().unwrap_or(&matrices), &placement);
+        let quantised = Quantised::new(&tabled, penalties.is_some());
+        let needs_chains = rules.is_some() && quantised.is_some();
+        let objectives = 0..matrices.objectives.len();
+        let all_have_flows = matrices.objectives.iter().all(|own| first_flows(own).is_some());
+        Self {
+            partner_costs: needs_chains.then(|| partner_costs(&Parts::new(&matrices, &placement))),
+            is_linear: objectives
+                .map(|k| matrices.is_linear(k, &placement.free_facilities))
+                .collect(),
+            no_flows: vec![
+                C::default();
+                if all_have_flows { 0 } else { matrices.facilities.pow(2) }
+            ],
+            matrices,
+            placement,
+            allowed,
+            rules,
+            current,
+            penalties,
+            quantised,
+        }
     }
 
     /// The number of facilities: the length of a layout.
@@ -61,20 +100,34 @@ impl<C: Cost> Qap<C> {
 
     /// The distances, row after row.
     pub fn distances(&self) -> &[C] {
-        &self.matrices.distances
+        &self.matrices.sites[0].distances
     }
 
-    /// Each objective's flows, row after row.
+    /// Each objective's flows, row after row: those of its first term over the problem's
+    /// distances, or zeros if it has none.
     pub fn flows(&self) -> impl ExactSizeIterator<Item = &[C]> {
-        self.matrices.flows.iter().map(Vec::as_slice)
+        self.matrices.objectives.iter().map(|own| first_flows(own).unwrap_or(&self.no_flows))
     }
 
-    /// An objective's linear costs, a row for each facility, if it has any.
+    /// An objective's linear costs, a row for each facility, if it has any. Relocation is among them.
     pub fn linear(&self, objective: usize) -> Option<&[C]> {
-        self.matrices.linear.get(objective).map(Vec::as_slice).filter(|costs| !costs.is_empty())
+        Some(&self.matrices.objectives.get(objective)?.linear[..]).filter(|costs| !costs.is_empty())
     }
 
-    /// A layout's objectives, in O(m n^2). It need not keep to the pins.
+    /// What a layout breaks: nothing, if it is lawful.
+    pub fn violations(&self, layout: &[usize]) -> Result<Vec<Breach>> {
+        self.placement.checked(layout)?;
+        Ok(rule::breaches(layout, &self.placement, self.allowed.as_ref(), self.rules.as_ref()))
+    }
+
+    /// Whether `flows` leaves out any term.
+    pub(super) fn has_further_terms(&self) -> bool {
+        let is_further =
+            |own: &Objective<C>| own.terms.len() > usize::from(first_flows(own).is_some());
+        self.matrices.objectives.iter().any(is_further)
+    }
+
+    /// A layout's objectives, in O(m n^2). It need not be lawful.
     pub fn evaluate(&self, layout: &[usize]) -> Result<Vec<C>> {
         let layout = self.placement.checked(layout)?;
         Ok((0..self.objectives()).map(|k| self.matrices.evaluate(k, &layout)).collect())
@@ -86,7 +139,7 @@ impl<C: Cost> Qap<C> {
         check_range("i", i, 0..=layout.len() - 1)?;
         check_range("j", j, 0..=layout.len() - 1)?;
         let step = Move { facility: i, destination: layout[j], occupant: (i != j).then_some(j) };
-        let change = |k: usize| match self.matrices.resolutions[k].scale {
+        let change = |k: usize| match self.matrices.objectives[k].resolution.scale {
             Some(_) => self.matrices.evaluate_after(k, &narrow, C::default(), step),
             None => {
                 let before = self.matrices.evaluate(k, &narrow);
@@ -99,7 +152,7 @@ impl<C: Cost> Qap<C> {
     /// Turns an objective into a cost to minimise, or back.
     #[inline(always)]
     fn signed(&self, objective: usize, value: C) -> C {
-        if self.maximised[objective] { value.negated() } else { value }
+        if self.matrices.objectives[objective].is_maximised { value.negated() } else { value }
     }
 
     /// `costs_after`, for a caller that has the permutation's layout at hand.
@@ -135,7 +188,7 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn objectives(&self) -> usize {
-        self.maximised.len()
+        self.matrices.objectives.len()
     }
 
     fn costs(&self, permutation: &Permutation, costs: &mut [C]) {
@@ -159,7 +212,7 @@ impl<C: Cost> Problem for Qap<C> {
     }
 
     fn maximises(&self, objective: usize) -> bool {
-        self.maximised.get(objective) == Some(&true)
+        self.matrices.objectives.get(objective).is_some_and(|own| own.is_maximised)
     }
 
     fn to_layout(&self, permutation: &Permutation) -> Vec<usize> {
@@ -181,11 +234,31 @@ impl<C: Cost> Problem for Qap<C> {
         self.placement.free_facilities.len()
     }
 
+    /// Today's layout is no part of it, except through relocation: it is a warm start.
     fn fingerprint(&self) -> u64 {
-        let Matrices { distances, flows, linear, .. } = &self.matrices;
-        let matrices = [distances].into_iter().chain(flows).chain(linear);
-        let numbers = matrices.map(|matrix| digest(matrix.iter().map(|value| value.as_word())));
-        let pins = self.placement.pins.iter().map(|&(f, l)| (f << 16 | l) as u64);
-        digest(numbers.chain(pins).chain(self.maximised.iter().map(|&flag| u64::from(flag))))
+        let Matrices { sites, objectives, .. } = &self.matrices;
+        let of = |matrix: &[C]| digest(matrix.iter().map(|value| value.as_word()));
+        let linear = objectives.iter().map(|own| &own.linear[..]);
+        let mut words: Vec<u64> =
+            [self.distances()].into_iter().chain(self.flows()).chain(linear).map(of).collect();
+        words.extend(self.placement.pins.iter().map(|&(f, l)| (f << 16 | l) as u64));
+        words.extend(objectives.iter().map(|own| u64::from(own.is_maximised)));
+        // A problem with neither must keep the fingerprint that its checkpoints have.
+        for (k, own) in objectives.iter().enumerate().filter(|_| self.has_further_terms()) {
+            let terms = own.terms.iter();
+            words.extend(
+                terms.flat_map(|term| [k as u64, of(&term.flows), of(&sites[term.site].distances)]),
+            );
+        }
+        words.extend(self.rules.as_ref().map(Rules::fingerprint));
+        digest(words)
     }
+
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        Some(self)
+    }
+}
+
+fn first_flows<C>(objective: &Objective<C>) -> Option<&[C]> {
+    objective.terms.iter().find(|term| term.site == 0).map(|term| &term.flows[..])
 }

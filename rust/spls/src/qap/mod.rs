@@ -1,12 +1,18 @@
-//! The quadratic assignment problem: its model, files, generators and vector path.
+//! The quadratic assignment problem, with its terms and rules.
 
+mod assignment;
 mod builder;
+mod evaluation;
 mod formats;
 mod generate;
 mod instance;
 mod matrices;
+mod parts;
+mod penalties;
 mod placement;
 mod resolution;
+mod rule;
+mod term;
 mod tuning;
 mod vector;
 
@@ -14,4 +20,6 @@ pub use builder::QapBuilder;
 pub use formats::{PointSet, read_fronts};
 pub use generate::{Generator, Structure};
 pub use instance::Qap;
+pub use rule::{Breach, Rule};
+pub use term::Term;
 pub use vector::instruction_set;

@@ -40,6 +40,40 @@ impl Placement {
         Ok(Self { free_facilities: unset(&pinned), free_locations: unset(&taken), pins })
     }
 
+    pub(super) fn facilities(&self) -> usize {
+        self.free_facilities.len() + self.pins.len()
+    }
+
+    pub(super) fn locations(&self) -> usize {
+        self.free_locations.len() + self.pins.len()
+    }
+
+    /// A facility's position. Those of pinned facilities come after the permutation's end.
+    pub(super) fn position_of(&self, facility: usize) -> usize {
+        // With so many free facilities before it, the rest of those before it are pinned.
+        let found = self.free_facilities.binary_search(&facility);
+        found.unwrap_or_else(|free| self.free_locations.len() + facility - free)
+    }
+
+    /// The inverse of `position_of`.
+    pub(super) fn facility_at(&self, position: usize) -> usize {
+        match position.checked_sub(self.free_locations.len()) {
+            Some(pin) => self.pins[pin].0,
+            None => self.free_facilities[position],
+        }
+    }
+
+    /// What each entry stands for. A pinned location's entry is its facility's position.
+    pub(super) fn locations_by_entry(&self) -> impl Iterator<Item = usize> {
+        self.free_locations.iter().copied().chain(self.pins.iter().map(|&(_, location)| location))
+    }
+
+    pub(super) fn entry_of(&self, location: usize) -> usize {
+        self.free_locations.binary_search(&location).unwrap_or_else(|_| {
+            self.free_locations.len() + self.pins.iter().take_while(|pin| pin.1 != location).count()
+        })
+    }
+
     /// Each facility's location.
     #[inline]
     pub(super) fn layout<'p>(&self, entries: &'p [u16]) -> Cow<'p, [u16]> {
@@ -59,8 +93,23 @@ impl Placement {
 
     /// Narrows a layout, once it is shown to put every facility at a location of its own.
     pub(super) fn checked(&self, layout: &[usize]) -> Result<Vec<u16>> {
-        check_length("the layout", layout.len(), self.free_facilities.len() + self.pins.len())?;
-        distinct_below("the layout", layout, self.free_locations.len() + self.pins.len())
+        self.checked_as("the layout", layout)
+    }
+
+    pub(super) fn checked_as(&self, name: &'static str, layout: &[usize]) -> Result<Vec<u16>> {
+        check_length(name, layout.len(), self.facilities())?;
+        distinct_below(name, layout, self.locations())
+    }
+
+    /// The permutation of a layout, after each pinned facility has traded places to its pin.
+    pub(super) fn nearest_permutation(&self, mut layout: Vec<usize>) -> Result<Permutation> {
+        for &(facility, location) in &self.pins {
+            match layout.iter().position(|&taken| taken == location) {
+                Some(occupant) => layout.swap(facility, occupant),
+                None => layout[facility] = location,
+            }
+        }
+        self.permutation(&layout)
     }
 
     pub(super) fn permutation(&self, layout: &[usize]) -> Result<Permutation> {
@@ -70,8 +119,7 @@ impl Placement {
                 format!("moves facility {facility}, which is pinned to location {location}");
             return Err(Error::argument("the layout", reason));
         }
-        let entry_of =
-            |&facility: &usize| self.free_locations.partition_point(|&l| l < layout[facility]);
+        let entry_of = |&facility: &usize| self.entry_of(layout[facility]);
         let mut entries: Vec<usize> = self.free_facilities.iter().map(entry_of).collect();
         let mut used = vec![false; self.free_locations.len()];
         entries.iter().for_each(|&entry| used[entry] = true);

@@ -5,6 +5,7 @@
 //! tabu search only shuffles the light ones. Short searches from recombined solutions then do
 //! best, and the front breaks into pieces that no weighted sum reaches.
 
+use crate::assignment::{Assignment, BitMatrix};
 use crate::cost::scratch;
 use crate::model::{GoOn, SearchParams};
 use crate::{Cost, Permutation, Problem, Qap, Random, Swap};
@@ -45,22 +46,34 @@ pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchPar
 fn evenness<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> Option<f64> {
     let (size, objectives) = (qap.size(), qap.objectives());
     let random = &mut Random::new(0);
-    let mut sums = vec![(0.0, 0.0); objectives];
+    let (mut sums, mut count) = (vec![(0.0, 0.0); objectives], 0.0);
+    let penalty_free = qap.penalties.as_ref().and_then(|penalties| penalties.domains.as_ref());
     let (before, after) = (&mut scratch()[..objectives], &mut scratch()[..objectives]);
     for _ in 0..SOLUTIONS_SAMPLED {
-        let centre = Permutation::shuffled(size, random);
+        let centre =
+            qap.penalty_free(random).unwrap_or_else(|| Permutation::shuffled(size, random));
         qap.costs(&centre, before);
         for _ in 0..SWAPS_SAMPLED {
             go_on(1).then_some(())?;
-            qap.costs_after(&centre, before, Swap::random(qap.occupied(), size, random), after);
+            let swap = Swap::random(qap.occupied(), size, random);
+            // A penalty says nothing of the landscape in which the search will move.
+            if penalty_free.is_some_and(|domains| leaves(domains, &centre, swap)) {
+                continue;
+            }
+            qap.costs_after(&centre, before, swap, after);
+            count += 1.0;
             for (k, (sizes, squares)) in sums.iter_mut().enumerate() {
                 let delta = after[k].above(before[k]);
                 (*sizes, *squares) = (*sizes + delta.abs(), *squares + delta * delta);
             }
         }
     }
-    let count = (SOLUTIONS_SAMPLED * SWAPS_SAMPLED) as f64;
     let ratios = sums.iter().map(|(sizes, squares)| sizes / (squares * count).sqrt());
     let total: f64 = ratios.map(|ratio| if ratio.is_normal() { ratio } else { EVEN }).sum();
     Some(total / objectives as f64)
+}
+
+fn leaves(domains: &BitMatrix, solution: &Permutation, swap: Swap) -> bool {
+    let (i, j) = swap.positions();
+    !domains.get(i, solution.at(j)) || (j < domains.rows() && !domains.get(j, solution.at(i)))
 }

@@ -1,12 +1,13 @@
-//! Watches the time, the observer and failed evaluations, cheaply enough to be asked at every step.
+//! Watches the time, the observer and the evaluations that came to nothing, cheaply enough to be
+//! asked at every step.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use super::{Observer, Progress, StopReason};
-use crate::Result;
-use crate::model::Failure;
+use crate::model::{Failure, Violation};
+use crate::{Permutation, Result};
 
 const SECONDS_BETWEEN_POLLS: f64 = 0.02;
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
@@ -20,6 +21,8 @@ struct Stop {
     reason: OnceLock<StopReason>,
     has_failed: AtomicBool,
     failure: Mutex<Option<Failure>>,
+    /// The least unlawful solution, for the error of a run that finds no lawful one.
+    closest: Mutex<Option<(Violation, Vec<u16>)>>,
 }
 
 pub(crate) struct Clock<'a> {
@@ -181,6 +184,22 @@ impl<'a> Clock<'a> {
         if let Ok(mut first) = self.stop.failure.lock() {
             first.get_or_insert(failure);
         }
+    }
+
+    /// Ties go to the lower entries, so the order of the threads does not matter.
+    pub(crate) fn note_unlawful(&self, solution: &Permutation, violation: Violation) {
+        let is_closer = |(least, entries): &(Violation, Vec<u16>)| {
+            (violation, solution.entries()) < (*least, &entries[..])
+        };
+        if let Ok(mut closest) = self.stop.closest.lock()
+            && closest.as_ref().is_none_or(is_closer)
+        {
+            *closest = Some((violation, solution.entries().to_vec()));
+        }
+    }
+
+    pub(crate) fn closest(&self) -> Option<Permutation> {
+        Some(Permutation::from_entries(&self.stop.closest.lock().ok()?.as_ref()?.1))
     }
 
     /// The error of an evaluation that failed. An interrupt is none, if there is a front to return.

@@ -35,7 +35,8 @@ impl<'m, M: Model> Explorer<'m, M> {
     ) -> usize {
         self.accepted.moves.clear();
         self.accepted.costs.clear();
-        let break_even = self.evaluator.moves.batch().map(|batch| batch.break_even());
+        let batch = self.evaluator.moves.batch();
+        let break_even = batch.and_then(|batch| batch.can_filter().then(|| batch.break_even()));
         match (self.improvement, break_even) {
             (Improvement::Hypervolume, _) => self.explore_by_volume(known, clock),
             (_, None) => self.explore_one_by_one(known, clock),

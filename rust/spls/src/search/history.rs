@@ -4,7 +4,7 @@ use super::{Clock, Solution};
 use crate::cost::{all_finite, sealed::Number};
 use crate::model::{Model, flip_maximised};
 use crate::pareto::{Extent, Rays, volume_of_boxes};
-use crate::{Cost, Permutation, Random, Swap};
+use crate::{Cost, Random, Swap};
 
 /// The random solutions whose costs place the reference point.
 const REFERENCE_SAMPLES: usize = 6;
@@ -116,11 +116,19 @@ fn frame<M: Model>(
     points: &mut dyn Iterator<Item = &[M::Cost]>,
 ) -> Vec<(f64, f64)> {
     let mut random = Random::new(0);
-    let mut known: Vec<Vec<M::Cost>> = points.map(<[_]>::to_vec).collect();
+    let (mut known, mut has_penalties) = (Vec::new(), false);
     for _ in 0..REFERENCE_SAMPLES {
-        let sample = Permutation::shuffled(model.size(), &mut random);
+        let sample = model.assignment().and_then(|assignment| assignment.penalty_free(&mut random));
+        has_penalties = sample.is_some();
+        let sample = sample.unwrap_or_else(|| model.start(&mut random));
         let solution = clock.running().then(|| Solution::evaluate(model, sample, clock)).flatten();
-        known.extend(solution.filter(|s| s.violation.is_lawful()).map(|s| s.costs));
+        // A QAP's costs are true even where it is unlawful.
+        let is_true = |s: &Solution<_>| s.violation.is_lawful() || model.assignment().is_some();
+        known.extend(solution.filter(is_true).map(|s| s.costs));
+    }
+    // One solution that pays a penalty would dwarf all the differences that matter.
+    if !has_penalties || known.is_empty() {
+        known.extend(points.map(<[_]>::to_vec));
     }
     let finite = known.iter().filter(|costs| all_finite(costs));
     let Some(extent) = Extent::of(finite.map(Vec::as_slice)) else { return Vec::new() };

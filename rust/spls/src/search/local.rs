@@ -1,8 +1,8 @@
 //! Pareto local search (Drugan and Thierens, 2012, Sect. 2).
 
 use super::explorer::Explorer;
-use super::{Budget, Evaluator, Improvement, Solution};
-use crate::model::Model;
+use super::{Budget, Evaluator, Improvement, repaired};
+use crate::model::{Model, rules_of};
 use crate::pareto::{BaseArchive, DominanceView};
 use crate::{Archive, Member, Permutation, Random, Result};
 
@@ -25,13 +25,17 @@ impl<'m, M: Model> LocalSearch<'m, M> {
     pub(crate) fn begin(
         &mut self,
         start: Permutation,
+        patience: u64,
         own: &mut Archive<M::Cost>,
         random: &mut Random,
         budget: &mut Budget<'_, '_>,
     ) -> Option<Vec<M::Cost>> {
         own.clear();
-        let mut start = Solution::evaluate(self.evaluator().model, start, budget.clock)?;
-        self.evaluator().repair(&mut start, random, budget);
+        let model = self.evaluator().model;
+        let mut start = repaired(model, start, patience, random, budget)?;
+        if rules_of(model).is_none() {
+            self.evaluator().descend_to_lawful(&mut start, random, budget);
+        }
         start.offer_to(own, false);
         Some(start.costs)
     }

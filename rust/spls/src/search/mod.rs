@@ -26,6 +26,7 @@ pub(crate) use local::LocalSearch;
 pub(crate) use outcome::seconds_to_finish;
 pub use outcome::{Front, Outcome, StopReason};
 pub(crate) use perturbation::Perturbation;
+pub(crate) use repair::{FIRST_PATIENCE, repaired};
 pub use restarts::{Gpls, Mpls, Pls};
 pub(crate) use run::Prepared;
 pub use run::{DEFAULT_SECONDS, Observer, Progress, Run};

@@ -1,7 +1,8 @@
 //! One run of the paper's searches: the archive that its local searches build up.
 
 use super::{
-    Budget, Front, Improvement, LocalSearch, Outcome, Recorder, StopReason, seconds_to_finish,
+    Budget, FIRST_PATIENCE, Front, Improvement, LocalSearch, Outcome, Recorder, StopReason,
+    seconds_to_finish,
 };
 use crate::model::Model;
 use crate::pareto::{BaseArchive, DominanceView, weakly_dominates};
@@ -92,7 +93,12 @@ impl<'a, 'c, 'o, M: Model> MultiStart<'a, 'c, 'o, M> {
     }
 
     fn begin(&mut self, start: Permutation) -> Option<Vec<M::Cost>> {
-        self.search.begin(start, &mut self.own, &mut self.random, &mut self.budget)
+        // Hard rules may need one long repair rather than many short ones.
+        let patience = match self.archive.is_empty() {
+            true => FIRST_PATIENCE + self.budget.effort.restarts,
+            false => 1,
+        };
+        self.search.begin(start, patience, &mut self.own, &mut self.random, &mut self.budget)
     }
 
     /// `against` is the start's costs, if the archive is to be deactivated against it.
@@ -155,7 +161,7 @@ impl<'a, 'c, 'o, M: Model> MultiStart<'a, 'c, 'o, M> {
         let front = Front::new(self.model, &self.archive);
         self.recorder.record(self.model, clock, effort.swaps, front.len(), self.archive.costs());
         let history = self.recorder.into_history(self.model);
-        let outcome = Outcome::new(front, self.seed, reason, &effort, history, clock)?;
+        let outcome = Outcome::new(self.model, front, self.seed, reason, &effort, history, clock)?;
         Ok(Outcome { local_fronts: self.local_fronts, ..outcome })
     }
 }

@@ -149,6 +149,7 @@ pub struct Outcome<C = i64> {
 
 impl<C: Cost> Outcome<C> {
     pub(crate) fn new(
+        model: &impl Model<Cost = C>,
         front: Front<C>,
         seed: u64,
         stop_reason: StopReason,
@@ -158,10 +159,11 @@ impl<C: Cost> Outcome<C> {
     ) -> Result<Self> {
         clock.check_evaluations(!front.is_empty())?;
         if front.is_empty() {
-            return Err(Error::argument(
-                "the problem",
-                "gave only unlawful solutions, or NaN or infinite costs",
-            ));
+            let proven = stop_reason == StopReason::Optimal;
+            return Err(match clock.closest() {
+                Some(closest) => Error::Infeasible { closest: model.to_layout(&closest), proven },
+                None => Error::argument("the problem", "gave only NaN or infinite costs"),
+            });
         }
         Ok(Self {
             front,

@@ -1,13 +1,32 @@
-//! Makes an unlawful start lawful, by descent on its violation.
+//! Makes an unlawful start lawful.
 
 use super::{Budget, Evaluator, Solution};
-use crate::Random;
-use crate::model::{Model, Moves};
+use crate::model::{Model, Moves, rules_of};
+use crate::{Permutation, Random};
+
+/// The patience of a run's first repair, on which it depends whether there is any front at all.
+pub(crate) const FIRST_PATIENCE: u64 = 8;
+
+/// A QAP's start after its rules' own repair, and any other as it is. `patience` is a multiple of
+/// the usual effort. `None` if the evaluation fails.
+pub(crate) fn repaired<M: Model>(
+    model: &M,
+    mut start: Permutation,
+    patience: u64,
+    random: &mut Random,
+    budget: &mut Budget<'_, '_>,
+) -> Option<Solution<M::Cost>> {
+    if let Some(rules) = rules_of(model).filter(|rules| rules.broken(start.entries()) > 0) {
+        let go_on = &mut |steps| budget.clock.tick(steps);
+        budget.effort.swaps += rules.repair(&mut start, patience as usize, random, go_on) as u64;
+    }
+    Solution::evaluate(model, start, budget.clock)
+}
 
 impl<M: Model> Evaluator<'_, M> {
     /// Takes the first move that lowers the violation, until the solution is lawful or stuck.
     /// Where there is none it may take a level one, as many times as the solution has entries.
-    pub(crate) fn repair(
+    pub(super) fn descend_to_lawful(
         &mut self,
         solution: &mut Solution<M::Cost>,
         random: &mut Random,
@@ -35,6 +54,7 @@ impl<M: Model> Evaluator<'_, M> {
             level_moves -= usize::from(violation == solution.violation);
             self.moves.apply(step, &mut solution.permutation);
             (solution.costs, solution.violation) = (costs, violation);
+            solution.note_if_unlawful(budget.clock);
         }
     }
 }

@@ -13,7 +13,8 @@ use crate::{Archive, Error, Permutation, Random, Result};
 /// never end a run of such.
 const MOST_IDLE_RESTARTS: u64 = 10_000;
 
-/// One Pareto local search, from the run's initial layouts or else from a random one.
+/// One Pareto local search, from the run's initial layouts and a QAP's current one, or else from
+/// a random one.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Pls {
@@ -39,6 +40,7 @@ impl Pls {
 
     /// Runs until every member has been explored, or a limit is reached.
     pub fn run<M: Model>(&self, model: &M, run: Run<'_>) -> Result<Outcome<M::Cost>> {
+        let run = if self.against.is_empty() { run } else { run.ignore_current(true) };
         let mut run = run.prepare(model, false)?;
         let against = to_permutations(model, "against", &self.against)?;
         let budget = Budget::new(run.max_swaps, &mut run.clock);

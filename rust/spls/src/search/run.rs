@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::Clock;
+use super::{Clock, FIRST_PATIENCE};
 use crate::error::check_range;
-use crate::model::{Model, check_limits};
-use crate::{Error, Permutation, Result};
+use crate::model::{Model, check_limits, rules_of};
+use crate::{Error, Permutation, Random, Result};
 
 /// How long a search runs if it is given no budget.
 pub const DEFAULT_SECONDS: f64 = 5.0;
@@ -57,6 +57,7 @@ pub struct Run<'a> {
     observer: Option<&'a mut dyn Observer>,
     started: Option<Instant>,
     plain: bool,
+    ignores_current: bool,
     /// See `Clock::interrupted_after`.
     #[cfg(test)]
     pub(crate) readings: Option<u64>,
@@ -84,7 +85,7 @@ impl<'a> Run<'a> {
         Self { seed: Some(seed), ..self }
     }
 
-    /// Starts from these layouts. The result weakly dominates them, unless it was thinned.
+    /// Starts from these layouts. The result weakly dominates the lawful ones, unless it was thinned.
     pub fn initial(self, layouts: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Self {
         Self { initial: owned(layouts), ..self }
     }
@@ -105,6 +106,12 @@ impl<'a> Run<'a> {
         Self { plain, ..self }
     }
 
+    /// Leaves a QAP's current layout out of the warm start, for studies of one given start.
+    #[doc(hidden)]
+    pub fn ignore_current(self, ignores_current: bool) -> Self {
+        Self { ignores_current, ..self }
+    }
+
     /// `limited` says whether the search has a budget of its own.
     pub(crate) fn prepare(self, model: &impl Model, limited: bool) -> Result<Prepared<'a>> {
         let started = self.started.unwrap_or_else(Instant::now);
@@ -119,13 +126,19 @@ impl<'a> Run<'a> {
         let clock = Clock::new(started, limit.unwrap_or(f64::INFINITY), self.observer);
         #[cfg(test)]
         let clock = clock.interrupted_after(self.readings);
-        Ok(Prepared {
-            initial: to_permutations(model, "initial", &self.initial)?,
-            clock,
-            max_swaps,
-            seed: self.seed,
-            plain: self.plain,
-        })
+        let mut initial = to_permutations(model, "initial", &self.initial)?;
+        let current = model.assignment().and_then(|assignment| assignment.current());
+        initial.extend(current.filter(|_| !self.ignores_current).cloned());
+        let mut run = Prepared { initial, clock, max_swaps, seed: self.seed, plain: self.plain };
+        match rules_of(model).filter(|rules| rules.is_impossible) {
+            None => Ok(run),
+            Some(rules) => {
+                let (random, go_on) = (&mut Random::new(0), &mut |steps| run.clock.tick(steps));
+                let mut closest = run.initial.pop().unwrap_or_else(|| rules.start(random));
+                rules.repair(&mut closest, FIRST_PATIENCE as usize, random, go_on);
+                Err(Error::Infeasible { closest: model.to_layout(&closest), proven: true })
+            }
+        }
     }
 }
 

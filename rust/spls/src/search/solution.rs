@@ -23,7 +23,15 @@ impl<C: Cost> Solution<C> {
             true => model.evaluate(&permutation, &mut costs),
             false => Err(Failure::new("the problem made a solution of the wrong size")),
         })?;
-        Some(Self { permutation, costs, violation })
+        let solution = Self { permutation, costs, violation };
+        solution.note_if_unlawful(clock);
+        Some(solution)
+    }
+
+    pub(crate) fn note_if_unlawful(&self, clock: &Clock<'_>) {
+        if !self.violation.is_lawful() {
+            clock.note_unlawful(&self.permutation, self.violation);
+        }
     }
 
     /// Offers it to an archive, if it is lawful.

@@ -11,7 +11,7 @@ use super::worker::Worker;
 use super::worker_pool::WorkerPool;
 use crate::model::{Model, SearchParams};
 use crate::random::{digest, draw_seed};
-use crate::search::{Prepared, seconds_to_finish};
+use crate::search::{Budget, FIRST_PATIENCE, Prepared, repaired, seconds_to_finish};
 use crate::{Archive, Front, Outcome, Random, Result, StopReason};
 
 /// A smaller archive would starve the search, so a smaller `max_front` applies to the result alone.
@@ -33,11 +33,12 @@ where
     M::Moves<'m>: Send,
 {
     let mut workers = vec![Worker::new(model, run.plain)?];
-    let planner = Planner::new(Shape::of(workers[0].search.evaluator()), &solver.switched_off)?;
+    let planner =
+        Planner::new(model, Shape::of(workers[0].search.evaluator()), &solver.switched_off)?;
     while workers.len() < threads.min(planner.shape.tabu_searches) {
         workers.push(Worker::new(model, run.plain)?);
     }
-    let mut driver = Driver::start(solver, model, run, &planner.shape)?;
+    let mut driver = Driver::start(solver, model, run)?;
     let mut reason = StopReason::Converged;
     Threads::with(workers.len() - 1, &mut |threads| {
         let mut pool = WorkerPool { workers: &mut workers, threads };
@@ -65,21 +66,14 @@ impl<'s, 'm, 'o, M: Model + Sync> Driver<'s, 'm, 'o, M>
 where
     M::Moves<'m>: Send,
 {
-    fn start(
-        solver: &'s Solver,
-        model: &'m M,
-        mut run: Prepared<'o>,
-        shape: &Shape,
-    ) -> Result<Self> {
+    fn start(solver: &'s Solver, model: &'m M, mut run: Prepared<'o>) -> Result<Self> {
         let archive = Archive::empty(model.size(), model.objectives(), run.plain);
         let mut state = State::new(run.seed.unwrap_or_else(draw_seed), archive);
         let mut checkpoint =
             solver.checkpoint.as_deref().map(|path| Checkpoint::new(path, model)).transpose()?;
         let mut resumed = None;
         if let Some(checkpoint) = &checkpoint {
-            // Only this crate's problems are batched, and their fingerprints cover all their
-            // numbers.
-            resumed = checkpoint.load(model, &mut state, run.seed, !shape.batched)?;
+            resumed = checkpoint.load(model, &mut state, run.seed)?;
             run.clock.resume_after(resumed.unwrap_or(0.0));
         }
         let initial = digest(run.initial.iter().flat_map(|p| p.iter().map(|entry| entry as u64)));
@@ -87,9 +81,13 @@ where
             state.archive.offer_all(model, &run.initial, false, &run.clock);
             state.initial = if run.clock.has_failed() { state.initial } else { initial };
         }
-        if state.archive.is_empty() && state.rounds == 0 {
-            let start = model.start(&mut Random::new(state.seed));
-            state.archive.offer_all(model, &[start], true, &run.clock);
+        if state.archive.is_empty() {
+            let random = &mut Random::new(state.seed);
+            let start = run.initial.first().cloned().unwrap_or_else(|| model.start(random));
+            // This is not charged, or it would be charged again by each run that resumes.
+            let budget = &mut Budget::new(0, &mut run.clock);
+            let first = repaired(model, start, FIRST_PATIENCE, random, budget);
+            first.inspect(|first| first.offer_to(&mut state.archive, true));
         }
         if let Some(checkpoint) = checkpoint.as_mut().filter(|_| resumed.is_none()) {
             checkpoint.create(&state, run.clock.seconds())?;
@@ -145,7 +143,12 @@ where
             // The last round must use up the budget.
             most_finds: if whole { MOST_FINDS } else { usize::MAX },
             params: params.unwrap_or(typical),
-            weights: WeightSampler::new(&state.archive, &units, planner.aims_weights),
+            weights: WeightSampler::new(
+                &state.archive,
+                &state.recorder.frame,
+                &units,
+                planner.aims_weights,
+            ),
         };
         let reports = pool.play(&round, clock);
         if let Some(reason) = clock.stopped().or((!whole).then_some(StopReason::MaxSwaps)) {
@@ -226,7 +229,7 @@ where
             state.archive.costs().zip(&keep).filter_map(|(costs, &keep)| keep.then_some(costs));
         state.recorder.record(model, &mut clock, effort.swaps, front.len(), kept);
         let history = state.recorder.into_history(model);
-        let outcome = Outcome::new(front, state.seed, reason, &effort, history, &clock)?;
+        let outcome = Outcome::new(model, front, state.seed, reason, &effort, history, &clock)?;
         Ok(Outcome {
             thinned,
             checkpoint_error: checkpoint.and_then(Checkpoint::into_error),

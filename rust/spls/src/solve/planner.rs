@@ -102,8 +102,8 @@ pub(super) struct Planner<M: Model> {
 }
 
 impl<M: Model> Planner<M> {
-    pub(super) fn new(shape: Shape, switched_off: &[String]) -> Result<Self> {
-        let mut methods = methods::all();
+    pub(super) fn new(model: &M, shape: Shape, switched_off: &[String]) -> Result<Self> {
+        let mut methods = methods::all(model);
         let names: Vec<_> =
             methods.iter().map(|m| m.name()).chain([AIMED_WEIGHTS, TUNING]).collect();
         if let Some(unknown) = switched_off.iter().find(|part| !names.contains(&part.as_str())) {

@@ -78,10 +78,10 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
         weights: &[f64],
         ceiling: Option<&[f64]>,
     ) -> Option<Solution<M::Cost>> {
+        self.budget.effort.restarts += 1;
+        let mut best = self.begin(start)?;
         let Self { model, round, worker: Worker { search, tabu_list, .. }, random, budget, report } =
             self;
-        budget.effort.restarts += 1;
-        let mut best = Solution::evaluate(*model, start, budget.clock)?;
         tabu_list.reset(model.size(), model.occupied());
         let finds = Finds { known: &round.state.archive, found: &mut report.found };
         let (evaluator, current) = (search.evaluator(), best.clone());
@@ -105,6 +105,7 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
             }
             tabu.step += 1;
         }
+        best.note_if_unlawful(budget.clock);
         Some(best)
     }
 }

@@ -1,6 +1,7 @@
 //! Draws the weights that tabu search follows, and the ceilings that it keeps under.
 
 use super::weighted_sum::weighted_gap;
+use crate::cost::is_under;
 use crate::pareto::Extent;
 use crate::{Archive, Cost, Random};
 
@@ -17,6 +18,10 @@ const LEAST_SHARE: f64 = 1e-3;
 /// How far above a member a ceiling lies, as a share of the front's width.
 const HEADROOM: (f64, f64) = (0.003, 0.1);
 
+/// A member that is this many typical differences worse than random solutions pays a penalty. It
+/// does not count towards the front's width, or the weights would ignore all other costs.
+const OUTLYING: f64 = 32.0;
+
 /// Draws weights for one state of the front.
 pub(super) struct WeightSampler<'a, C: Cost> {
     archive: &'a Archive<C>,
@@ -28,8 +33,16 @@ pub(super) struct WeightSampler<'a, C: Cost> {
 
 impl<'a, C: Cost> WeightSampler<'a, C> {
     /// `units` stand in for the widths while the front is too small to have any.
-    pub(super) fn new(archive: &'a Archive<C>, units: &[f64], aims: bool) -> Self {
-        let extent = Extent::of(archive.costs()).filter(|_| archive.len() > 2 * units.len());
+    /// `frame` is the history's.
+    pub(super) fn new(
+        archive: &'a Archive<C>,
+        frame: &[(f64, f64)],
+        units: &[f64],
+        aims: bool,
+    ) -> Self {
+        let ceiling: Vec<f64> = frame.iter().map(|(far, unit)| far + OUTLYING * unit).collect();
+        let usual = || archive.costs().filter(|costs| is_under(costs, &ceiling));
+        let extent = Extent::of(usual()).filter(|_| usual().nth(2 * units.len()).is_some());
         let places = (0..archive.len()).step_by(archive.len().div_ceil(SAMPLED).max(1));
         Self {
             archive,

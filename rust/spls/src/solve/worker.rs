@@ -2,9 +2,10 @@
 
 use super::round::{Report, Round};
 use super::tabu_search::TabuList;
-use crate::model::Model;
-use crate::search::{Budget, Clock, LocalSearch};
-use crate::{Archive, Improvement, Random, Result};
+use super::weighted_sum::weighted_gap;
+use crate::model::{Model, rules_of};
+use crate::search::{Budget, Clock, LocalSearch, Solution, repaired};
+use crate::{Archive, Improvement, Permutation, Random, Result};
 
 pub(super) struct Worker<'m, M: Model> {
     pub(super) search: LocalSearch<'m, M>,
@@ -28,6 +29,36 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
             0 => self.round.weights.opening(turn, &mut self.random),
             _ => self.round.weights.draw(&mut self.random),
         }
+    }
+
+    /// For a repair. Hard rules may need one long repair rather than many short ones.
+    pub(super) fn patience(&self) -> u64 {
+        if self.round.state.archive.is_empty() { self.round.state.rounds + 1 } else { 1 }
+    }
+
+    /// Evaluates a start. That of a QAP is made lawful, or gives way to a member of the front.
+    /// `None` if an evaluation fails, or the task is used up in looking for a lawful one.
+    pub(super) fn begin(&mut self, mut start: Permutation) -> Option<Solution<M::Cost>> {
+        let (model, archive, patience) = (self.model, &self.round.state.archive, self.patience());
+        loop {
+            let solution = repaired(model, start, patience, &mut self.random, &mut self.budget)?;
+            if solution.violation.is_lawful() || rules_of(model).is_none() {
+                return Some(solution);
+            }
+            self.budget.limit_reached().is_none().then_some(())?;
+            start = match archive.is_empty() {
+                true => model.start(&mut self.random),
+                false => archive.draw(&mut self.random).permutation(),
+            };
+        }
+    }
+
+    /// The member of the front that is best for some weights.
+    pub(super) fn best_member(&self, weights: &[f64]) -> Option<Permutation> {
+        let best = self.round.state.archive.iter().reduce(|best, other| {
+            if weighted_gap(weights, other.costs, best.costs) < 0.0 { other } else { best }
+        });
+        best.map(|member| member.permutation())
     }
 }
 

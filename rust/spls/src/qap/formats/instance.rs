@@ -23,7 +23,8 @@ impl<C: Cost> Qap<C> {
 
     /// Writes the problem in the Knowles-Corne format, atomically.
     ///
-    /// The format cannot hold pins, spare locations, linear costs or maximised objectives.
+    /// The format cannot hold pins, rules, spare locations, further terms, linear costs or
+    /// maximised objectives. Today's layout is left out.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         files::write_atomically(path.as_ref(), self.to_text()?.as_bytes())
     }
@@ -33,8 +34,10 @@ impl<C: Cost> Qap<C> {
         let (size, objectives) = (self.facilities(), self.objectives());
         let extras = [
             ("pins", self.occupied() < size),
+            ("rules", self.rules.is_some()),
+            ("further terms", self.has_further_terms()),
             ("spare locations", self.locations() > size),
-            ("linear costs", (0..objectives).any(|k| self.linear(k).is_some())),
+            ("linear or relocation costs", (0..objectives).any(|k| self.linear(k).is_some())),
             ("maximised objectives", (0..objectives).any(|k| self.maximises(k))),
         ];
         if let Some((extra, _)) = extras.iter().find(|(_, present)| *present) {

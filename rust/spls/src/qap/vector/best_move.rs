@@ -18,17 +18,24 @@ static FLOORS: [Block; LANES + 1] = {
 
 /// The scan ignores what is allowed, and keeps each tile's least delta in each lane. Those
 /// lanes are then opened, cheapest first, until none can beat the best allowed swap so far.
+/// Deltas from `limit` on do not count.
 #[inline(always)]
 pub(super) fn best_move<L: Lanes>(
     lanes: L,
     scan: Scan<'_>,
     tiles: &[Tile],
     minima: &mut Vec<Block>,
+    limit: i32,
     allowed: impl Fn(Swap, f64) -> bool,
 ) -> Option<(Swap, f64)> {
     minima.resize(tiles.len(), Block::default());
     for (tile, minimum) in tiles.iter().zip(minima.iter_mut()) {
         let mut deltas = scan.sources(lanes, tile, 1).deltas(lanes, 0, 0);
+        if scan.has_further_sites() {
+            for (row, delta) in deltas.iter_mut().enumerate() {
+                *delta = lanes.add(*delta, scan.further_sites(lanes, tile, row, 0));
+            }
+        }
         if tile.valid != [u16::MAX; HALF] {
             for (delta, valid) in deltas.iter_mut().zip(tile.valid) {
                 *delta = lanes.max(*delta, lanes.load(&FLOORS[valid.count_ones() as usize]));
@@ -41,7 +48,7 @@ pub(super) fn best_move<L: Lanes>(
         *minimum = lanes.to_block(least);
     }
 
-    let (mut best, mut best_delta) = (None, i32::MAX);
+    let (mut best, mut best_delta) = (None, limit);
     loop {
         let mut least = lanes.splat(i32::MAX);
         for minimum in minima.iter() {

@@ -14,6 +14,7 @@ use super::grid::{Square, wide_mut};
 use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use super::layer::Scale;
 use super::scan::{Scan, Tile};
+use crate::assignment::Rules;
 use crate::cost::scratch;
 use crate::model::{GoOn, Neighbours};
 use crate::pareto::DominanceView;
@@ -36,6 +37,8 @@ pub(super) struct Query<'a, C: Cost> {
     pub(super) centre: &'a [C],
     pub(super) known: &'a DominanceView<'a, C>,
     pub(super) scales: &'a [Scale],
+    /// The rules, with the centre's entries. Probes are packed without their swaps, and so need `None`.
+    pub(super) rules: Option<(&'a Rules, &'a [u16])>,
 }
 
 /// Which of the uncovered neighbours a search needs.
@@ -184,6 +187,12 @@ impl DominanceFilter {
                     rows[row * layers + k] = lanes.to_block(deltas[row]);
                 }
             }
+            if scan.has_further_sites() {
+                for (index, stored) in rows.iter_mut().enumerate() {
+                    let further = scan.further_sites(lanes, tile, index / layers, index % layers);
+                    *stored = lanes.to_block(lanes.add(lanes.load(stored), further));
+                }
+            }
             // Reading them back is cheaper than running out of registers.
             for row in 0..HALF {
                 let mut lowest = lanes.load(&rows[row * layers]);
@@ -266,6 +275,12 @@ impl DominanceFilter {
             }
             let lane = alive.trailing_zeros() as usize;
             (alive, tested) = (alive & (alive - 1), self.blockers.len());
+            // An unlawful neighbour must never become a blocker: it would hide lawful ones.
+            if let Some((rules, entries)) = query.rules
+                && !rules.allows(entries, self.swap_at(block, lane))
+            {
+                continue;
+            }
             let at_best = &mut scratch()[..count];
             for k in 0..count {
                 at_best[k] = scales[k].cost_after(centre[k], deltas[k][block].0[lane]);

@@ -3,17 +3,19 @@
 //! Each kernel is compiled once for each instruction set, and is large. So there are few, and only
 //! those that need the cost type have it, since those are compiled again for each of the two.
 
+use super::bars::{self, Bars};
 use super::best_move::best_move;
 use super::filter::{DominanceFilter, Query, Wanted};
 use super::grid::Square;
 use super::lanes::{Block, InstructionSet, Kernel, Lanes};
-use super::layer::{Blend, Layers};
+use super::layer::{Blend, LARGEST_DELTA, Layers};
 use super::permuted::{Locations, PermutedDistances, nowhere};
 use super::probe::Probe;
 use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
 use super::table::{Factors, Table};
 use super::table_cache::TableCache;
+use crate::assignment::Rules;
 use crate::model::{GoOn, Neighbours};
 use crate::{Cost, MAX_OBJECTIVES, Swap};
 
@@ -34,12 +36,14 @@ pub(super) struct Tables<'a> {
     cache: TableCache,
     /// A weighted sum of the objectives, and its gain table.
     weighted: Option<(Layers, Table)>,
+    /// In the weighted table, if there are rules.
+    bars: Option<Bars<'a>>,
     probed: Vec<Square>,
     minima: Vec<Block>,
 }
 
 impl<'a> Tables<'a> {
-    pub(super) fn new(problem: &'a Quantised) -> Self {
+    pub(super) fn new(problem: &'a Quantised, rules: Option<&'a Rules>) -> Self {
         let (size, count) = (problem.layers.size, problem.layers.count());
         Self {
             problem,
@@ -51,6 +55,7 @@ impl<'a> Tables<'a> {
             permuted_is_current: false,
             cache: TableCache::new(&problem.layers),
             weighted: None,
+            bars: rules.map(Bars::new),
             probed: vec![Square::default(); count],
             minima: Vec::new(),
         }
@@ -65,16 +70,31 @@ impl<'a> Tables<'a> {
 
     pub(super) fn set_weights(&mut self, weights: &[f64]) {
         let layers = &self.problem.layers;
-        let empty = || (Layers::zeros(layers.size, 1, layers.flows.len()), Table::new(layers.size));
+        let zeros = || Layers::zeros(layers.size, 1, layers.flows.len(), layers.symmetric);
+        let empty = || (zeros(), Table::new(layers.size));
+        let largest_delta =
+            if self.bars.is_some() { bars::LARGEST_LAWFUL_DELTA } else { LARGEST_DELTA };
         let (sum, table) = self.weighted.get_or_insert_with(empty);
-        self.instructions.run(Blend { layers, weights, sum });
+        self.instructions.run(Blend { layers, weights, largest_delta, sum });
         table.forget();
     }
 
-    /// Brings the weighted table, or else the objectives' table, to the centre. Says whether it
-    /// got there before `go_on` said no.
-    pub(super) fn update(&mut self, weighted: bool, go_on: GoOn<'_>) -> bool {
-        self.instructions.run(Update { tables: self, weighted, go_on })
+    /// Brings the objectives' table to the centre. Says whether it got there before `go_on` said no.
+    pub(super) fn update(&mut self, go_on: GoOn<'_>) -> bool {
+        self.instructions.run(Update { tables: self, weighted: false, go_on })
+    }
+
+    /// The same for the weighted table.
+    pub(super) fn update_weighted(&mut self, go_on: GoOn<'_>) -> bool {
+        let was_built = self.weighted.as_ref().is_some_and(|(_, table)| table.is_built());
+        let is_there = self.instructions.run(Update { tables: self, weighted: true, go_on });
+        if is_there && let (Some(bars), Some((_, table))) = (&mut self.bars, &mut self.weighted) {
+            match was_built {
+                true => bars.follow(table, self.centre.as_flattened()),
+                false => bars.put_up(table, self.centre.as_flattened()),
+            }
+        }
+        is_there
     }
 
     /// Packs the neighbours of some of the tiles after the first `done`, for the filter. Returns
@@ -153,7 +173,7 @@ impl Kernel for Pack<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
         let Tables { problem, cache, permuted, filter, tiles, .. } = self.tables;
-        let scan = Scan { table: cache.current(), layers: &problem.layers, permuted: &permuted[0] };
+        let scan = Scan::new(cache.current(), &problem.layers, permuted);
         filter.pack_some(lanes, scan, &tiles[self.done..]).len()
     }
 }
@@ -204,13 +224,14 @@ impl Kernel for BestMove<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Tables { weighted, permuted, tiles, minima, centre, .. } = self.tables;
+        let Tables { weighted, permuted, tiles, minima, centre, bars, .. } = self.tables;
         let (layers, table) = weighted.as_ref()?;
         best_move(
             lanes,
-            Scan { table, layers, permuted: &permuted[0] },
+            Scan::new(table, layers, permuted),
             tiles,
             minima,
+            if bars.is_some() { bars::LIMIT } else { i32::MAX },
             |swap, delta| (self.allowed)(centre.as_flattened(), swap, delta),
         )
     }

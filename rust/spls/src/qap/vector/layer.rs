@@ -16,7 +16,7 @@ pub(super) struct Scale {
     /// The cost that 1 in the table stands for. It is a power of two.
     pub(super) unit: f64,
     pub(super) per_unit: f64,
-    /// `unit` for integer costs, as a shift and a factor. It is never below one half.
+    /// `unit` for integer costs, as a shift and a factor.
     pub(super) integer_unit: (u32, i64),
     /// How far a delta from the table can be from the true one.
     pub(super) margin: i32,
@@ -49,29 +49,31 @@ impl Scale {
     }
 }
 
-/// A matrix is split into *parts*: its symmetric part, and its antisymmetric one. The second
-/// counts only if distances and flows both have one. Diagonals are zero, and are in `start`.
+/// The flows and the start, as `Parts` splits them.
 #[derive(Clone, Debug)]
 pub(super) struct Layers {
     pub(super) size: usize,
     pub(super) scales: Vec<Scale>,
     /// By part, paired: a row for each facility, which holds one layer after another.
     pub(super) flows: Vec<Grid>,
+    /// How many leading parts are symmetric: one for each site.
+    pub(super) symmetric: usize,
     /// Wide, a row for each location, layer after layer: what each facility costs there,
     /// wherever the others are.
     pub(super) start: Option<Grid>,
-    /// Twice the symmetric flows, paired, in the scan's order: by rows, then columns, then layer.
+    /// Twice the first part's flows, paired, in the scan's order: by rows, then columns, then layer.
     /// Less their *slack*, if they have any: a margin that grows with the distance of the swap.
     pub(super) doubled: Vec<Square>,
 }
 
 impl Layers {
-    pub(super) fn zeros(size: usize, count: usize, parts: usize) -> Self {
+    pub(super) fn zeros(size: usize, count: usize, parts: usize, symmetric: usize) -> Self {
         let width = count * paired_strips(size);
         Self {
             size,
             scales: vec![Scale::default(); count],
             flows: vec![Grid::zeros(size, width); parts],
+            symmetric,
             start: None,
             doubled: vec![Square::default(); strips(size) * width],
         }
@@ -115,6 +117,8 @@ impl Layers {
 pub(super) struct Blend<'a> {
     pub(super) layers: &'a Layers,
     pub(super) weights: &'a [f64],
+    /// No delta of the sum may be larger.
+    pub(super) largest_delta: f64,
     pub(super) sum: &'a mut Layers,
 }
 
@@ -123,8 +127,8 @@ impl Kernel for Blend<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) {
-        let Self { layers, weights, sum } = self;
-        let factors = factors(&layers.scales, weights);
+        let Self { layers, weights, largest_delta, sum } = self;
+        let factors = factors(&layers.scales, weights, largest_delta);
         let mut totals = Vec::new();
         for row in 0..layers.size {
             for (sum, flows) in sum.flows.iter_mut().zip(&layers.flows) {
@@ -140,7 +144,7 @@ impl Kernel for Blend<'_> {
     }
 }
 
-fn factors(scales: &[Scale], weights: &[f64]) -> Vec<f64> {
+fn factors(scales: &[Scale], weights: &[f64], largest_delta: f64) -> Vec<f64> {
     let raw = scales.iter().zip(weights).map(|(scale, weight)| scale.unit * weight);
     let heaviest = raw.clone().fold(0.0, f64::max);
     let shares = raw.map(|factor| if heaviest.is_normal() { factor / heaviest } else { 0.0 });
@@ -149,7 +153,7 @@ fn factors(scales: &[Scale], weights: &[f64]) -> Vec<f64> {
     };
     let room = f64::min(
         LARGEST_FACTOR / total(|scale| scale.largest_flow),
-        LARGEST_DELTA / total(|scale| scale.largest_delta),
+        largest_delta / total(|scale| scale.largest_delta),
     );
     // The heaviest layer gets a power of two, so a lone one is copied without rounding.
     let heaviest = libm::scalbn(1.0, libm::ilogb(room.min(LARGEST_DELTA)));

@@ -9,7 +9,8 @@
 //! ```
 //!
 //! A neighbour's delta is so five look-ups, and moving to another solution is a small matrix
-//! product. Asymmetric matrices add a second such sum, over their antisymmetric parts.
+//! product. Asymmetric matrices add a second such sum, over their antisymmetric parts, and
+//! each further kind of distance adds its own.
 //!
 //! All of it runs on one number format: 16-bit factors and wrapping 32-bit sums. A problem that
 //! does not fit is rounded to fit, with a proven margin. The table then only filters, and the
@@ -23,9 +24,11 @@
 //! | Tile | Eight rows of one strip: the swaps that the scan takes at once |
 //! | Wide, paired | A block holds one strip in 32 bits, or two strips in 16 |
 //! | Layer | The flows and the table of one objective, or of a weighted sum |
-//! | Part | The symmetric or the antisymmetric part of the matrices |
+//! | Part | The symmetric or the antisymmetric part of one kind of distance, and of its flows |
+//! | Bar | An amount in the weighted table that keeps a facility from a location |
 //! | Blocker | A known solution, as bounds on the deltas of the neighbours that it covers |
 
+mod bars;
 mod best_move;
 mod filter;
 mod grid;
@@ -34,10 +37,10 @@ mod kernels;
 mod lanes;
 mod layer;
 mod neighbourhood;
-mod part;
 mod permuted;
 mod probe;
 mod quantise;
+mod rounding;
 mod scan;
 mod slack;
 mod table;

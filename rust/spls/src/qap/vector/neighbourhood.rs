@@ -24,7 +24,8 @@ pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
 
 impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
     pub(in crate::qap) fn new(qap: &'a Qap<C>, problem: &'a Quantised) -> Self {
-        let (tables, index) = (Tables::new(problem), SwapIndex::new(problem.layers.size));
+        let (tables, index) =
+            (Tables::new(problem, qap.rules.as_ref()), SwapIndex::new(problem.layers.size));
         Self { qap, tables, index, costs: Vec::new(), layout: Vec::new() }
     }
 
@@ -44,8 +45,10 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         found: &mut Neighbours<C, Swap>,
         go_on: GoOn<'_>,
     ) -> Option<usize> {
-        let Tables { problem, instructions, filter, .. } = &mut self.tables;
-        let query = Query { centre: &self.costs, known, scales: &problem.layers.scales };
+        let Tables { problem, instructions, filter, centre, .. } = &mut self.tables;
+        let rules = self.qap.rules.as_ref().filter(|_| wanted != Wanted::Next);
+        let rules = rules.map(|rules| (rules, centre.as_flattened()));
+        let query = Query { centre: &self.costs, known, scales: &problem.layers.scales, rules };
         filter
             .has_candidates()
             .then(|| instructions.run(Filter { filter, query, wanted, found, go_on }))?
@@ -104,6 +107,13 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
 }
 
 impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
+    #[inline]
+    fn can_filter(&mut self) -> bool {
+        let Some(penalties) = &self.qap.penalties else { return true };
+        self.find_layout();
+        !penalties.are_paid(self.tables.centre.as_flattened(), &self.layout)
+    }
+
     fn break_even(&self) -> usize {
         2 * self.tables.problem.layers.size
     }
@@ -140,6 +150,10 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         loop {
             let before = found.moves.len();
             let place = self.filter(known, Wanted::Next, found, &mut |_| true)?;
+            if !is_lawful(self.qap, self.tables.centre.as_flattened(), swaps[place]) {
+                found.moves.pop();
+                continue;
+            }
             found.moves[before].0 = swaps[place];
             self.confirm(found, before, known, &mut |_| true);
             if found.moves.len() > before {
@@ -155,9 +169,14 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         found: &mut Neighbours<C, Swap>,
         go_on: GoOn<'_>,
     ) {
-        let wanted = if undominated { Wanted::Undominated } else { Wanted::All };
+        // A neighbour may pay a penalty that the table understates, and then it dominates no other.
+        let wanted = if undominated && self.qap.penalties.is_none() {
+            Wanted::Undominated
+        } else {
+            Wanted::All
+        };
         let before = found.moves.len();
-        let mut next_tile = self.tables.update(false, go_on).then_some(0);
+        let mut next_tile = self.tables.update(go_on).then_some(0);
         while let Some(done) = next_tile {
             next_tile = self.tables.pack(done);
             self.filter(known, wanted, found, go_on);
@@ -177,11 +196,14 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         costs: &mut [C],
         go_on: GoOn<'_>,
     ) -> Option<(Swap, f64)> {
-        self.tables.update(true, go_on).then_some(())?;
+        self.tables.update_weighted(go_on).then_some(())?;
+        let qap = self.qap;
+        // Bars rule out nearly all unlawful swaps, but not those of two linked facilities.
+        let is_open = |centre: &[u16], swap, delta| {
+            allowed(added(centre, swap), delta) && is_lawful(qap, centre, swap)
+        };
         let Some(ceiling) = ceiling else {
-            let best = self
-                .tables
-                .best_move(&|centre, swap, delta| allowed(added(centre, swap), delta))?;
+            let best = self.tables.best_move(&is_open)?;
             self.costs(best.0, costs);
             return Some(best);
         };
@@ -190,7 +212,7 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         // best.
         let last_to_pass = Cell::new(scratch());
         let best = self.tables.best_move(&|centre, swap, delta| {
-            allowed(added(centre, swap), delta) && {
+            is_open(centre, swap, delta) && {
                 let mut after = scratch();
                 self.qap.costs_after_in(
                     (centre, &self.layout),
@@ -208,6 +230,11 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
     fn search_params(&self, go_on: GoOn<'_>) -> SearchParams {
         tuning::search_params(self.qap, go_on)
     }
+}
+
+#[inline]
+fn is_lawful<C: Cost>(qap: &Qap<C>, centre: &[u16], swap: Swap) -> bool {
+    qap.rules.as_ref().is_none_or(|rules| rules.allows(centre, swap))
 }
 
 /// Each of the two facilities, with the location that the swap takes it to.

@@ -65,7 +65,7 @@ impl Probe<'_> {
         }
     }
 
-    /// Adds the antisymmetric part, and the change in the costs that depend on one location alone.
+    /// Adds the further parts, and the change in the costs that depend on one location alone.
     #[inline(always)]
     fn other_terms<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
         let columns = strips(self.layers.size) * LANES;
@@ -73,11 +73,17 @@ impl Probe<'_> {
             let ((i, j), (a, b)) = self.ends(*swap);
             for (k, square) in squares.iter_mut().enumerate() {
                 let mut sum = lanes.load(&square[row]);
-                if let ([_, permuted], [_, flows]) = (self.permuted, &self.layers.flows[..]) {
-                    let (new, old) = (permuted.grid.row(b), permuted.grid.row(a));
+                for part in 1..self.permuted.len() {
+                    let (grid, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
+                    let (new, old) = (grid.row(b), grid.row(a));
                     let layer = k * new.len()..(k + 1) * new.len();
                     let (mine, theirs) = (&flows.row(i)[layer.clone()], &flows.row(j)[layer]);
                     sum = add_change(lanes, sum, [mine, theirs, new, old]);
+                    if part < self.layers.symmetric {
+                        let (apart, flow) = (paired(old)[place(j)], paired(mine)[place(j)]);
+                        sum = lanes
+                            .add(sum, lanes.first_lane(2 * i32::from(apart) * i32::from(flow)));
+                    }
                 }
                 if let Some(start) = &self.layers.start {
                     let new = &wide(start.row(b))[k * columns..];

@@ -22,16 +22,17 @@
 //!   `4 * row_size * error`.
 //!
 //! The margin is the sum of both over the parts, plus four rounding errors of `start`, plus the
-//! `noise` of the floats themselves. It is zero when nothing is rounded.
+//! `noise` of the floats themselves. It is zero when nothing is rounded. Each site has a step of its
+//! own, and the flows over it get the step that makes the unit the same for all.
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
 use super::lanes::LANES;
 use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
-use super::part::{Part, Rounded, greatest};
+use super::rounding::{Rounded, greatest};
 use super::slack::tighten_scan;
 use crate::Cost;
 use crate::qap::matrices::Matrices;
-use crate::qap::placement::Placement;
+use crate::qap::parts::{Part, Parts};
 
 /// Floats hold integer costs below this, and sums of a few, exactly.
 const EXACT_IN_FLOATS: f64 = (1u64 << 50) as f64;
@@ -43,78 +44,87 @@ pub(in crate::qap) struct Quantised {
     /// By part, wide: a row of the distances to each location.
     pub(super) incoming: Vec<Grid>,
     pub(super) layers: Layers,
-    /// Whether every margin is zero.
+    /// Whether the table's deltas are the true ones.
     pub(super) exact: bool,
 }
 
 impl Quantised {
     /// `None` if there is nothing to swap, or the numbers are too extreme for a useful margin.
-    pub(in crate::qap) fn new<C: Cost>(
-        matrices: &Matrices<C>,
-        placement: &Placement,
-        maximised: &[bool],
-    ) -> Option<Self> {
-        let (size, occupied) = (placement.free_locations.len(), placement.free_facilities.len());
-        if size < 2 || occupied == 0 {
+    pub(in crate::qap) fn new<C: Cost>(parts: &Parts<'_, C>, is_surrogate: bool) -> Option<Self> {
+        let size = parts.placement.free_locations.len();
+        if size < 2 || parts.placement.free_facilities.is_empty() {
             return None;
         }
-        let two_parts = !matrices.symmetric_distances && !matrices.symmetric_flows;
-        let parts = |matrix: &[C], kept: &[usize], sign: f64| {
-            let mirrors = &[1.0, -1.0][..1 + usize::from(two_parts)];
-            mirrors.iter().map(|&mirror| Part::of(matrix, kept, sign, mirror)).collect::<Vec<_>>()
-        };
-        let site = parts(&matrices.distances, &placement.free_locations, 1.0);
-        let objective = |k: usize| {
-            let sign = if maximised[k] { -1.0 } else { 1.0 };
-            Objective {
-                flows: parts(&matrices.flows[k], &placement.free_facilities, sign),
-                start: Part::start(matrices, placement, k, sign),
-                noise: noise(matrices, k),
-            }
-        };
-        let attempt = |step: f64| {
-            let mut incoming = vec![Grid::zeros(size, strips(size)); site.len()];
-            let round = |((part, grid), mirror): ((&Part, &mut Grid), i32)| {
-                part.round(step, |to, from, steps| {
-                    wide_mut(grid.row_mut(to))[from] = mirror * steps
-                })
-            };
-            let site: Vec<Rounded> =
-                site.iter().zip(&mut incoming).zip([1, -1]).map(round).collect();
-            let mut layers = Layers::zeros(size, maximised.len(), site.len());
-            let mut row_errors = Vec::new();
-            for k in 0..layers.count() {
-                row_errors.push(objective(k).write(&mut layers, k, &site, step)?);
-            }
-            layers.fill_doubled();
-            tighten_scan(&mut layers, &incoming, &site[0], &row_errors);
-            let exact = layers.scales.iter().all(|scale| scale.margin == 0);
-            Some(Self { occupied, incoming, layers, exact })
-        };
+        let distances: Vec<Part> = (0..parts.count()).map(|part| parts.distances(part)).collect();
+        let attempt = |steps: &[f64]| Self::with_steps(parts, &distances, steps);
 
         // Distances and flows share the bits of a sum. Distances get half of them if they must
         // be rounded anyway, and more if that keeps them, or the whole problem, exact.
-        let largest = greatest(site.iter().map(Part::largest));
-        let natural =
-            finite_or_one(site.iter().map(Part::natural_step).fold(f64::INFINITY, f64::min));
         let fair_share = (LARGEST_DELTA / 2.0 / size as f64).sqrt().min(LARGEST_FACTOR);
-        if natural >= step_for(largest, LARGEST_FACTOR) {
-            let found = attempt(natural);
-            if largest / natural <= 4.0 * fair_share || found.as_ref().is_some_and(|q| q.exact) {
-                return found;
-            }
+        let (mut natural, mut fair) = (Vec::new(), Vec::new());
+        let (mut all_fit, mut is_coarse) =
+            (true, parts.kinds.iter().all(|kind| kind.0 == parts.kinds[0].0));
+        for &(site, _) in &parts.kinds {
+            let own = distances.iter().zip(&parts.kinds).filter(|(_, kind)| kind.0 == site);
+            let largest = greatest(own.clone().map(|(part, _)| part.largest()));
+            let step = finite_or_one(
+                own.map(|(part, _)| part.natural_step()).fold(f64::INFINITY, f64::min),
+            );
+            all_fit &= step >= step_for(largest, LARGEST_FACTOR);
+            is_coarse &= largest / step <= 4.0 * fair_share;
+            natural.push(step);
+            fair.push(if largest > 0.0 { step_for(largest, fair_share) } else { step });
         }
-        attempt(step_for(largest, fair_share))
+        // Beside another site, one with few steps would make the unit too coarse for that one.
+        let found = match all_fit.then(|| attempt(&natural)) {
+            Some(found) if is_coarse || found.as_ref().is_some_and(|found| found.exact) => found,
+            _ => attempt(&fair),
+        };
+        found.map(|found| Self { exact: found.exact && !is_surrogate, ..found })
+    }
+
+    /// `steps` are those of the distances, by part.
+    fn with_steps<C: Cost>(
+        parts: &Parts<'_, C>,
+        distances: &[Part],
+        steps: &[f64],
+    ) -> Option<Self> {
+        let (size, occupied) = (distances[0].width, parts.placement.free_facilities.len());
+        let mut incoming = vec![Grid::zeros(size, strips(size)); parts.count()];
+        let round = |(part, grid): (usize, &mut Grid)| {
+            let mirror = parts.kinds[part].1 as i32;
+            distances[part].round(steps[part], |to, from, steps| {
+                wide_mut(grid.row_mut(to))[from] = mirror * steps
+            })
+        };
+        let sites: Vec<Rounded> = incoming.iter_mut().enumerate().map(round).collect();
+        let symmetric = parts.kinds.iter().filter(|kind| kind.1 > 0.0).count();
+        let mut layers =
+            Layers::zeros(size, parts.matrices.objectives.len(), parts.count(), symmetric);
+        let mut row_errors = Vec::new();
+        for k in 0..layers.count() {
+            let objective = Objective {
+                flows: (0..parts.count()).map(|part| parts.flows(k, part)).collect(),
+                start: parts.start(k),
+                noise: noise(parts.matrices, k),
+            };
+            row_errors.push(objective.write(&mut layers, k, &sites)?);
+        }
+        layers.fill_doubled();
+        tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);
+        let exact = layers.scales.iter().all(|scale| scale.margin == 0);
+        Some(Self { occupied, incoming, layers, exact })
     }
 }
 
 /// How far rounding, in the problem's own evaluation and in the floats here, can move a delta:
-/// each of the n^2 terms by at most a 2^-50 share of the largest cost. `None` if nothing is
+/// each of the n^2 products by at most a 2^-50 share of the largest cost. `None` if nothing is
 /// rounded.
 fn noise<C: Cost>(matrices: &Matrices<C>, objective: usize) -> Option<f64> {
-    let share = matrices.resolutions[objective].bound / EXACT_IN_FLOATS;
-    let terms = matrices.facilities * (matrices.facilities + 64);
-    (!C::INTEGER || share >= 1.0).then_some(share * terms as f64)
+    let objective = &matrices.objectives[objective];
+    let share = objective.resolution.bound / EXACT_IN_FLOATS;
+    let products = matrices.facilities * (matrices.facilities + 64) * objective.terms.len().max(1);
+    (!objective.resolution.is_whole || share >= 1.0).then_some(share * products as f64)
 }
 
 /// One objective, as costs to minimise.
@@ -126,36 +136,31 @@ struct Objective {
 
 impl Objective {
     /// Writes layer `k`, and returns each facility's total rounding error in symmetric flows.
-    fn write(
-        &self,
-        layers: &mut Layers,
-        k: usize,
-        site: &[Rounded],
-        site_step: f64,
-    ) -> Option<Vec<f64>> {
-        let largest_flow = greatest(self.flows.iter().map(Part::largest));
+    fn write(&self, layers: &mut Layers, k: usize, site: &[Rounded]) -> Option<Vec<f64>> {
+        let parts = || self.flows.iter().zip(site);
         // By the formula above, a delta is at most two rows of flows times the span, twice over.
-        let reach = |(flows, site): (&Part, &Rounded)| 4.0 * flows.largest_row() * site.span;
-        let largest_delta = self.flows.iter().zip(site).map(reach).sum::<f64>() * site_step
-            + 2.0 * self.start.largest();
-        let natural = self.flows.iter().map(Part::natural_step);
-        let natural = natural.fold(self.start.natural_step() / (2.0 * site_step), f64::min);
-        let step = finite_or_one(natural)
-            .max(step_for(largest_flow, LARGEST_FACTOR))
-            .max(step_for(largest_delta / (2.0 * site_step), LARGEST_DELTA));
-        let unit = 2.0 * site_step * step;
-
-        if !(unit.is_normal() && step.is_normal()) {
+        let reach =
+            |(flows, site): (&Part, &Rounded)| 4.0 * flows.largest_row() * site.span * site.step;
+        let largest_delta = parts().map(reach).sum::<f64>() + 2.0 * self.start.largest();
+        let natural = parts().map(|(flows, site)| 2.0 * site.step * flows.natural_step());
+        let natural = natural.fold(self.start.natural_step(), f64::min);
+        let fitting = parts()
+            .map(|(flows, site)| 2.0 * site.step * step_for(flows.largest(), LARGEST_FACTOR));
+        let unit = (if natural.is_finite() { natural } else { 2.0 * site[0].step })
+            .max(greatest(fitting))
+            .max(step_for(largest_delta, LARGEST_DELTA));
+        let step = |site: &Rounded| unit / (2.0 * site.step);
+        if !(unit.is_normal() && site.iter().all(|site| step(site).is_normal())) {
             return None;
         }
 
         let first = k * paired_strips(layers.size) * 2 * LANES;
-        let round = |(part, grid): (&Part, &mut Grid)| {
-            part.round(step, |i, j, steps| {
+        let round = |((part, site), grid): ((&Part, &Rounded), &mut Grid)| {
+            part.round(step(site), |i, j, steps| {
                 paired_mut(grid.row_mut(i))[first + place(j)] = steps as i16
             })
         };
-        let flows: Vec<Rounded> = self.flows.iter().zip(&mut layers.flows).map(round).collect();
+        let flows: Vec<Rounded> = parts().zip(&mut layers.flows).map(round).collect();
         let first = k * strips(layers.size) * LANES;
         let start = (self.start.largest() > 0.0).then(|| {
             let grid = layers.start_mut();
@@ -175,11 +180,12 @@ impl Objective {
         layers.scales[k] = Scale {
             unit,
             per_unit: 1.0 / unit,
-            integer_unit: (u32::from(unit < 1.0), unit.max(1.0) as i64),
+            integer_unit: ((-libm::ilogb(unit)).clamp(0, 31) as u32, unit.max(1.0) as i64),
             margin,
             scan_margin: margin,
             most_lowered: 2 * margin,
-            largest_flow: (largest_flow / step).ceil(),
+            largest_flow: greatest(parts().map(|(flows, site)| flows.largest() / step(site)))
+                .ceil(),
             largest_delta: largest_delta / unit,
         };
         flows.into_iter().next().map(|symmetric| symmetric.row_errors)

@@ -5,7 +5,7 @@
 //!                   direct    crossed   minus_diagonal      doubled_flows  distances
 //! ```
 
-use super::grid::{Square, strips};
+use super::grid::{Grid, Square, strips};
 use super::lanes::{Block, HALF, LANES, Lanes, prefetch};
 use super::layer::Layers;
 use super::permuted::PermutedDistances;
@@ -53,7 +53,10 @@ impl Tile {
 pub(super) struct Scan<'a> {
     pub(super) table: &'a Table,
     pub(super) layers: &'a Layers,
-    pub(super) permuted: &'a PermutedDistances,
+    /// By part.
+    pub(super) permuted: &'a [PermutedDistances],
+    /// That of the first part.
+    grid: &'a Grid,
 }
 
 /// What one tile's deltas are made from. The slices are by layer.
@@ -69,11 +72,47 @@ pub(super) struct Sources<'a, L: Lanes> {
 }
 
 impl<'a> Scan<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        table: &'a Table,
+        layers: &'a Layers,
+        permuted: &'a [PermutedDistances],
+    ) -> Self {
+        Self { table, layers, permuted, grid: &permuted[0].grid }
+    }
+
+    /// Whether `Sources::deltas` needs `further_sites` added.
+    #[inline(always)]
+    pub(super) fn has_further_sites(self) -> bool {
+        self.layers.symmetric > 1
+    }
+
+    /// The last term of the formula for the other sites, in one row of a tile.
+    #[inline(always)]
+    pub(super) fn further_sites<L: Lanes>(
+        self,
+        lanes: L,
+        tile: &Tile,
+        row: usize,
+        k: usize,
+    ) -> L::Vector {
+        let (facility, block) = (tile.first_row + row, tile.strip / 2);
+        let location = usize::from(self.table.locations.as_flattened()[facility]);
+        let (half, mut sum) = (lanes.splat(0xffff << (tile.strip % 2 * 16)), lanes.splat(0));
+        for part in 1..self.layers.symmetric {
+            let (grid, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
+            let distances =
+                lanes.and(half, lanes.load(&grid.blocks[location * grid.width + block]));
+            let flows = lanes.load(&flows.blocks[facility * flows.width + k * grid.width + block]);
+            sum = lanes.add_dot(sum, distances, flows);
+        }
+        lanes.add(sum, sum)
+    }
+
     /// `count` is the number of layers, for callers that know it when they are compiled.
     #[inline(always)]
     pub(super) fn sources<L: Lanes>(self, lanes: L, tile: &Tile, count: usize) -> Sources<'a, L> {
-        let (Table { gains, minus_diagonal, locations, .. }, grid) =
-            (self.table, &self.permuted.grid);
+        let (Table { gains, minus_diagonal, locations, .. }, grid) = (self.table, self.grid);
         let (rows, strip) = (tile.first_row / LANES, tile.strip);
         if gains.len() > MOST_CACHED_SQUARES && strip >= STRIPS_AHEAD {
             self.fetch_ahead(tile.first_row, strip - STRIPS_AHEAD, count);
@@ -98,8 +137,7 @@ impl<'a> Scan<'a> {
     /// Prefetches by hand: the scan goes backwards and in jumps, which the hardware cannot predict.
     #[inline(always)]
     fn fetch_ahead(self, first_row: usize, strip: usize, count: usize) {
-        let (Table { gains, minus_diagonal, locations, .. }, grid) =
-            (self.table, &self.permuted.grid);
+        let (Table { gains, minus_diagonal, locations, .. }, grid) = (self.table, self.grid);
         let (rows, half) = (first_row / LANES, first_row % LANES);
         for k in 0..count {
             let direct = &gains[rows * minus_diagonal.len() + strip * count + k];

@@ -7,7 +7,7 @@
 use super::grid::{Grid, paired, wide};
 use super::lanes::LANES;
 use super::layer::{LARGEST_FACTOR, Layers};
-use super::part::{Rounded, greatest};
+use super::rounding::{Rounded, greatest};
 
 /// Measuring how far distances are from a metric takes O(n^3).
 const LARGEST_SIZE: usize = 200;

@@ -247,7 +247,7 @@ impl Table {
     pub(super) fn delta(
         &self,
         layers: &Layers,
-        permuted: &PermutedDistances,
+        permuted: &[PermutedDistances],
         k: usize,
         i: usize,
         j: usize,
@@ -259,9 +259,27 @@ impl Table {
                 [column % LANES];
             gain.wrapping_add(self.minus_diagonal[square].0[column % LANES])
         };
-        let flow = paired(layers.flows[0].row(i))[k * permuted.grid.width * 2 * LANES + place(j)];
-        let distance = paired(permuted.grid.row(self.locations.as_flattened()[i].into()))[place(j)];
-        gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
+        let location = usize::from(self.locations.as_flattened()[i]);
+        let between = |part: usize| {
+            let grid = &permuted[part].grid;
+            let flow = paired(layers.flows[part].row(i))[k * grid.width * 2 * LANES + place(j)];
+            2 * i32::from(flow) * i32::from(paired(grid.row(location))[place(j)])
+        };
+        let first = gain(i, j).wrapping_add(gain(j, i)).wrapping_add(between(0));
+        (1..layers.symmetric).map(between).fold(first, i32::wrapping_add)
+    }
+
+    /// Adds to what a facility costs at a location, in a table of one layer.
+    #[inline]
+    pub(super) fn add(&mut self, facility: usize, location: usize, amount: i32) {
+        let (row, strip, lane) =
+            (usize::from(self.facility_at[location]), facility / LANES, facility % LANES);
+        let square = &mut self.gains[row / LANES * self.minus_diagonal.len() + strip];
+        let gain = &mut square[row % LANES].0[lane];
+        *gain = gain.wrapping_add(amount);
+        if row == facility {
+            self.minus_diagonal[strip].0[lane] = gain.wrapping_neg();
+        }
     }
 }
 

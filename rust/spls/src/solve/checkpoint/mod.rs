@@ -11,7 +11,7 @@ use format::{DAMAGED, Identity};
 
 use super::state::State;
 use crate::cost::{scratch, sealed::Number};
-use crate::model::{Failure, Model, sampled_fingerprint};
+use crate::model::{Failure, Model, Violation, sampled_fingerprint};
 use crate::{Cost, Error, Result, files};
 
 const SECONDS_BETWEEN_SAVES: f64 = 2.0;
@@ -39,14 +39,11 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// Fills a fresh `state`, and returns the seconds spent on it, if there is a file.
-    ///
-    /// `may_have_changed` says that the problem could differ although its fingerprint does not.
     pub(super) fn load<M: Model>(
         &self,
         model: &M,
         state: &mut State<M::Cost>,
         seed: Option<u64>,
-        may_have_changed: bool,
     ) -> Result<Option<f64>> {
         let bytes = match files::read(self.path) {
             Err(Error::Io { source, .. }) if source.kind() == ErrorKind::NotFound => {
@@ -61,10 +58,24 @@ impl<'a> Checkpoint<'a> {
         }
         let seconds = body.seconds;
         conversion::restore(body, state).ok_or_else(|| self.refusal(DAMAGED))?;
-        if may_have_changed && !evaluate_again(model, state).map_err(Failure::into_error)? {
+        // A QAP's fingerprint covers all its numbers. Another problem's may have missed a change.
+        if model.assignment().is_none()
+            && !evaluate_again(model, state).map_err(Failure::into_error)?
+        {
             return Err(self.refusal(
                 "the checkpoint holds costs that the problem no longer gives; remove it to start again",
             ));
+        }
+        // These are never reported, and their violations are not stored.
+        for best in state.subproblems.iter_mut().map(|subproblem| &mut subproblem.best) {
+            best.violation = match model.assignment() {
+                Some(own) => Violation::new(
+                    own.rules().map_or(0, |r| r.broken(best.permutation.entries())) as f64,
+                ),
+                None => model
+                    .evaluate(&best.permutation, &mut best.costs)
+                    .map_err(Failure::into_error)?,
+            };
         }
         Ok(Some(seconds))
     }
@@ -139,10 +150,6 @@ fn evaluate_again<M: Model>(
         if !violation.is_lawful() || costs != member.costs {
             return Ok(false);
         }
-    }
-    // These are never reported, and their violations are not stored.
-    for best in state.subproblems.iter_mut().map(|subproblem| &mut subproblem.best) {
-        best.violation = model.evaluate(&best.permutation, &mut best.costs)?;
     }
     // A change could be anywhere off the front, so a proof by enumeration has to be made again.
     let enumerated = std::mem::take(&mut state.enumerated);

@@ -64,7 +64,9 @@ impl<M: Model> Method<M> for Enumeration {
                 return;
             };
             budget.effort.swaps += 1;
-            if violation.is_lawful() && !round.state.archive.covers(costs) {
+            if !violation.is_lawful() {
+                budget.clock.note_unlawful(&permutation, violation);
+            } else if !round.state.archive.covers(costs) {
                 report.found.offer(Member { costs, entries: permutation.entries(), visited: true });
             }
             for position in (0..occupied).rev() {

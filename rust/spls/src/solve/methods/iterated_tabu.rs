@@ -5,7 +5,6 @@ use super::Method;
 use crate::model::Model;
 use crate::solve::planner::Plan;
 use crate::solve::round::Task;
-use crate::solve::weighted_sum::weighted_gap;
 use crate::solve::worker::TaskContext;
 
 pub(super) struct IteratedTabu;
@@ -21,11 +20,9 @@ impl<M: Model> Method<M> for IteratedTabu {
 
     fn run(&self, _: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {
         let weights = context.draw_weights(None);
-        let TaskContext { model, round, random, budget, .. } = context;
-        let best = round.state.archive.iter().reduce(|best, other| {
-            if weighted_gap(&weights, other.costs, best.costs) < 0.0 { other } else { best }
-        });
-        let mut start = best.map_or_else(|| model.start(random), |member| member.permutation());
+        let best = context.best_member(&weights);
+        let TaskContext { model, random, budget, .. } = context;
+        let mut start = best.unwrap_or_else(|| model.start(random));
         let size = model.size();
         let strength = random.between(size / 10, size * 3 / 5).max(1).min(size.saturating_sub(1));
         model.perturb(&mut start, strength, random);

@@ -1,16 +1,19 @@
 //! The solver's methods. To add one, implement `Method` in a file here, and list it in `all`.
 
+mod backtracking;
+mod chain_annealing;
 mod crossover_tabu;
 mod enumeration;
 mod epsilon_constraint_tabu;
 mod iterated_tabu;
+mod linear_assignment;
 mod pareto_local_search;
 
 use super::planner::{Plan, Shape};
 use super::round::Task;
 use super::state::State;
 use super::worker::TaskContext;
-use crate::model::Model;
+use crate::model::{Model, rules_of};
 
 /// One way of searching. It plans some of a round's tasks, and carries them out.
 pub(super) trait Method<M: Model>: Sync {
@@ -38,9 +41,14 @@ pub(super) trait Method<M: Model>: Sync {
 
 /// In the order in which they plan. The tasks whose length varies most come first, so that the
 /// threads finish together, and the last method takes the tabu searches that are left.
-pub(super) fn all<M: Model>() -> Vec<Box<dyn Method<M>>> {
+pub(super) fn all<M: Model>(model: &M) -> Vec<Box<dyn Method<M>>> {
     vec![
-        Box::new(enumeration::Enumeration),
+        match rules_of(model) {
+            Some(rules) => Box::new(backtracking::Backtracking::new(rules)),
+            None => Box::new(enumeration::Enumeration),
+        },
+        Box::new(linear_assignment::LinearAssignment::new(model)),
+        Box::new(chain_annealing::ChainAnnealing::new(model)),
         Box::new(pareto_local_search::ParetoLocalSearch),
         Box::new(crossover_tabu::CrossoverTabu),
         Box::new(epsilon_constraint_tabu::EpsilonConstraintTabu),

@@ -76,6 +76,7 @@ fn explore<M: Model>(places: &[usize], context: &mut TaskContext<'_, '_, '_, '_,
 
 /// Spends the rest of the task on restarts, each deactivated against the archive.
 fn restart<M: Model>(context: &mut TaskContext<'_, '_, '_, '_, M>) {
+    let patience = context.patience();
     let TaskContext { model, round, report, random, budget, worker, .. } = context;
     let (archive, size, own) = (&round.state.archive, model.size(), &mut worker.local_archive);
     let perturbation = Perturbation { q_range: (3, (size / 5).max(3)), ..Perturbation::new(size) };
@@ -85,7 +86,7 @@ fn restart<M: Model>(context: &mut TaskContext<'_, '_, '_, '_, M>) {
             false => perturbation.child(*model, archive, random),
         };
         budget.effort.swaps += swaps as u64;
-        let Some(costs) = worker.search.begin(start, own, random, budget) else { return };
+        let Some(costs) = worker.search.begin(start, patience, own, random, budget) else { return };
         let base = BaseArchive { archive, start: Some(&costs) };
         worker.search.run(own, Some(base), random, budget, |budget, known| {
             round.stop_if_full(budget, report.found.len() + known.own.len());

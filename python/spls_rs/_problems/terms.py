@@ -1,0 +1,127 @@
+"""The terms that an objective is a sum of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._common import arguments as check
+from .._common.arguments import Costs
+from .._common.errors import ArgumentError
+from .labels import Axis, aligned
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """Flows times distances: one part of an objective of a `QAP`.
+
+    >>> from spls_rs import QAP
+    >>> crane = Term([[0, 3], [0, 0]], distances=[[0, 10], [10, 0]])
+    >>> QAP([[0, 2], [2, 0]], {"Handling": [Term([[0, 1], [0, 0]]), crane]}).evaluate([0, 1])
+    array([32])
+    """
+
+    flows: ArrayLike
+    """``(n, n)``."""
+    distances: ArrayLike | None = None
+    """``(L, L)``; the problem's by default."""
+
+
+@dataclass(frozen=True, eq=False)
+class Relocation:
+    """The cost of moving, as a term. By default it counts the facilities that move.
+
+    Each facility that leaves its place in the problem's ``current`` layout costs
+    ``cost + per_distance * distances[old, new]``.
+
+    >>> from spls_rs import QAP
+    >>> QAP([[0, 2], [2, 0]], Relocation([5, 1], per_distance=10), current=[0, 1]).evaluate([1, 0])
+    array([46])
+    """
+
+    cost: ArrayLike = 1
+    """One number, or one per facility."""
+    per_distance: ArrayLike = 0
+    """One number, or one per facility."""
+
+
+AnyTerm: TypeAlias = Term | Relocation
+Objective: TypeAlias = ArrayLike | AnyTerm | Sequence[ArrayLike | AnyTerm]
+Terms: TypeAlias = tuple[tuple[AnyTerm, ...], ...]
+
+
+def _is_sum(objective: object) -> bool:
+    return isinstance(objective, list | tuple) and any(isinstance(x, AnyTerm) for x in objective)
+
+
+def terms_in(objectives: Any) -> Terms | None:
+    """Each objective's terms, or None if there are only matrices."""
+    if isinstance(objectives, AnyTerm):
+        return ((objectives,),)
+    if not isinstance(objectives, list | tuple):
+        return None
+    if not (_is_sum(objectives) or any(map(_is_sum, objectives))):
+        return None
+    sums = (objective if _is_sum(objective) else [objective] for objective in objectives)
+    return tuple(tuple(x if isinstance(x, AnyTerm) else Term(x) for x in terms) for terms in sums)
+
+
+def quadratic(terms: Terms) -> list[Term]:
+    """Those that have flows."""
+    return [term for objective in terms for term in objective if isinstance(term, Term)]
+
+
+def arrays_in(terms: Terms) -> Iterator[Costs]:
+    """Every array of terms that have been checked."""
+    for objective in terms:
+        for term in objective:
+            yield from (array for array in vars(term).values() if array is not None)
+
+
+def converted(terms: Terms, convert: Callable[[Costs], Costs]) -> Terms:
+    """The terms with each of their arrays converted."""
+
+    def one(term: AnyTerm) -> AnyTerm:
+        values = {field.name: getattr(term, field.name) for field in fields(term)}
+        return replace(term, **{name: convert(x) for name, x in values.items() if x is not None})
+
+    return tuple(tuple(map(one, objective)) for objective in terms)
+
+
+def checked(
+    terms: Terms, titles: Sequence[str], units: Axis, sites: Axis, shape: tuple[int, int]
+) -> Terms:
+    """The terms as arrays of the right shapes, in the order of the facilities and locations."""
+    facilities, locations = shape
+
+    def matrix(value: object, subject: str, axis: Axis, side: int) -> Costs:
+        array = check.numbers(aligned(value, subject, axis, axis), subject)
+        if array.shape != (side, side):
+            raise ArgumentError(subject, f"must have shape {(side, side)}, not {array.shape}")
+        return array
+
+    def vector(value: object, subject: str) -> Costs:
+        array = check.numbers(aligned(value, subject, units), subject)
+        if array.shape not in ((), (facilities,)):
+            reason = f"must be one number, or one per facility ({facilities})"
+            raise ArgumentError(subject, f"{reason}, but has shape {array.shape}")
+        return np.broadcast_to(array, facilities)
+
+    def one(term: AnyTerm, title: str) -> AnyTerm:
+        if isinstance(term, Relocation):
+            return Relocation(
+                vector(term.cost, f"flows: the relocation's cost in {title}"),
+                vector(term.per_distance, f"flows: the relocation's per_distance in {title}"),
+            )
+        flows = matrix(term.flows, f"flows: the flows of {title}", units, facilities)
+        if term.distances is None:
+            return Term(flows)
+        subject = f"flows: the distances of {title}"
+        return Term(flows, matrix(term.distances, subject, sites, locations))
+
+    pairs = zip(terms, titles, strict=True)
+    return tuple(tuple(one(term, title) for term in objective) for objective, title in pairs)

@@ -1,0 +1,106 @@
+//! Gives every facility a location of its domain, by augmenting paths.
+
+use super::bits::{BitMatrix, contains, draw, insert, intersect, ones, remove};
+use crate::{Permutation, Random};
+
+/// Facilities whose domains together hold one location too few: Hall's condition fails for them.
+#[derive(Debug)]
+pub(crate) struct Shortage {
+    pub(crate) facilities: Vec<usize>,
+    pub(crate) locations: Vec<usize>,
+}
+
+/// A random solution within the domains, which are known to have one.
+pub(crate) fn random_matching(
+    domains: &BitMatrix,
+    size: usize,
+    random: &mut Random,
+) -> Permutation {
+    let shuffled = Permutation::shuffled(size, random);
+    rematch(domains, &shuffled, random).unwrap_or(shuffled)
+}
+
+/// Moves each facility that is outside its domain, and with it as few others as it can.
+pub(crate) fn rematch(
+    domains: &BitMatrix,
+    solution: &Permutation,
+    random: &mut Random,
+) -> Result<Permutation, Shortage> {
+    let (size, facilities) = (solution.len(), domains.rows());
+    let mut matching = Matching {
+        domains,
+        entries: solution.entries().to_vec(),
+        holders: vec![0; size],
+        free: vec![0; size.div_ceil(64)],
+        reached_from: vec![0; size],
+    };
+    let mut misplaced = Vec::new();
+    for (position, location) in solution.iter().enumerate() {
+        if position < facilities && domains.get(position, location) {
+            matching.holders[location] = position;
+        } else {
+            insert(&mut matching.free, location);
+            misplaced.extend((position < facilities).then_some(position));
+        }
+    }
+    random.shuffle(&mut misplaced);
+    for facility in misplaced {
+        matching.augment(facility, random)?;
+    }
+    let Matching { mut entries, free, .. } = matching;
+    entries.truncate(facilities);
+    entries.extend(ones(&free).map(|location| location as u16));
+    Ok(Permutation::from_entries(&entries))
+}
+
+struct Matching<'a> {
+    domains: &'a BitMatrix,
+    entries: Vec<u16>,
+    /// The facility at each location that is not free.
+    holders: Vec<usize>,
+    free: Vec<u64>,
+    /// For each facility in the search tree, the one that would take its location.
+    reached_from: Vec<usize>,
+}
+
+impl Matching<'_> {
+    /// Breadth first, so that the path is a shortest one.
+    fn augment(&mut self, root: usize, random: &mut Random) -> Result<(), Shortage> {
+        let (mut queue, mut seen) = (vec![root], vec![0; self.free.len()]);
+        let (mut next, mut open) = (0, Vec::new());
+        while let Some(&facility) = queue.get(next) {
+            let domain = self.domains.row(facility);
+            open.clone_from(&self.free);
+            intersect(&mut open, domain);
+            if let Some(location) = draw(&open, random) {
+                self.shift_path(root, facility, location);
+                return Ok(());
+            }
+            let first_new = queue.len();
+            for location in ones(domain) {
+                if !contains(&seen, location) {
+                    insert(&mut seen, location);
+                    self.reached_from[self.holders[location]] = facility;
+                    queue.push(self.holders[location]);
+                }
+            }
+            random.shuffle(&mut queue[first_new..]);
+            next += 1;
+        }
+        queue.sort_unstable();
+        Err(Shortage { facilities: queue, locations: ones(&seen).collect() })
+    }
+
+    /// Puts `facility` on a free location, and each facility on the way back where the last was.
+    fn shift_path(&mut self, root: usize, mut facility: usize, mut location: usize) {
+        remove(&mut self.free, location);
+        loop {
+            self.holders[location] = facility;
+            location = std::mem::replace(&mut self.entries[facility], location as u16).into();
+            if facility == root {
+                return;
+            }
+            facility = self.reached_from[facility];
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! What the searches can use of an assignment problem besides its costs: rules, the moves that
+//! keep them, and the parts that can be solved exactly.
+//!
+//! Everything here is about the permutation that is searched. Its leading positions are the
+//! *facilities*, its entries the *locations*, and its other positions hold the empty locations.
+
+mod backtracking;
+mod bits;
+mod branch_and_bound;
+mod chain;
+mod linear;
+mod matching;
+mod partners;
+mod repair;
+mod rules;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use backtracking::SearchTree;
+pub(crate) use bits::{BitMatrix, count, intersect, ones};
+pub(crate) use branch_and_bound::cheapest_lawful;
+pub(crate) use chain::Chain;
+pub(crate) use matching::{random_matching, rematch};
+pub(crate) use partners::PartnerCosts;
+pub(crate) use rules::{Link, Rules};
+
+use crate::{Permutation, Random};
+
+/// Is called with the work done, counted in evaluations of a neighbour, and returns false to stop.
+pub(crate) type GoOn<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// Only this crate provides it, and its methods are no promise.
+#[doc(hidden)]
+pub trait Assignment: Sync {
+    /// The rules, if any layout could break one.
+    fn rules(&self) -> Option<&Rules>;
+
+    /// Today's layout, from which every search starts. It may be unlawful.
+    fn current(&self) -> Option<&Permutation>;
+
+    /// A random solution that pays none of the huge linear penalties, if there are any.
+    fn penalty_free(&self, random: &mut Random) -> Option<Permutation>;
+
+    /// Whether an objective is a sum of what each facility costs at its own location.
+    fn is_linear(&self, objective: usize) -> bool;
+
+    /// Such an objective's cost for a facility at each location, in some exact unit.
+    fn linear_costs(&self, objective: usize, facility: usize) -> Vec<i128>;
+
+    /// The costs by partner, if the problem needs more than swaps.
+    fn partner_costs(&self) -> Option<&PartnerCosts>;
+}
