@@ -19,6 +19,7 @@ def test_a_wrong_front_is_caught():
         (problem, replace(result, permutations=result.permutations * 0), "cannot be evaluated"),
         (problem, replace(result, **twice), "dominated or repeated"),
         (spls.QAP(problem.distances, problem.flows, fixed=moved), result, "breaks a pin"),
+        (spls.QAP(problem.distances, problem.flows, allowed=moved), result, "breaks a rule"),
     ]:
         with pytest.raises(AssertionError, match=message):
             testing.assert_valid_front(wrong_problem, wrong)

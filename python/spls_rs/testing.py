@@ -5,7 +5,9 @@ Examples shrink towards the identity permutation, few facilities, one objective 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +18,8 @@ from ._common.extras import require
 from ._problems.custom import PermutationProblem
 from ._problems.dispatch import Problem
 from ._problems.qap import QAP
+from ._problems.rules import Apart, Linked, Near, Rule
+from ._problems.terms import Relocation, Term
 from ._result import Result
 
 require("testing", "hypothesis")
@@ -27,7 +31,7 @@ __all__ = ["assert_correct_delta", "assert_valid_front", "fronts", "permutations
 
 
 def permutations(of: int | Problem) -> st.SearchStrategy[Indices]:
-    """Permutations of a size, or layouts of a problem that keep to its pins."""
+    """Permutations of a size, or layouts of a problem that keep its pins. They may break rules."""
     if isinstance(of, QAP):
         size, locations, pins = of.size, of.n_locations, of.fixed
     else:
@@ -51,6 +55,8 @@ def problems(
     max_objectives: int = 3,
     elements: st.SearchStrategy[float] | None = None,
     full_model: bool = False,
+    terms: bool = False,
+    rules: bool = False,
 ) -> QAP:
     """Quadratic assignment problems, asymmetric and with non-zero diagonals.
 
@@ -63,6 +69,9 @@ def problems(
         elements: The matrices' entries: integers from -100 to 100 by default.
         full_model: Whether to draw pins, spare locations, linear costs and maximised
             objectives too.
+        terms: Whether to draw today's layout, and objectives that are sums of terms, with
+            distances of their own or relocation.
+        rules: Whether to draw allowed locations and rules for pairs. Some layout keeps them all.
     """
     size = draw(st.integers(min_size, max_size))
     count = draw(st.integers(min_objectives, max_objectives))
@@ -73,16 +82,47 @@ def problems(
         return check.numbers(draw(arrays(object, shape, elements=entries)), "elements")
 
     distances, flows = matrices(locations, locations), matrices(count, size, size)
-    if not full_model:
-        return QAP(distances, flows)
-    pinned = draw(st.lists(st.integers(0, size - 1), unique=True))
-    return QAP(
-        distances,
-        flows,
-        linear=matrices(count, size, locations) if draw(st.booleans()) else None,
-        fixed=dict(zip(pinned, draw(st.permutations(range(locations))), strict=False)),
-        maximise=[draw(st.booleans()) for _ in range(count)],
-    )
+    options: dict[str, Any] = {}
+    # A layout that the pins and the rules are drawn to fit.
+    hidden = draw(st.permutations(range(locations)))[:size] if full_model or rules else []
+    if full_model:
+        options |= {
+            "linear": matrices(count, size, locations) if draw(st.booleans()) else None,
+            "fixed": {f: hidden[f] for f in draw(st.lists(st.integers(0, size - 1), unique=True))},
+            "maximise": [draw(st.booleans()) for _ in range(count)],
+        }
+    if rules:
+        allowed = ~draw(arrays(bool, (size, locations)))
+        allowed[range(size), hidden] = True
+        pairs = [_rule(draw, distances, hidden) for _ in range(draw(st.integers(0, size - 1)))]
+        options |= {"allowed": allowed, "rules": pairs}
+    if not terms:
+        return QAP(distances, flows, **options)
+    objectives = [_terms(draw, own, matrices, locations) for own in flows]
+    current = draw(st.permutations(range(locations)))[:size]
+    return QAP(distances, objectives, current=current, **options)
+
+
+def _terms(
+    draw: st.DrawFn, flows: Costs, matrices: Callable[..., Costs], locations: int
+) -> list[Term | Relocation]:
+    size = len(flows)
+    kinds: list[Callable[[], Term | Relocation]] = [
+        lambda: Term(flows),
+        lambda: Term(matrices(size, size), matrices(locations, locations)),
+        lambda: Relocation(matrices(size), matrices(size)),
+    ]
+    return [kinds[kind]() for kind in draw(st.lists(st.integers(0, 2), min_size=1, max_size=3))]
+
+
+def _rule(draw: st.DrawFn, distances: Costs, hidden: list[int]) -> Rule:
+    a, b = draw(st.permutations(range(len(hidden))))[:2]
+    ways = distances[[hidden[a], hidden[b]], [hidden[b], hidden[a]]].tolist()
+    if kind := draw(st.integers(0, 2)):
+        return Near(a, b, max(ways)) if kind == 1 else Apart(a, b, min(ways))
+    pairs = ~draw(arrays(bool, distances.shape))
+    pairs[hidden[a], hidden[b]] = True
+    return Linked(a, b, pairs)
 
 
 def fronts(
@@ -109,7 +149,7 @@ def _times_covered(costs: Costs) -> Indices:
 
 
 def assert_valid_front(problem: Problem, result: Result) -> None:
-    """Asserts that a result's objectives are true and mutually incomparable, and its pins kept.
+    """Asserts that a result's layouts are lawful, and its objectives true and incomparable.
 
     Any object with ``objectives`` and ``permutations`` will do for ``result``. It takes O(k^2).
     """
@@ -126,6 +166,8 @@ def assert_valid_front(problem: Problem, result: Result) -> None:
             raise AssertionError(f"{layout} costs {true}, but is reported at {reported}")
         if any(layout[facility] != location for facility, location in pins.items()):
             raise AssertionError(f"{layout} breaks a pin of {pins}")
+        if broken := problem.violations(layout):
+            raise AssertionError(f"{layout} breaks a rule: {broken[0]}")
     covered = _times_covered(objectives * np.where(problem.maximise, -1, 1)) > 1
     if covered.any():
         raise AssertionError(f"{objectives[covered.argmax()]} is dominated or repeated")
@@ -135,6 +177,7 @@ def assert_correct_delta(problem: Problem, p: ArrayLike, *, tolerance: float = 1
     """Asserts that ``problem.delta`` agrees with ``problem.evaluate`` for every swap of ``p``.
 
     Integers must agree exactly, and floats to ``tolerance`` times the largest cost involved.
+    Swaps from or to a permutation that a function calls infeasible are left out.
     """
     layout = check.indices(p, "p")
     before = problem.evaluate(layout)
@@ -142,6 +185,8 @@ def assert_correct_delta(problem: Problem, p: ArrayLike, *, tolerance: float = 1
         swapped = layout.copy()
         swapped[[i, j]] = layout[[j, i]]
         after, claimed = problem.evaluate(swapped), problem.delta(layout, i, j)
+        if np.isinf(before).any() or np.isinf(after).any():
+            continue
         change = after - before
         allowed = tolerance * np.maximum(abs(before), abs(after)) if change.dtype.kind == "f" else 0
         if (abs(claimed - change) > allowed).any():

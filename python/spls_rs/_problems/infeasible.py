@@ -28,7 +28,7 @@ class Infeasible:
     """How far from lawful it is, above 0. The search works this down."""
 
     def __post_init__(self) -> None:
-        amount = 1 if self.amount is True or self.amount is np.True_ else self.amount
+        amount = int(self.amount) if isinstance(self.amount, bool | np.bool_) else self.amount
         if check.real(amount, "amount") <= 0:
             raise ArgumentError("amount", f"must be above 0, not {self.amount}")
 

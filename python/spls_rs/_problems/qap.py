@@ -118,7 +118,9 @@ class QAP:
             return read_only(self._engine.flows())
         total = np.zeros((self.n_objectives, self.size, self.size), self.distances.dtype)
         for k, terms in enumerate(self._stated.terms):
-            total[k] = sum(t.flows for t in terms if isinstance(t, Term) and t.distances is None)
+            for term in terms:
+                if isinstance(term, Term) and term.distances is None:
+                    total[k] += np.asarray(term.flows)
         return read_only(total)
 
     @property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -86,8 +86,7 @@ def converted(terms: Terms, convert: Callable[[Costs], Costs]) -> Terms:
     """The terms with each of their arrays converted."""
 
     def one(term: AnyTerm) -> AnyTerm:
-        values = {field.name: getattr(term, field.name) for field in fields(term)}
-        return replace(term, **{name: convert(x) for name, x in values.items() if x is not None})
+        return type(term)(*(x if x is None else convert(x) for x in vars(term).values()))
 
     return tuple(tuple(map(one, objective)) for objective in terms)
 

@@ -26,7 +26,7 @@ enum Status {
 }
 
 /// A solution, and the chain that last changed it.
-pub(crate) struct Chain<'r> {
+pub(super) struct Chain<'r> {
     rules: &'r Rules,
     entries: Vec<u16>,
     /// The position at each location.
@@ -46,7 +46,7 @@ pub(crate) struct Chain<'r> {
 }
 
 impl<'r> Chain<'r> {
-    pub(crate) fn new(rules: &'r Rules, solution: &Permutation) -> Self {
+    pub(super) fn new(rules: &'r Rules, solution: &Permutation) -> Self {
         Self {
             rules,
             entries: solution.entries().to_vec(),
@@ -62,7 +62,7 @@ impl<'r> Chain<'r> {
     }
 
     #[inline]
-    pub(crate) fn entries(&self) -> &[u16] {
+    pub(super) fn entries(&self) -> &[u16] {
         &self.entries
     }
 
@@ -73,7 +73,7 @@ impl<'r> Chain<'r> {
 
     /// The positions that the last chain changed, each with where it was.
     #[inline]
-    pub(crate) fn moved(&self) -> &[(u16, u16)] {
+    pub(super) fn moved(&self) -> &[(u16, u16)] {
         &self.lifted
     }
 
@@ -85,7 +85,7 @@ impl<'r> Chain<'r> {
 
     /// `make`, for a random facility and a random location of its domain.
     #[inline]
-    pub(crate) fn make_any(&mut self, random: &mut Random) -> bool {
+    pub(super) fn make_any(&mut self, random: &mut Random) -> bool {
         let facility = random.below(self.rules.occupied());
         // One draw from all locations is quicker than counting, and mostly hits.
         let location = Some(random.below(self.rules.size))
@@ -95,7 +95,7 @@ impl<'r> Chain<'r> {
     }
 
     /// Moves a facility to a location of its domain. If the chain fails, nothing changes.
-    pub(crate) fn make(&mut self, facility: usize, location: usize, random: &mut Random) -> bool {
+    pub(super) fn make(&mut self, facility: usize, location: usize, random: &mut Random) -> bool {
         self.lifted.clear();
         if self.holder(location) == facility {
             return false;
@@ -113,9 +113,15 @@ impl<'r> Chain<'r> {
         is_made
     }
 
+    /// Lets the last chain stand, whatever follows.
+    #[inline]
+    pub(super) fn keep(&mut self) {
+        self.lifted.clear();
+    }
+
     /// Takes the last chain back.
     #[inline]
-    pub(crate) fn undo(&mut self) {
+    pub(super) fn undo(&mut self) {
         // Every location that was taken had its holder lifted, so this restores them all.
         for (position, location) in self.lifted.drain(..) {
             self.entries[usize::from(position)] = location;

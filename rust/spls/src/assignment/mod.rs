@@ -4,6 +4,7 @@
 //! Everything here is about the permutation that is searched. Its leading positions are the
 //! *facilities*, its entries the *locations*, and its other positions hold the empty locations.
 
+mod annealing;
 mod backtracking;
 mod bits;
 mod branch_and_bound;
@@ -16,10 +17,11 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use annealing::{Annealing, knob};
 pub(crate) use backtracking::SearchTree;
 pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;
-pub(crate) use chain::Chain;
+use chain::Chain;
 pub(crate) use matching::{random_matching, rematch};
 pub(crate) use partners::PartnerCosts;
 pub(crate) use rules::{Link, Rules};

@@ -99,7 +99,7 @@ where
     /// Plays one round, and returns the stop reason if the search has ended.
     fn play_round(
         &mut self,
-        planner: &Planner<M>,
+        planner: &Planner<'_, M>,
         pool: &mut WorkerPool<'_, 'm, M>,
     ) -> Option<StopReason> {
         self.reserve_time();

@@ -94,15 +94,15 @@ impl<C: Cost> Plan<'_, C> {
     }
 }
 
-pub(super) struct Planner<M: Model> {
+pub(super) struct Planner<'m, M: Model> {
     pub(super) shape: Shape,
     pub(super) aims_weights: bool,
     pub(super) is_tuned: bool,
-    methods: Vec<Box<dyn Method<M>>>,
+    methods: Vec<Box<dyn Method<M> + 'm>>,
 }
 
-impl<M: Model> Planner<M> {
-    pub(super) fn new(model: &M, shape: Shape, switched_off: &[String]) -> Result<Self> {
+impl<'m, M: Model> Planner<'m, M> {
+    pub(super) fn new(model: &'m M, shape: Shape, switched_off: &[String]) -> Result<Self> {
         let mut methods = methods::all(model);
         let names: Vec<_> =
             methods.iter().map(|m| m.name()).chain([AIMED_WEIGHTS, TUNING]).collect();

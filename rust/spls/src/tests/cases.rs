@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::extras::{Extras, Penalty, extras};
 use crate::pareto::weakly_dominates;
 use crate::search::Clock;
 use crate::{Cost, Front, Improvement, Permutation, Qap, Random, dominates};
@@ -40,6 +41,7 @@ pub(crate) struct Case {
     pub(crate) pins: usize,
     pub(crate) spare: usize,
     pub(crate) maximise: bool,
+    pub(crate) extras: Extras,
 }
 
 /// Around the bounds of 16-bit factors, of 32-bit sums, and of floats' whole numbers.
@@ -60,7 +62,9 @@ const MAGNITUDES: [(i64, i64); 14] = [
     (1 << 20, 1 << 29),
 ];
 
-/// With every feature of the model.
+const PENALTY: i64 = 1_000_000_000_000;
+
+/// With every feature of the model but the extras.
 pub(crate) fn cases(
     locations: impl Strategy<Value = usize>,
     objectives: RangeInclusive<usize>,
@@ -84,9 +88,23 @@ pub(crate) fn cases(
                 pins: pins.min(locations - spare),
                 spare,
                 maximise,
+                extras: Extras::default(),
             }
         },
     )
+}
+
+/// With terms, rules and penalties too.
+pub(crate) fn full_cases(
+    locations: impl Strategy<Value = usize>,
+    objectives: RangeInclusive<usize>,
+) -> impl Strategy<Value = Case> {
+    (cases(locations, objectives), extras()).prop_map(|(case, extras)| match extras.penalty {
+        Some(_) => Case { extras, largest: (100, 100), signed: false, ..case },
+        // Several terms must not overflow together.
+        None if extras.terms => Case { extras, largest: (case.largest.0, case.largest.1.min(1 << 26)), ..case },
+        None => Case { extras, ..case },
+    })
 }
 
 /// With layouts that are the permutations searched, and objectives that are the costs.
@@ -138,19 +156,47 @@ impl Case {
             }
             matrix
         };
-        let mut builder = Qap::builder(square(locations, self.largest.0, self.asymmetric[0]));
-        for _ in 0..self.objectives {
-            builder = builder.flows(square(facilities, self.largest.1, self.asymmetric[1]));
+        let number = |value: i64| convert(value, &mut Random::new(0));
+        let (marks, penalty) = (&mut Random::new(!self.seed), self.extras.penalty);
+        let mut scatter = |matrix: &mut [C], share: f64, value: C| {
+            matrix.iter_mut().filter(|_| marks.chance(share)).for_each(|entry| *entry = value);
+        };
+        let mut distances = square(locations, self.largest.0, self.asymmetric[0]);
+        match penalty {
+            Some(Penalty::Distance) => scatter(&mut distances, 0.1, number(PENALTY / 1000)),
+            Some(Penalty::Flow) => scatter(&mut distances, 0.4, C::default()),
+            _ => {}
         }
-        if self.linear {
+        let mut builder = Qap::builder(distances.clone());
+        for objective in 0..self.objectives {
+            let draw = |is_site: bool| {
+                if is_site {
+                    return square(locations, self.largest.0, self.asymmetric[0]);
+                }
+                let mut flows = square(facilities, self.largest.1, self.asymmetric[1]);
+                match penalty {
+                    Some(Penalty::Distance) => scatter(&mut flows, 0.9, C::default()),
+                    Some(Penalty::Flow) => scatter(&mut flows, 0.02, number(PENALTY / 1000)),
+                    _ => {}
+                }
+                flows
+            };
+            builder = builder.objective(self.extras.terms(objective, draw, number));
+        }
+        if self.linear || penalty == Some(Penalty::Linear) {
             let costs = (0..facilities * locations).map(|_| entry(self.largest.0 * self.largest.1));
-            builder = builder.linear(self.objectives - 1, costs.collect());
+            let mut costs: Vec<C> = costs.collect();
+            if penalty == Some(Penalty::Linear) {
+                let is_maximised = self.maximise && self.objectives == 1;
+                scatter(&mut costs, 0.3, number(if is_maximised { -PENALTY } else { PENALTY }));
+            }
+            builder = builder.linear(self.objectives - 1, costs);
         }
-        let (who, at) =
-            (Permutation::shuffled(facilities, random), Permutation::shuffled(locations, random));
-        for (facility, location) in who.iter().zip(at.iter()).take(self.pins) {
-            builder = builder.pin(facility, location);
+        let hidden = &Permutation::shuffled(locations, random).to_vec()[..facilities];
+        for facility in Permutation::shuffled(facilities, random).iter().take(self.pins) {
+            builder = builder.pin(facility, hidden[facility]);
         }
+        builder = self.extras.restrict(builder, &distances, hidden, random);
         (if self.maximise { builder.maximise(0) } else { builder }).build().unwrap()
     }
 
@@ -167,9 +213,14 @@ impl Case {
         nondominated(front.iter().map(|(objectives, _)| self.minimised(objectives)))
     }
 
-    /// The exact front's costs, from every layout that keeps the pins.
+    /// The exact front's costs, from every lawful layout.
     pub(crate) fn brute_force<C: Cost>(&self, qap: &Qap<C>) -> Vec<Vec<C>> {
-        use crate::Problem;
+        let layouts = self.lawful_layouts(qap);
+        nondominated(layouts.iter().map(|layout| self.minimised(&qap.evaluate(layout).unwrap())))
+    }
+
+    /// In ascending order.
+    pub(crate) fn lawful_layouts<C: Cost>(&self, qap: &Qap<C>) -> Vec<Vec<usize>> {
         let mut layouts = vec![vec![]];
         for _ in 0..qap.facilities() {
             let longer = |start: &Vec<usize>| {
@@ -178,16 +229,15 @@ impl Case {
             };
             layouts = layouts.iter().flat_map(longer).collect();
         }
-        layouts.retain(|layout| qap.to_permutation(layout).is_ok());
-        nondominated(layouts.iter().map(|layout| self.minimised(&qap.evaluate(layout).unwrap())))
+        layouts.retain(|layout| qap.violations(layout).unwrap().is_empty());
+        layouts
     }
 
-    /// The front's objectives are true, sorted and mutually incomparable.
+    /// The front's layouts are lawful, and its objectives true, sorted and mutually incomparable.
     pub(crate) fn assert_valid<C: Cost>(&self, qap: &Qap<C>, front: &Front<C>) {
-        use crate::Problem;
         for (objectives, layout) in front.iter() {
             assert_eq!(objectives, qap.evaluate(layout).unwrap());
-            assert!(qap.to_permutation(layout).is_ok());
+            assert_eq!(qap.violations(layout).unwrap(), []);
         }
         assert!(front.iter().is_sorted_by_key(|(objectives, _)| objectives));
         assert_eq!(self.costs_of(front).len(), front.len());

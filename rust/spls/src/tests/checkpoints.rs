@@ -20,7 +20,7 @@ proptest! {
 
     #[test]
     fn a_run_in_stages_ends_as_one_run_does(
-        case in cases(9..22usize, 1..=4), stages in proptest::collection::vec(1..400_000u64, 2..4),
+        case in full_cases(9..22usize, 1..=4), stages in proptest::collection::vec(1..400_000u64, 2..4),
     ) {
         let (qap, folder) = (case.integers(), tempfile::tempdir().unwrap());
         let (path, total) = (folder.path().join("state"), stages.iter().sum());

@@ -2,11 +2,13 @@
 
 pub(crate) mod cases;
 mod checkpoints;
+pub(crate) mod extras;
 mod files;
 mod indicators;
 mod models;
 mod operators;
 mod propositions;
 mod qap;
+mod rules;
 mod searches;
 mod solver;

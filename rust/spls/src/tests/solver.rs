@@ -9,7 +9,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn tiny_problems_are_proven_optimal(case in cases(1..=6usize, 1..=4)) {
+    fn tiny_problems_are_proven_optimal(case in full_cases(1..=6usize, 1..=4)) {
         let (integers, decimals) = (case.integers(), case.decimals());
         let outcome = Solver::new().run(&integers, Run::new().time_limit(600.0)).unwrap();
         prop_assert_eq!(outcome.stop_reason, StopReason::Optimal);
@@ -23,7 +23,7 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn any_thread_count_gives_one_valid_result(case in cases(15..35usize, 1..=3), budget in 1..2_000_000u64) {
+    fn any_thread_count_gives_one_valid_result(case in full_cases(15..35usize, 1..=3), budget in 1..2_000_000u64) {
         let qap = case.decimals();
         let solve = |threads| {
             let solver = Solver::new().threads(threads).max_front(500);

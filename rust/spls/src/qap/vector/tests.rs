@@ -4,8 +4,9 @@ use proptest::prelude::*;
 
 use super::VectorNeighbourhood;
 use super::lanes::InstructionSet;
-use crate::model::{Attribute, Neighbours};
+use crate::model::{Assignment, Attribute, Neighbours};
 use crate::tests::cases::*;
+use crate::tests::extras::Extras;
 use crate::{
     Cost, Generator, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run,
     Solver, Structure, Swap,
@@ -35,6 +36,9 @@ impl<C: Cost> Problem for On<'_, C> {
         let mut neighbourhood = VectorNeighbourhood::new(self.0, self.0.quantised.as_ref()?);
         neighbourhood.tables.instructions = self.1;
         Some(Box::new(neighbourhood))
+    }
+    fn assignment(&self) -> Option<&dyn Assignment> {
+        Some(self.0)
     }
 }
 
@@ -102,42 +106,50 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn neighbours_cost_what_a_full_evaluation_says(case in cases(sizes(), 1..=3)) {
+    fn neighbours_cost_what_a_full_evaluation_says(case in full_cases(sizes(), 1..=3)) {
         assert_neighbours_agree(&case.integers(), case.seed);
         assert_neighbours_agree(&case.decimals(), case.seed);
     }
 
+    /// Over several steps, so that the bars of rules have to follow.
     #[test]
-    fn the_best_move_is_the_cheapest_allowed(case in cases(sizes(), 1..=3)) {
-        let qap = Case { largest: (100, 100), ..case.clone() }.integers();
-        let centre = Permutation::shuffled(qap.size(), &mut Random::new(case.seed));
-        let (costs, weights) = (costs_of(&qap, &centre), vec![1.0; case.objectives]);
-        let allowed = |[(i, _), (j, _)]: [Attribute; 2], _| !(i + j).is_multiple_of(3);
-        let total_after = |swap: Swap| {
-            let mut after = costs.clone();
-            qap.costs_after(&centre, &costs, swap, &mut after);
-            after.iter().sum::<i64>()
-        };
-        let is_open = |(i, j)| i < qap.occupied() && allowed([(i, 0), (j, 0)], 0.0);
-        let swaps = Swap::all(qap.size()).filter(|swap| is_open(swap.positions()));
-        let least = swaps.map(total_after).min();
+    fn the_best_move_is_the_cheapest_allowed(case in full_cases(sizes(), 1..=3)) {
+        let extras = Extras { penalty: None, ..case.extras };
+        let qap = Case { largest: (100, 100), extras, ..case.clone() }.integers();
+        let (random, weights) = (&mut Random::new(case.seed), vec![1.0; case.objectives]);
+        let mut start = crate::model::Model::start(&qap, random);
+        qap.rules().inspect(|rules| _ = rules.repair(&mut start, 100, random, &mut |_| true));
         for problem in InstructionSet::available().map(|set| On(&qap, set)) {
             let Some(mut neighbourhood) = problem.neighbourhood() else { break };
-            neighbourhood.centre(&centre, &costs);
-            let (batch, mut after) = (neighbourhood.batch().unwrap(), costs.clone());
-            batch.set_weights(&weights);
-            let best = batch.best_move(&allowed, None, &mut after, &mut |_| true);
-            prop_assert_eq!(best.map(|(swap, _)| total_after(swap)), least);
-            prop_assert_eq!(best.map(|_| after.iter().sum()), least);
+            neighbourhood.batch().unwrap().set_weights(&weights);
+            let mut centre = start.clone();
+            for step in 0..3 {
+                let costs = costs_of(&qap, &centre);
+                let allowed = |[(i, _), (j, _)]: [Attribute; 2], _| (i + j) % 3 != step;
+                let total_after = |swap: Swap| {
+                    let mut after = costs.clone();
+                    qap.costs_after(&centre, &costs, swap, &mut after);
+                    after.iter().sum::<i64>()
+                };
+                let is_open = |(i, j)| i < qap.occupied() && allowed([(i, 0), (j, 0)], 0.0);
+                let is_lawful = |&swap: &Swap| qap.rules().is_none_or(|rules| rules.broken_after(centre.entries(), swap) == 0);
+                let least = Swap::all(qap.size()).filter(|swap| is_open(swap.positions())).filter(is_lawful).map(total_after).min();
+                neighbourhood.centre(&centre, &costs);
+                let mut after = costs.clone();
+                let best = neighbourhood.batch().unwrap().best_move(&allowed, None, &mut after, &mut |_| true);
+                prop_assert_eq!(best.map(|(swap, _)| total_after(swap)), least);
+                prop_assert_eq!(best.map(|_| after.iter().sum()), least);
+                crate::model::Model::perturb(&qap, &mut centre, 1, random);
+            }
         }
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(120))]
 
     #[test]
-    fn searches_find_the_same(case in cases(sizes(), 1..=4), decimals: bool) {
+    fn searches_find_the_same(case in full_cases(sizes(), 1..=4), decimals: bool) {
         match decimals {
             true => assert_searches_agree(&case.decimals(), case.seed, 20_000),
             false => assert_searches_agree(&case.integers(), case.seed, 20_000),
@@ -149,7 +161,7 @@ proptest! {
     #![proptest_config(seeded(8))]
 
     #[test]
-    fn searches_find_the_same_with_many_objectives(case in cases(5..20usize, 5..=16), decimals: bool) {
+    fn searches_find_the_same_with_many_objectives(case in full_cases(5..20usize, 5..=16), decimals: bool) {
         match decimals {
             true => assert_searches_agree(&case.decimals(), case.seed, 3_000),
             false => assert_searches_agree(&case.integers(), case.seed, 3_000),
@@ -159,7 +171,7 @@ proptest! {
     /// Past the sizes at which the kernels split their work into blocks.
     #[test]
     fn large_problems_agree(
-        case in cases(proptest::sample::select(&[96, 127, 129, 160, 257][..]), 1..=2), decimals: bool,
+        case in full_cases(proptest::sample::select(&[96, 127, 129, 160, 257][..]), 1..=2), decimals: bool,
     ) {
         let swaps = 2 * Swap::count(case.locations) as u64;
         assert_neighbours_agree(&case.integers(), case.seed);
@@ -167,6 +179,17 @@ proptest! {
             true => assert_searches_agree(&case.decimals(), case.seed, swaps),
             false => assert_searches_agree(&case.integers(), case.seed, swaps),
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn each_kind_of_penalty_is_lowered(case in full_cases(24..=24usize, 1..=2)) {
+        let extras = Extras { penalty: case.extras.penalty, ..Extras::default() };
+        let qap = Case { extras, maximise: false, extreme: false, ..case }.integers();
+        prop_assert_eq!(qap.penalties.is_some(), extras.penalty.is_some());
     }
 }
 

@@ -1,195 +1,110 @@
-//! Goes where swaps cannot, under tight rules: simulated annealing on a weighted sum, whose moves
-//! are ejection chains.
+//! Goes where swaps cannot, under tight rules: annealing by ejection chains, and then tabu search.
 
 use super::Method;
-use crate::assignment::{Chain, PartnerCosts, Rules};
+use crate::assignment::{Annealing, Assignment, Rules, knob};
 use crate::cost::{scratch, sealed::Number};
-use crate::model::{Model, rules_of};
+use crate::model::Model;
 use crate::search::Solution;
 use crate::solve::planner::Plan;
 use crate::solve::round::Task;
+use crate::solve::subproblem::Subproblem;
 use crate::solve::worker::TaskContext;
-use crate::{MAX_OBJECTIVES, Permutation, Random, Swap};
-
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+use crate::{Permutation, Swap};
 
 /// A facility is hemmed in if less than this share of its swaps is lawful.
 const HEMMED_IN: f64 = 0.25;
-/// The chains whose deltas set the temperatures.
-const SAMPLED: usize = 256;
-/// The temperature falls in this many steps.
-const STAGES: u64 = 128;
+const LEAST_CHAINS: u64 = 1024;
 /// The share of a cost by which its running sum may have drifted.
 const DRIFT: f64 = 1e-11;
 
-pub(super) struct ChainAnnealing {
-    /// About how many swaps on the vector path take as long as one chain. `None` without rules.
-    swaps_per_chain: Option<u64>,
-    is_tight: std::sync::OnceLock<bool>,
-    rules: Option<Rules>,
-}
+/// A task's one item is its number of chains.
+pub(super) struct ChainAnnealing<'m>(pub(super) Option<&'m dyn Assignment>);
 
-impl ChainAnnealing {
-    pub(super) fn new(model: &impl Model) -> Self {
-        let costs = model.assignment().and_then(|assignment| assignment.partner_costs());
-        let swaps_per_chain =
-            costs.map(|costs| 150 + 4 * (costs.flow_count() / model.occupied()) as u64);
-        Self { swaps_per_chain, is_tight: Default::default(), rules: rules_of(model).cloned() }
-    }
-}
-
-fn is_tight(rules: &Rules, entries: &[u16]) -> bool {
+fn is_any_hemmed_in(rules: &Rules, entries: &[u16]) -> bool {
     (0..rules.occupied()).any(|facility| {
         let others = (0..rules.size).filter(|&other| other != facility);
         let lawful = others.filter(|&other| rules.allows(entries, Swap::of(facility, other)));
-        (lawful.count() as f64) < HEMMED_IN * rules.size as f64
+        lawful.take((HEMMED_IN * rules.size as f64) as usize + 1).count() as f64 <= HEMMED_IN * rules.size as f64
     })
 }
 
-impl<M: Model> Method<M> for ChainAnnealing {
+impl<M: Model> Method<M> for ChainAnnealing<'_> {
     fn name(&self) -> &'static str {
         "chain_annealing"
     }
 
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
-        let (Some(swaps_per_chain), Some(rules)) = (self.swaps_per_chain, &self.rules) else {
+        let parts = self.0.and_then(|own| own.rules().zip(own.partner_costs()));
+        let (Some((rules, costs)), Some(member)) = (parts, plan.state.archive.iter().next()) else {
             return Vec::new();
         };
-        if plan.state.archive.is_empty() {
-            return Vec::new();
-        }
-        let _ = &self.is_tight;
-        let tight = is_tight(rules, plan.state.archive.member(0).entries);
-        let share = if tight { knob("SHARE", 1.0) } else { knob("LOOSE", 0.02) };
-        let round = plan.shape.tabu_searches as f64 * plan.swaps_per_tabu_search() as f64;
-        let count = if tight { knob("COUNT", 4.0) as usize } else { 1 };
-        let swaps =
-            (share * round / swaps_per_chain as f64 / count as f64) as u64 + 4 * SAMPLED as u64;
-        (0..count).map(|_| Task { swaps, items: Vec::new() }).collect()
+        let (share, count) = match is_any_hemmed_in(rules, member.entries) {
+            true => (knob("SHARE", 1.0), knob("COUNT", 4.0) as usize),
+            false => (0.02, 1),
+        };
+        // About how many swaps on the vector path take as long as one chain.
+        let swaps_per_chain = 150 + 4 * costs.flow_count() / rules.occupied();
+        let tabu_swaps = plan.swaps_per_tabu_search();
+        let round = plan.shape.tabu_searches as f64 * tabu_swaps as f64;
+        let chains = LEAST_CHAINS + (share * round) as u64 / (swaps_per_chain * count) as u64;
+        let task = |_| Task { swaps: chains + tabu_swaps, items: vec![chains as usize] };
+        (0..count).map(task).collect()
     }
 
     fn run(&self, task: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {
-        let model = context.model;
-        let partner_costs = model.assignment().and_then(|assignment| assignment.partner_costs());
-        let (Some(rules), Some(partner_costs)) = (rules_of(model), partner_costs) else { return };
-        let weights = context.draw_weights(None);
-        let Some(start) = context.best_member(&weights).and_then(|start| context.begin(start))
-        else {
-            return;
+        let (model, round) = (context.model, context.round);
+        let subproblems = &round.state.subproblems;
+        let index = context.random.below(subproblems.len());
+        let own = subproblems.get(index);
+        let weights = own.map_or_else(|| context.draw_weights(None), |own| own.weights.clone());
+        let start = match own.filter(|_| context.random.chance(knob("POP", 0.5))) {
+            Some(own) => {
+                let mate = &subproblems[context.random.below(subproblems.len())];
+                Some(model.crossover(&own.best.permutation, &mate.best.permutation, &mut context.random))
+            }
+            None => context.best_member(&weights),
         };
-        let TaskContext { round, report, random, budget, .. } = context;
-        budget.effort.restarts += 1;
-        let mut walk = Walk::new(rules, partner_costs, &start.permutation, &weights);
-        let (hottest, coldest) = walk.temperatures(random);
-        // The costs where they were last evaluated, and the change since.
-        let (mut exact, mut since) = (start.costs, [0.0; MAX_OBJECTIVES]);
-        let estimate = &mut scratch()[..exact.len()];
-        let (stage_length, mut temperature) = (task.swaps.div_ceil(STAGES), hottest);
-        let (cooling, mut stage_end) = (libm::pow(coldest / hottest, 1.0 / STAGES as f64), 0);
-        while budget.limit_reached().is_none() {
-            budget.effort.swaps += 1;
-            if budget.effort.swaps > stage_end {
-                (temperature, stage_end) = (temperature * cooling, stage_end + stage_length);
-            }
-            let Some(delta) = walk.propose(random) else { continue };
-            let is_accepted = delta <= 0.0
-                || (delta < 20.0 * temperature
-                    && random.fraction() < libm::exp(-delta / temperature));
-            for (k, estimate) in estimate.iter_mut().enumerate() {
-                let change = since[k] + walk.deltas[k];
-                let drift = DRIFT * (exact[k].as_f64().abs() + change.abs());
-                *estimate =
-                    exact[k].plus(if M::Cost::INTEGER { change.round() } else { change + drift });
-            }
-            let is_wanted = if report.found.len() < round.most_finds {
-                true
-            } else {
-                is_accepted && budget.effort.swaps + stage_length > task.swaps
-            };
-            if is_wanted && !round.state.archive.covers(estimate) && !report.found.covers(estimate)
-            {
-                let permutation = Permutation::from_entries(walk.chain.entries());
-                let Some(found) = Solution::evaluate(model, permutation, budget.clock) else {
-                    return;
-                };
-                found.offer_to(&mut report.found, false);
-                exact = found.costs;
-                since = walk.deltas.map(|delta| -delta);
-            }
-            if is_accepted {
-                since
-                    .iter_mut()
-                    .zip(&walk.deltas[..exact.len()])
-                    .for_each(|(since, delta)| *since += delta);
-            } else {
-                walk.undo();
-            }
+        let chains = task.swaps.min(task.items[0] as u64);
+        let annealed = start.and_then(|start| anneal(context.begin(start)?, &weights, chains, context));
+        let best = annealed.and_then(|start| context.tabu_search(start, &weights, None));
+        if let (Some(best), Some(_)) = (best, own) && knob("INS", 1.0) > 0.0 {
+            let (child, patience) = (Subproblem { weights, best, failures: 0 }, round.params.patience);
+            context.report.then(move |state| child.replace(&mut state.subproblems, index, patience));
         }
     }
 }
 
-/// A solution that moves by chains, with the change in its costs.
-struct Walk<'a> {
-    chain: Chain<'a>,
-    costs: &'a PartnerCosts,
-    weights: &'a [f64],
-    /// The facilities' locations, as far as the costs have followed the chain.
-    locations: Vec<u16>,
-    deltas: [f64; MAX_OBJECTIVES],
-}
-
-impl<'a> Walk<'a> {
-    fn new(
-        rules: &'a Rules,
-        costs: &'a PartnerCosts,
-        start: &Permutation,
-        weights: &'a [f64],
-    ) -> Self {
-        let locations = start.entries()[..rules.occupied()].to_vec();
-        Self { chain: Chain::new(rules, start), costs, weights, locations, deltas: [0.0; _] }
-    }
-
-    /// Makes a random chain, and returns the change in the weighted sum.
-    fn propose(&mut self, random: &mut Random) -> Option<f64> {
-        self.chain.make_any(random).then_some(())?;
-        let deltas = &mut self.deltas[..self.weights.len()];
-        deltas.fill(0.0);
-        for position in self.chain.moved().iter().map(|&(position, _)| usize::from(position)) {
-            if position < self.locations.len() {
-                self.costs.relocate(
-                    &mut self.locations,
-                    position,
-                    self.chain.entries()[position],
-                    deltas,
-                );
-            }
+/// Offers the front every neighbour that it tries, and returns the solution where it ends.
+fn anneal<M: Model>(
+    start: Solution<M::Cost>,
+    weights: &[f64],
+    chains: u64,
+    context: &mut TaskContext<'_, '_, '_, '_, M>,
+) -> Option<Permutation> {
+    let TaskContext { model, round, report, random, budget, .. } = context;
+    let parts = model.assignment().and_then(|own| own.rules().zip(own.partner_costs()))?;
+    let mut annealing = Annealing::new(parts, &start.permutation, weights, chains, random);
+    let (mut known, estimate) = (start.costs, &mut scratch()[..weights.len()]);
+    for _ in 0..chains {
+        if budget.limit_reached().is_some() {
+            break;
         }
-        Some(deltas.iter().zip(self.weights).map(|(delta, weight)| delta * weight).sum())
-    }
-
-    fn undo(&mut self) {
-        for &(position, old) in self.chain.moved() {
-            if let Some(location) = self.locations.get_mut(usize::from(position)) {
-                *location = old;
-            }
+        budget.effort.swaps += 1;
+        if annealing.step(random).is_none() || report.found.len() >= round.most_finds {
+            continue;
         }
-        self.chain.undo();
-    }
-
-    /// The first and the last, from the sizes of some deltas.
-    fn temperatures(&mut self, random: &mut Random) -> (f64, f64) {
-        let mut sizes = Vec::new();
-        for _ in 0..SAMPLED {
-            sizes.extend(self.propose(random).map(f64::abs).filter(|size| size.is_normal()));
-            self.undo();
+        for (k, (estimate, known)) in estimate.iter_mut().zip(&known).enumerate() {
+            // Too high rather than too low, or a member would look new each time it is met.
+            let change = annealing.change(k);
+            *estimate = known.plus(change + DRIFT * (known.as_f64().abs() + change.abs()) * f64::from(!M::Cost::INTEGER));
         }
-        sizes.sort_by(f64::total_cmp);
-        let quantile =
-            |share: f64| sizes.get((share * sizes.len() as f64) as usize).copied().unwrap_or(1.0);
-        let coldest = quantile(knob("QC", 0.02)) * knob("FC", 0.1);
-        let hottest = quantile(knob("QH", 0.5)) * knob("FH", 0.3);
-        (hottest * libm::pow(coldest / hottest, knob("SPREAD", 0.5) * random.fraction()), coldest)
+        if !round.state.archive.covers(estimate) && !report.found.covers(estimate) {
+            let found = Solution::evaluate(*model, annealing.solution(), budget.clock)?;
+            found.offer_to(&mut report.found, false);
+            known = found.costs;
+            annealing.reset_changes();
+        }
     }
+    annealing.settle();
+    Some(annealing.solution())
 }

@@ -41,14 +41,14 @@ pub(super) trait Method<M: Model>: Sync {
 
 /// In the order in which they plan. The tasks whose length varies most come first, so that the
 /// threads finish together, and the last method takes the tabu searches that are left.
-pub(super) fn all<M: Model>(model: &M) -> Vec<Box<dyn Method<M>>> {
+pub(super) fn all<M: Model>(model: &M) -> Vec<Box<dyn Method<M> + '_>> {
     vec![
         match rules_of(model) {
             Some(rules) => Box::new(backtracking::Backtracking::new(rules)),
             None => Box::new(enumeration::Enumeration),
         },
         Box::new(linear_assignment::LinearAssignment::new(model)),
-        Box::new(chain_annealing::ChainAnnealing::new(model)),
+        Box::new(chain_annealing::ChainAnnealing(model.assignment())),
         Box::new(pareto_local_search::ParetoLocalSearch),
         Box::new(crossover_tabu::CrossoverTabu),
         Box::new(epsilon_constraint_tabu::EpsilonConstraintTabu),
