@@ -1,16 +1,19 @@
 """A real Dask cluster on this machine, with a process for the scheduler and for each worker."""
 
-import subprocess
+import multiprocessing
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 LISTEN = "host='127.0.0.1', port=0, dashboard=False, dashboard_address='127.0.0.1:0'"
 SERVE = """
-import asyncio, distributed
+import asyncio, distributed, os, sys
+os.chdir(folder)
+sys.path[:] = path
 async def serve():
     async with distributed.{} as server:
-        print(server.address, flush=True)
+        pipe.send(server.address)
         await server.finished()
 asyncio.run(serve())
 """
@@ -28,10 +31,20 @@ class Cluster:
         self.folder, self.processes = folder, []
 
     def start(self, server):
-        command = [sys.executable, "-c", SERVE.format(server)]
-        process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True)
-        self.processes.append(process)
-        address = process.stdout.readline().strip()
+        # The imports take seconds, so one clean process does them, and each server is its fork.
+        context = multiprocessing.get_context("forkserver")
+        if sys.platform == "linux":
+            context.set_forkserver_preload(["distributed", "spls_rs.lab"])
+        # Like a worker on another machine, it cannot import the tests.
+        path = [entry for entry in sys.path if Path(entry) != Path(__file__).parent]
+        reader, writer = context.Pipe(duplex=False)
+        names = {"folder": self.folder, "path": path, "pipe": writer}
+        process = context.Process(target=exec, args=(SERVE.format(server), names))
+        with reader:
+            with writer:
+                process.start()
+            self.processes.append(process)
+            address = reader.recv()
         assert address.startswith("tcp://127.0.0.1:")
         return process, address
 
@@ -50,4 +63,4 @@ def loopback_cluster(folder):
     finally:
         for process in cluster.processes:
             process.kill()
-            process.communicate()
+            process.join()

@@ -25,10 +25,17 @@ edition = "2024"
 spls = {{ path = '{ROOT / "rust/spls"}' }}
 
 [profile.dev]
+opt-level = 1
 debug = false
+
+[profile.dev.package]
+newcomer.opt-level = 0
+spls.opt-level = 0
 """)
-    command = ["cargo", "run", "--quiet", "--target-dir", ROOT / "target/newcomer"]
-    printed = subprocess.check_output(command, cwd=tmp_path, text=True).splitlines()
+    # With the workspace's profile, flags and target folder, the dependencies are already built.
+    command = ["cargo", "run", "--quiet", "--manifest-path", tmp_path / "Cargo.toml"]
+    command += ["--target-dir", ROOT / "target"]
+    printed = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
 
     problem = spls.generate_uniform(25, objectives=2, correlation=0.5, seed=1)
     result = spls.solve(problem, max_swaps=5_000_000, seed=1)

@@ -74,7 +74,7 @@ def test_other_tools_fronts_and_references_are_read_per_instance(tmp_path):
         study.fronts("tool")
 
 
-def test_a_failing_run_is_reported_and_only_it_is_tried_again(tmp_path, capsys):
+def test_a_failing_run_is_reported_and_only_it_is_tried_again(tmp_path, capsys, monkeypatch):
     seeds = []
 
     def flaky(problem, seed, **_):
@@ -90,6 +90,7 @@ def test_a_failing_run_is_reported_and_only_it_is_tried_again(tmp_path, capsys):
     assert first.failures.to_numpy().tolist() == [failure]
     assert "out of <licences>" in capsys.readouterr().err
     assert "out of &lt;licences&gt;" in (tmp_path / "report.html").read_text("utf-8")
+    monkeypatch.setattr(lab.Comparison, "_parts", lambda _: [])  # Plots take most of the time.
     assert study().failures.empty
     assert seeds[3:] == [seeds[1]]
 

@@ -68,7 +68,7 @@ def test_a_study_outlives_its_scheduler(
     cluster, tmp_path, monkeypatch, capsys, fate, given, jobs, cause
 ):
     def end_the_scheduler():
-        cluster.scheduler.send_signal(signal.SIGKILL if fate == "killed" else signal.SIGSTOP)
+        os.kill(cluster.scheduler.pid, signal.SIGKILL if fate == "killed" else signal.SIGSTOP)
         if fate == "frozen":
             monkeypatch.setattr(dask, "_SILENT_SECONDS", 0.5)
 
@@ -101,7 +101,7 @@ def test_the_papers_study_ends_with_the_part_that_loses_the_scheduler(
     monkeypatch.setattr(_paper, "_QUICK", _paper._Extent((12,), 2, 3, 1, 12, 1, 4))
     monkeypatch.setattr(lab.Comparison, "_parts", lambda _: [])
     after_two_runs(monkeypatch, cluster.scheduler.kill)
-    after_two_runs(monkeypatch, cluster.scheduler.wait)
+    after_two_runs(monkeypatch, cluster.scheduler.join)
     cluster.add_worker()
     run = cli.run(f"compare --paper --quick --output study --jobs 1 --scheduler {cluster.address}")
     assert run.status == 1 and run.out.count("Report: ") == 1
@@ -118,7 +118,7 @@ def test_an_instance_is_sent_once_and_outlives_every_worker(cluster, tmp_path, m
 
     def replace_the_worker():
         cluster.processes[-1].kill()
-        cluster.processes[-1].wait()
+        cluster.processes[-1].join()
         (tmp_path / "go").touch()
         cluster.add_worker()
 

@@ -206,8 +206,8 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
     with loopback_cluster(tmp_path / "elsewhere") as cluster:
         address, workers = cluster.address, [cluster.add_worker(), cluster.add_worker()]
         remote = lab.compare("uni.dat", executor=address, **settings)
-        wait_until(lambda: any(worker.poll() for worker in workers))
-        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+        wait_until(lambda: any(worker.exitcode for worker in workers))
+        assert {worker.exitcode for worker in workers} == {None, -signal.SIGKILL}
         with distributed.Client(address) as client:
             walk = lab.random_walk(PROBLEM, children=2, step=9, executor=client.get_executor())
         status, _, errors = finished(

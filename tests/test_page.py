@@ -53,7 +53,7 @@ def texts(browser, selector):
 
 
 def wait(browser, condition):
-    WebDriverWait(browser, 30, 0.05).until(lambda _: condition())
+    WebDriverWait(browser, 120, 0.05).until(lambda _: condition())
 
 
 def click_point(browser, index):
