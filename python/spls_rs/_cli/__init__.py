@@ -9,10 +9,11 @@ from typing import Annotated, Any
 
 import typer
 
+from .._common.errors import InfeasibleError
 from .._common.extras import MissingExtraError
 from .._engine import __version__
 from . import evaluate, example, generate, inspect, lab, pick, plot, solve
-from .terminal import BAD_INPUT, INTERRUPTED, described, forgiving_streams, note
+from .terminal import BAD_INPUT, INFEASIBLE, INTERRUPTED, described, forgiving_streams, note
 
 _COMMANDS = (
     solve.solve,
@@ -79,6 +80,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(INTERRUPTED) from None
         except (ValueError, OSError, MissingExtraError, MemoryError) as error:
             note(f"Error: {described(error)}")
-            raise typer.Exit(BAD_INPUT) from None
+            raise typer.Exit(
+                INFEASIBLE if isinstance(error, InfeasibleError) else BAD_INPUT
+            ) from None
 
     return run

@@ -11,12 +11,25 @@ from .._common import display
 from .._common.arguments import Costs, Indices
 from .._common.file_kinds import FileKind, kind_of
 from .._problems.qap import QAP
+from .._readers.options import MOVES
 from .._result import Result, load_result
 from .._results.choosing import minimised
-from .inputs import Distances, Example, Flows, Sheets, read_problem, roles
+from .inputs import (
+    Distances,
+    Example,
+    FloorDistance,
+    Flows,
+    MetricOption,
+    Relocation,
+    Sheets,
+    read_problem,
+    reading_options,
+    roles,
+)
 from .layouts import from_numbers, from_result, integers, read_layouts
-from .summary import MOST_ROWS, front_table, spread
+from .summary import MOST_ROWS, change, front_table, spread
 from .terminal import note
+from .violations import broken_pins, broken_rules, violations
 
 
 def evaluate(
@@ -33,6 +46,9 @@ def evaluate(
     flows: Flows = None,
     example: Example = False,
     sheet: Sheets = None,
+    relocation: Relocation = False,
+    metric: MetricOption = None,
+    floor_distance: FloorDistance = None,
     result: Annotated[
         Path | None, Option(metavar="FILE", help="Show which layouts of this saved result beat it.")
     ] = None,
@@ -41,17 +57,21 @@ def evaluate(
     """Score a layout, such as the one in use today."""
     words = list(arguments or ())
     file = Path(words.pop(0)) if words and not (example or distances or flows) else None
-    problem = read_problem(file, distances, flows, example, sheet)
+    options = reading_options(relocation, metric, floor_distance, needs_layout=not words)
+    problem = read_problem(file, distances, flows, example, sheet, options)
     layouts = _given(words, problem) if words else _current(file, example, problem, sheet)
     costs = problem.evaluate(layouts)
-    broken = _broken_pins(layouts, problem)
+    pins, broken = broken_pins(layouts, problem), violations(layouts, problem)
     document: dict[str, Any] = {
         "objective_names": problem.objective_names,
         "objectives": costs.tolist(),
         "permutations": (layouts + 1).tolist(),
-        "broken_pins": broken,
+        "broken_pins": pins,
+        "violations": broken,
     }
-    parts = [_scores(costs, problem), *map(display.printable, broken)]
+    parts = [_scores(costs, problem), *map(display.printable, pins)]
+    if rules := broken_rules(layouts, broken, problem):
+        parts.append("\n".join(map(display.printable, rules)))
     if result is not None:
         if len(layouts) > 1:
             raise ValueError(f"--result compares with one layout, but {len(layouts)} were given")
@@ -76,6 +96,9 @@ def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] |
         from .._problems.example import example_layout
 
         return np.atleast_2d(example_layout())
+    if problem.current is not None:
+        note(f"Scoring the layout in {file or 'these files'}.")
+        return np.atleast_2d(problem.current)
     from .._readers.spreadsheets import holds_sheets, read_layout
 
     if file is None or not (holds_sheets(file) or kind_of(file) is FileKind.TABLE):
@@ -94,27 +117,18 @@ def _scores(costs: Costs, problem: QAP) -> str:
     return display.table([["layout", *titles], *numbered], range(len(titles) + 1))
 
 
-def _broken_pins(layouts: Indices, problem: QAP) -> list[str]:
-    messages = []
-    for facility, location in problem.fixed.items():
-        if len(rows := np.flatnonzero(layouts[:, facility] != location)):
-            subject = "This layout" if len(layouts) == 1 else f"Layout {rows[0] + 1}"
-            others = f" So do {len(rows) - 1} more." if len(rows) > 1 else ""
-            messages.append(
-                f"{subject} breaks a pin: {display.label(problem.facility_names, facility)} is "
-                f"pinned to {display.label(problem.location_names, location)}, but is at "
-                f"{display.label(problem.location_names, layouts[rows[0], facility])}.{others}"
-            )
-    return messages
-
-
 def _front_for(path: Path, problem: QAP) -> Result:
     """The saved result, if its costs are this problem's: any others would not compare."""
     front = load_result(path)
     sample = spread(range(len(front)), 100)
-    costs = problem.evaluate(from_result(front, problem, path)[sample])
+    layouts = from_result(front, problem, path)[sample]
+    costs = problem.evaluate(layouts)
+    if len(front.maximise) == problem.n_objectives + 1 and MOVES in (front.objective_names or ()):
+        raise ValueError(f"{path} also has the objective {MOVES}: add --relocation")
     if front.maximise != problem.maximise or not _equal(costs, front.objectives[sample]).all():
         raise ValueError(f"{path} does not have this problem's costs: solve the problem again")
+    if any(violations(layouts, problem)):
+        note(f"Warning: layouts in {path} break this problem's pins or rules: solve it again.")
     return front
 
 
@@ -136,13 +150,9 @@ def _comparison(front: Result, better: list[int], costs: Costs) -> str:
     if not better:
         return f"No layout of the result's {len(front):,} beats it in every objective."
     rows, today = spread(better, MOST_ROWS), costs.tolist()
-    changes = {row: list(map(_change, front.objectives[row].tolist(), today)) for row in rows}
+    changes = {row: list(map(change, front.objectives[row].tolist(), today)) for row in rows}
     return (
         f"It is beaten by {len(better):,} of the result's {display.counted(len(front), 'layout')} "
         f"(better in some objective, and worse in none):\n\n"
         + front_table(front, rows, len(better), changes)
     )
-
-
-def _change(new: float, old: float) -> str:
-    return f"{(new - old) / abs(old):+.1%}" if old else f"{new:+g}"

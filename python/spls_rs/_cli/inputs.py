@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, get_args
 
 from typer import Argument, Option
 
 from .._common.errors import ArgumentError
 from .._problems.qap import QAP
 from .._readers import instances
+from .._readers.options import Metric, Options
 from .terminal import note
 
 if TYPE_CHECKING:
@@ -33,9 +35,25 @@ Sheets = Annotated[
     Option(
         "--sheet",
         metavar="NAME=ROLE",
-        help="Say what a sheet or table is: distances, locations, flows, linear, pins, layout or "
-        "ignore; repeat for more.",
+        help="Say what a sheet or table is: distances, locations, flows, linear, closeness, "
+        "ratings, 'distances of OBJECTIVE', pins, layout, allowed, forbidden, rules, facilities, "
+        "areas or ignore; repeat for more.",
     ),
+]
+Relocation = Annotated[
+    bool,
+    Option(
+        "--relocation",
+        help="Add the objective Moves: how many leave their place in today's layout, or what that "
+        "costs.",
+    ),
+]
+MetricName = Enum("MetricName", {name: name for name in get_args(Metric)})  # type: ignore[misc]
+MetricOption = Annotated[
+    MetricName | None, Option(help="How coordinates become distances. Default: euclidean.")
+]
+FloorDistance = Annotated[
+    float | None, Option(metavar="D", help="With coordinates: the distance to add for each floor.")
 ]
 Seed = Annotated[int | None, Option(metavar="N", help="Drawn and reported if not given.")]
 SavedResult = Annotated[
@@ -55,12 +73,24 @@ def roles(pairs: list[str] | None) -> dict[str, str]:
     return found
 
 
+def reading_options(
+    relocation: bool,
+    metric: MetricName | None,
+    floor_distance: float | None,
+    needs_layout: bool = False,
+) -> Options:
+    """The options that every command that reads a problem has."""
+    with naming_flags("floor_distance"):
+        return Options(relocation, metric.value if metric else None, floor_distance, needs_layout)
+
+
 def read_problem(
     file: Path | None,
     distances: Path | None,
     flows: list[Path] | None,
     example: bool,
     sheets: list[str] | None,
+    options: Options,
     surveyed: Callable[[Survey], object] = lambda survey: None,
 ) -> QAP:
     """Reads the problem from the one source given, and says what was read and assumed."""
@@ -73,15 +103,22 @@ def read_problem(
     if example:
         from .._problems.example import example_problem
 
-        problem = example_problem()
+        with naming_flags("metric", "floor_distance"):
+            options.refuse_measuring("--example")
+        problem = example_problem(relocation=options.relocation)
         note(
             f"The example is a hospital floor: {problem.size} departments, "
             f"{problem.n_locations} rooms, {problem.n_objectives} objectives."
         )
         return problem
-    with naming_flags("sheets"):
+    with naming_flags("sheets", "relocation", "metric", "floor_distance"):
         problem, notes, warnings = instances.read_described(
-            file, distances=distances, flows=flows or (), sheets=roles(sheets), surveyed=surveyed
+            file,
+            distances=distances,
+            flows=flows or (),
+            sheets=roles(sheets),
+            options=options,
+            surveyed=surveyed,
         )
     for line in (*notes, *(f"Warning: {warning}" for warning in warnings)):
         note(line)

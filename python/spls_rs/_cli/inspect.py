@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from .._common import display
-from .inputs import Distances, Flows, Sheets, read_problem
+from .inputs import (
+    Distances,
+    FloorDistance,
+    Flows,
+    MetricOption,
+    Relocation,
+    Sheets,
+    read_problem,
+    reading_options,
+)
 
 if TYPE_CHECKING:
     from .._readers.spreadsheets import Survey
@@ -23,6 +32,9 @@ def inspect(
     distances: Distances = None,
     flows: Flows = None,
     sheet: Sheets = None,
+    relocation: Relocation = False,
+    metric: MetricOption = None,
+    floor_distance: FloorDistance = None,
     json: Annotated[bool, Option("--json", help="Print JSON, in place of the table.")] = False,
 ) -> None:
     """Show each table that is found, its role and why, without solving."""
@@ -31,7 +43,7 @@ def inspect(
     rows: list[tuple[str | None, ...]] = []
 
     def show(survey: "Survey") -> None:
-        for table, (role, why, _) in survey.decisions.items():
+        for table, (role, why, *_) in survey.decisions.items():
             rows.append((table.source.label, table.cells, table.title, role, why))
         if json:
             print(dumps({"tables": [dict(zip(_COLUMNS, row, strict=True)) for row in rows]}))
@@ -39,6 +51,14 @@ def inspect(
             cells = [["unclear" if cell is None else cell for cell in row] for row in rows]
             print(display.table([_COLUMNS, *cells]), end="\n\n")
 
-    read_problem(file, distances, flows, False, sheet, show)
+    read_problem(
+        file,
+        distances,
+        flows,
+        False,
+        sheet,
+        reading_options(relocation, metric, floor_distance),
+        show,
+    )
     if not rows:
         print(dumps({"tables": []}) if json else f"{file} is a benchmark instance, without sheets.")

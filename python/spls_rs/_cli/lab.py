@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
+from .._common import arguments as check
+from .._readers.options import Options
+from .inputs import FloorDistance, MetricOption, Relocation, read_problem, reading_options
 from .terminal import RUNS_FAILED
 
 if TYPE_CHECKING:
@@ -57,6 +60,9 @@ def compare(
     reference: Annotated[
         str | None, Option(metavar="FILE", help="A reference set; FILE may hold {instance}.")
     ] = None,
+    relocation: Relocation = False,
+    metric: MetricOption = None,
+    floor_distance: FloorDistance = None,
     paper: Annotated[
         bool, Option("--paper", help="Run the paper's whole study on generated instances.")
     ] = False,
@@ -76,7 +82,8 @@ def compare(
         "reference": reference,
     }
     design = {name: value for name, value in given.items() if value is not None}
-    if paper and (files or design):
+    options = reading_options(relocation, metric, floor_distance)
+    if paper and (files or design or options != Options()):
         raise ValueError(
             "--paper sets the instances, algorithms and budgets itself: "
             "it takes only --output, --quick, --seed, --jobs and --scheduler"
@@ -91,7 +98,7 @@ def compare(
 
     where: dict[str, Any] = {"seed": seed, "jobs": jobs, "executor": scheduler}
     if files:
-        _show([(lab.compare(files, output=output, **design, **where), output)])
+        _show([(lab.compare(_instances(files, options), output=output, **design, **where), output)])
     else:
         _show(paper_study(output, quick=quick, **where))
 
@@ -121,6 +128,16 @@ def walk(
 
     where: dict[str, Any] = {"seed": seed, "jobs": jobs, "executor": scheduler, "output": output}
     _show([(random_walk(files, children=children, step=step, front=front, **where), output)])
+
+
+def _instances(files: list[Path], options: Options) -> Any:
+    """The files, or the problems in them where the lab's own reading would not do."""
+    if options == Options():
+        return files
+    names = [file.name if file.is_dir() else file.stem for file in files]
+    check.names(names, "instances", len(names))
+    problems = (read_problem(file, None, None, False, None, options) for file in files)
+    return dict(zip(names, problems, strict=True))
 
 
 def _named_files(pairs: list[str]) -> dict[str, str]:

@@ -8,15 +8,31 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Exit, Option
 
+from .._common.errors import InfeasibleError
 from .._result import Result
 from .._results.saved_format import to_json
 from .._search import SearchInterrupted, searches, strategies
 from .._views.exports import RESULT_FORMATS
-from .inputs import Distances, Example, Flows, Seed, Sheets, flag, naming_flags, read_problem
+from .inputs import (
+    Distances,
+    Example,
+    FloorDistance,
+    Flows,
+    MetricOption,
+    Relocation,
+    Seed,
+    Sheets,
+    flag,
+    naming_flags,
+    read_problem,
+    reading_options,
+)
 from .layouts import read_layouts
+from .moves import what_moves_buy
 from .outputs import Force, check_outputs, is_json, rescue, save_all
 from .summary import summary
 from .terminal import BAD_INPUT, INTERRUPTED, note
+from .violations import with_closest
 
 _SEARCHES: dict[str, Callable[..., Result]] = {
     "auto": searches.solve,
@@ -38,6 +54,9 @@ def solve(
     flows: Flows = None,
     example: Example = False,
     sheet: Sheets = None,
+    relocation: Relocation = False,
+    metric: MetricOption = None,
+    floor_distance: FloorDistance = None,
     output: Annotated[
         list[Path] | None,
         Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."),
@@ -108,13 +127,16 @@ def solve(
     outputs, inputs = output or [], [file, distances, *(flows or ()), initial]
     check_outputs([checkpoint] if checkpoint else [], inputs=inputs)
     check_outputs(outputs, RESULT_FORMATS, [*inputs, checkpoint], force=force)
-    problem = read_problem(file, distances, flows, example, sheet)
+    reading = reading_options(relocation, metric, floor_distance)
+    problem = read_problem(file, distances, flows, example, sheet, reading)
     start = None if initial is None else read_layouts(initial, problem)
     try:
         with naming_flags("initial", *options):
             result = search(problem, initial=start, progress=True, **options)
     except SearchInterrupted as interruption:
         result = interruption.result
+    except InfeasibleError as error:
+        raise with_closest(error, problem) from None
     saved, abandoned = save_all(result, outputs, force)
     failed = len(saved) < len(outputs)
     interrupted = abandoned or result.stop_reason == "interrupted"
@@ -123,6 +145,8 @@ def solve(
         note("No file could be written, so the front follows on standard output.")
         json = True
     print(to_json(result).rstrip() if json else summary(result))
+    if relocation and not json:
+        print(f"\n{what_moves_buy(result, problem)}")
     if not (outputs or json or unkept):
         note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")
     if interrupted:

@@ -44,6 +44,11 @@ def summary(result: Result) -> str:
     return "\n".join([*lines, "", knee._heading(), f"Each facility's location: {places}"])
 
 
+def change(new: float, old: float) -> str:
+    """As a share of the old value, unless that is 0."""
+    return f"{(new - old) / abs(old):+.1%}" if old else f"{new - old:+g}"
+
+
 def spread(rows: Sequence[int], count: int) -> list[int]:
     """At most ``count`` of the rows, evenly spaced."""
     parts = np.array_split(rows, min(count, len(rows))) if count > 0 and rows else []

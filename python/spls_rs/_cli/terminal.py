@@ -14,6 +14,7 @@ from .._common.display import printable
 
 RUNS_FAILED = 1
 BAD_INPUT = 2
+INFEASIBLE = 3
 INTERRUPTED = 130
 
 

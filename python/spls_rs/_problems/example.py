@@ -8,6 +8,7 @@ import numpy as np
 
 from .._common.arguments import Indices
 from .qap import QAP
+from .terms import Relocation
 
 # Four rows of five rooms, in metres. Rows A and B face the south corridor, C and D the north one.
 _ROW_Y = {"A": 0, "B": 10, "C": 20, "D": 30}
@@ -73,14 +74,45 @@ _FLOWS = {
     },
 }
 
+# Only the workbook has these. Today's layout keeps them, and so do the best ones.
+_SMALL_ROOMS = ("C1", "D1")
+_AREAS = {"Emergency": 80, "Outpatients": 70, "Radiology": 80, "Theatres": 85, "Pharmacy": 40}
+_RULES: dict[str, list[list[Any]]] = {
+    "Allowed": [
+        ["Facility", "Location"],
+        *(["Emergency", room] for room in ("A2", "A3", "A4", "B2", "B3", "B4")),
+    ],
+    "Forbidden": [["Facility", "Location"], ["Kitchen", "A2"], ["Laundry", "A2"]],
+    "Rules": [
+        ["Facility", "Other", "At least", "At most"],
+        ["Emergency", "Radiology", None, 40],
+        ["Kitchen", "Laboratory", 30, None],
+    ],
+}
+_CLOSENESS: list[list[Any]] = [
+    ["Facility", "Other", "Rating"],
+    ["Theatres", "Recovery", "A"],
+    ["Theatres", "Intensive care", "E"],
+    ["Maternity", "Theatres", "I"],
+    ["Laundry", "Kitchen", "X"],
+]
+
 _NOTES = (
     "An invented hospital floor. Replace its names and numbers with your own.",
     "Distances: metres along the corridors, from the row's room to the column's.",
-    "Locations: where to draw each room. Without Distances, straight lines between these are used.",
+    "Locations: where to draw each room, its area and its floor.",
+    "Without Distances, they are measured between these: see --metric and --floor-distance.",
     "Patient walking, Goods traffic: journeys a day, from the row's department to the column's.",
     "Each such sheet is one objective. Put (max) in its name to maximise it.",
-    "Pins: departments that must stay where they are. This sheet is optional.",
-    "Current layout: the layout in use today, to compare with. This sheet is optional.",
+    "For distances of its own, add a sheet like Distances, called Goods traffic (distances).",
+    "The sheets that follow are optional. Delete those that you do not need.",
+    "Pins: departments that must stay where they are.",
+    "Current layout: the layout in use today. With --relocation, moves from it are an objective.",
+    "Departments: each needs a room of at least its area. Fill in moving costs to count those.",
+    "Allowed: the only rooms for some departments. One that is not listed may go anywhere.",
+    "Forbidden: rooms that a department may not have.",
+    "Rules: how many metres apart two departments must be. A blank is no bound.",
+    "Notes on closeness: rename it Closeness to make its letters (A, E, I, O, U, X) an objective.",
 )
 
 
@@ -95,14 +127,19 @@ def _walk(start: str, end: str) -> int:
     return abs(y1 - first) + along + abs(first - second) + abs(second - y2)
 
 
-def example_problem() -> QAP:
-    """18 departments for 20 rooms, where short walks for patients conflict with short hauls."""
+def example_problem(*, relocation: bool = False) -> QAP:
+    """18 departments for 20 rooms, where short walks for patients conflict with short hauls.
+
+    ``relocation`` adds today's layout, and the number of moves from it as a third objective.
+    """
+    objectives: dict[str, Any] = {
+        name: [[flows.get(start, {}).get(end, 0) for end in _TODAY] for start in _TODAY]
+        for name, flows in _FLOWS.items()
+    }
     return QAP(
         [[_walk(start, end) for end in _ROOMS] for start in _ROOMS],
-        {
-            name: [[flows.get(start, {}).get(end, 0) for end in _TODAY] for start in _TODAY]
-            for name, flows in _FLOWS.items()
-        },
+        objectives | ({"Moves": Relocation()} if relocation else {}),
+        current=example_layout() if relocation else None,
         fixed={department: _TODAY[department] for department in _PINNED},
         facility_names=_TODAY,
         location_names=_ROOMS,
@@ -116,18 +153,23 @@ def example_layout() -> Indices:
 
 
 def example_sheets() -> dict[str, list[list[Any]]]:
-    """The example as a workbook's rows, with today's layout and a page of notes."""
+    """The example as a workbook's rows, with today's layout, some rules and a page of notes."""
     sheets: dict[str, list[list[Any]]] = {
         "Notes": [[line] for line in _NOTES],
         "Distances": [
             ["From / to", *_ROOMS],
             *([a, *(_walk(a, b) for b in _ROOMS)] for a in _ROOMS),
         ],
-        "Locations": [["Name", "x", "y"], *([room, *point] for room, point in _ROOMS.items())],
+        "Locations": [
+            ["Name", "x", "y", "Area", "Floor"],
+            *([room, *xy, 60 if room in _SMALL_ROOMS else 90, 0] for room, xy in _ROOMS.items()),
+        ],
     }
     for name, flows in _FLOWS.items():
         sheets[name] = [["From / to", *_TODAY]]
         sheets[name] += [[start, *map(flows.get(start, {}).get, _TODAY)] for start in _TODAY]
     for name, departments in (("Pins", _PINNED), ("Current layout", tuple(_TODAY))):
         sheets[name] = [["Facility", "Location"], *([unit, _TODAY[unit]] for unit in departments)]
-    return sheets
+    sheets["Departments"] = [["Name", "Area", "Moving cost"]]
+    sheets["Departments"] += [[unit, _AREAS.get(unit, 55), None] for unit in _TODAY]
+    return sheets | _RULES | {"Notes on closeness": _CLOSENESS}

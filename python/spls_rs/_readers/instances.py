@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 
 from .. import _engine
 from .._common.arguments import PathLike
+from .._common.display import counted
 from .._common.errors import ArgumentError
 from .._common.file_kinds import FileKind, kind_of
 from .._common.files import write_atomically
 from .._problems.qap import QAP
+from .._problems.rules import Near
+from .options import Metric, Options
 
 if TYPE_CHECKING:
     from .spreadsheets import Survey
@@ -23,6 +26,9 @@ def read_instance(
     distances: PathLike | None = None,
     flows: PathLike | Sequence[PathLike] = (),
     sheets: Mapping[str, str] | None = None,
+    relocation: bool = False,
+    metric: Metric | None = None,
+    floor_distance: float | None = None,
 ) -> QAP:
     """Reads a problem from a benchmark file, a workbook or CSV files.
 
@@ -36,17 +42,26 @@ def read_instance(
         distances: In place of ``path``, the CSV file of distances or coordinates.
         flows: With ``distances``, one CSV file of flows or several.
         sheets: Settles doubts. It maps a sheet's or a file's name, a table's title, or a cell
-            such as ``"Data!E1"`` to ``distances``, ``locations``, ``flows``, ``linear``,
-            ``pins``, ``layout`` or ``ignore``.
+            such as ``"Data!E1"`` to a role: ``distances``, ``locations``, ``flows``, ``linear``,
+            ``closeness``, ``ratings``, ``distances of OBJECTIVE``, ``pins``, ``layout``,
+            ``allowed``, ``forbidden``, ``rules``, ``facilities``, ``areas`` or ``ignore``.
+        relocation: Adds the objective "Moves" after the others: the number of facilities that
+            leave their place in the current layout, or their moving costs if there are any.
+        metric: How coordinates become distances: ``euclidean``, the default, or ``rectilinear``.
+        floor_distance: Is added to those distances for each floor between two locations.
 
     Raises:
         ValueError: With the file, the line or cell and the cause, if a file is malformed or
-            could mean more than one problem.
+            could mean more than one problem, or if an option would have no effect.
+        InfeasibleError: If some facilities have too few locations that they may take.
         OSError: If one cannot be read.
     """
     import logging  # Only here, because it is slow to import.
 
-    problem, notes, warnings = read_described(path, distances=distances, flows=flows, sheets=sheets)
+    options = Options(relocation, metric, floor_distance)
+    problem, notes, warnings = read_described(
+        path, distances=distances, flows=flows, sheets=sheets, options=options
+    )
     for level, lines in ((logging.INFO, notes), (logging.WARNING, warnings)):
         for line in lines:
             logging.getLogger("spls_rs").log(level, line)
@@ -59,6 +74,7 @@ def read_described(
     distances: PathLike | None = None,
     flows: PathLike | Sequence[PathLike] = (),
     sheets: Mapping[str, str] | None = None,
+    options: Options | None = None,
     surveyed: Callable[[Survey], object] = lambda survey: None,
 ) -> tuple[QAP, list[str], list[str]]:
     """As ``read_instance``, with sentences on what was read and assumed, and with warnings.
@@ -67,7 +83,7 @@ def read_described(
     """
     from . import spreadsheets
 
-    files, lone_file = _paths(flows), False
+    files, lone_file, options = _paths(flows), False, options or Options()
     if path is None:
         if distances is None or not files:
             raise ValueError("give a file to read, or both distances and flows")
@@ -76,7 +92,7 @@ def read_described(
     elif not (files := _paths(path)):
         raise ValueError("the list of files to read is empty")
     elif isinstance(path, str | os.PathLike) and not spreadsheets.holds_sheets(path):
-        if (benchmark := _read_benchmark(path, sheets)) is not None:
+        if (benchmark := _read_benchmark(path, sheets, options)) is not None:
             return benchmark, [_summary(benchmark)], []
         lone_file = True
     survey = spreadsheets.survey(files, distances, sheets)
@@ -86,15 +102,17 @@ def read_described(
             f"{survey.where}: one table is not a whole problem; give the distances and the flows "
             "as separate files, or the folder that holds them"
         )
-    problem, notes, warnings = spreadsheets.assemble(survey)
-    return problem, [_summary(problem), *notes], warnings
+    problem, notes, warnings = spreadsheets.assemble(survey, options)
+    return problem, [_summary(problem), *_rules_read(problem), *notes], warnings
 
 
 def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:
     return [value] if isinstance(value, str | os.PathLike) else list(value or ())
 
 
-def _read_benchmark(path: PathLike, sheets: Mapping[str, str] | None) -> QAP | None:
+def _read_benchmark(
+    path: PathLike, sheets: Mapping[str, str] | None, options: Options
+) -> QAP | None:
     """None for a CSV file that is no benchmark instance."""
     try:
         problem = QAP._wrap(_engine.read_instance(path))
@@ -105,8 +123,12 @@ def _read_benchmark(path: PathLike, sheets: Mapping[str, str] | None) -> QAP | N
         if kind is None or kind is FileKind.INSTANCE:
             raise
         raise kind.mistaken(path, "a problem") from None
+    benchmark = f"{os.fspath(path)}, a benchmark instance"
     if sheets:
-        raise ArgumentError("sheets", f"does not apply to {os.fspath(path)}, a benchmark instance")
+        raise ArgumentError("sheets", f"does not apply to {benchmark}")
+    if options.relocation:
+        raise ArgumentError("relocation", f"needs today's layout, and {benchmark}, has none")
+    options.refuse_measuring(f"{benchmark},")
     return problem
 
 
@@ -123,6 +145,28 @@ def _summary(problem: QAP) -> str:
         senses = zip(problem.objective_names, problem.maximise, strict=True)
         text += ": " + ", ".join(name + " (maximised)" * most for name, most in senses)
     return text + "."
+
+
+def _rules_read(problem: QAP) -> list[str]:
+    """What the rules come to, and whether today's layout keeps them."""
+    parts, lines = [], []
+    if (allowed := problem.allowed) is not None:
+        limited = int((~allowed).any(axis=1).sum())
+        parts.append(
+            f"{limited} of the facilities may take only some locations, which rules out "
+            f"{int((~allowed).sum()):,} of {allowed.size:,} placements"
+        )
+    near = sum(isinstance(rule, Near) for rule in problem.rules)
+    for count, what in ((near, "near"), (len(problem.rules) - near, "apart")):
+        parts += [f"{counted(count, 'pair')} must be {what}"] * bool(count)
+    if parts:
+        lines.append(f"Rules: {'; '.join(parts)}.")
+    if problem.current is not None and (broken := problem.violations(problem.current)):
+        more = [f"It breaks {len(broken) - 5} more."] * (len(broken) > 5)
+        lines.append(" ".join(["Today's layout breaks the rules:", *broken[:5], *more]))
+    elif problem.current is not None and parts:
+        lines.append("Today's layout keeps every rule.")
+    return lines
 
 
 def write_instance(problem: QAP, path: PathLike, *, force: bool = False) -> None:

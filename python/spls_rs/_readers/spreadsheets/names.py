@@ -97,6 +97,15 @@ class Names:
         """The index of a name, if it is one of these."""
         return self._exact.get(str(name), self._loose.get(key(name)))
 
+    def find_slip(self, name: object) -> str | None:
+        """The one of these that ``name`` is a likely slip for, if any."""
+        slips = likely_slips([str(name)], [*self.all, str(name)])
+        return next((meant for _, meant in slips), None)
+
+    def argument(self, index: int) -> str | int:
+        """As ``QAP`` takes it: by name, since an index could look like a name that is a number."""
+        return self.given[index] if self.given else index
+
     def unknown(self, name: object) -> str:
         """The cause to give when ``name`` is not one of these."""
         return f"{shown(name)} is not a known {self.kind}{suggestion(name, self.all)}"

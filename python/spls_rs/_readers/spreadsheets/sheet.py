@@ -96,6 +96,8 @@ class Sheet:
         self.rows = rows
         self.separator = separator
         self.spaces = spaces
+        self.warnings: list[str] = []
+        """What is more likely a slip than meant."""
         self._notes: dict[str, None] = {}
         self._merges: dict[str, None] = {}
 
@@ -111,6 +113,10 @@ class Sheet:
     def error(self, row: int, column: int, cause: str) -> ValueError:
         """An error about one cell."""
         return SheetError(f"{self.where}, cell {address(row, column)}: {cause}")
+
+    def warn(self, row: int, column: int, cause: str) -> None:
+        """Records a warning about one cell."""
+        self.warnings.append(f"{self.error(row, column, cause)}.")
 
     def past_limit(self, row: int, column: int) -> ValueError:
         """The error for a table with too many names."""

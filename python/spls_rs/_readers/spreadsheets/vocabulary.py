@@ -25,6 +25,14 @@ def untagged(name: str) -> str:
     return " ".join(_TAG.sub(" ", name).split()) or name
 
 
+def owner_of_distances(name: str) -> str | None:
+    """``Crane`` for ``Crane (distances)``, and None for a name without that tag."""
+    for tag in _BRACKETS.findall(name):
+        if DISTANCES.is_all_of(tag[1:-1]):
+            return untagged(name.replace(tag, " ").strip()) or None
+    return None
+
+
 def _folded(text: str) -> str:
     """In lower case and without accents."""
     decomposed = unicodedata.normalize("NFKD", text.casefold())
@@ -104,11 +112,36 @@ NEGATION = Words("not no non nicht pas não niet не 非* 不* 未*")
 YES = Words("yes y true ja j wahr oui vrai sí sim да 是 はい 예")
 NO = Words("no n false nein falsch non faux não nee нет 否 いいえ 아니오")
 MAXIMUM = Words("max maxim* massim* макс* *最大* 최대*")
-RULES = Words(
-    "allowed permitted forbidden prohibited rules constraints restrictions erlaubt* verboten*",
-    "regeln autorisé* interdit* règles permitid* prohibid* proibid* reglas regras consentit*",
-    "vietat* regole разрешен* запрещен* правила *允许* *禁止* *許可* *规则*",
+_ALLOWED = (
+    "allowed permitted erlaubt* autorisé* permitid* consentit* toegestaan разрешен*",
+    "*允许* *許可* 허용*",
 )
+_FORBIDDEN = (
+    "forbidden prohibited disallowed verboten* interdit* prohibid* proibid* vietat* verboden",
+    "запрещен* *禁止* 금지*",
+)
+ALLOWED, FORBIDDEN = Words(*_ALLOWED), Words(*_FORBIDDEN)
+RULES = Words(
+    *_ALLOWED,
+    *_FORBIDDEN,
+    "rules constraints restrictions regeln règles reglas regras regole regels правила *规则* 規則 규칙",
+)
+OTHER = Words("other andere* autre otr* outr* altr* друг*")
+AT_LEAST = Words(
+    "least atleast min minim* mindest* moins menos almeno minstens менее минимум",
+    "至少 *最小* 以上 최소*",
+)
+AT_MOST = Words(
+    "most atmost max maxim* höchst* plus massim* hoogstens более максимум",
+    "至多 *最大* 以下 최대*",
+)
+# Unlike "minimum" and "maximum", these never head amounts.
+BOUND = Words("least atleast most atmost mindestens höchstens")
+RATING = Words(
+    "rating ratings letter closeness relationship rel bewertung* nähe proximité cercanía",
+    "proximidade vicinanza близость 评级 評価 등급",
+)
+REASON = Words("reason reasons why grund gründe raison razón motivo reden причина 理由 이유")
 NOTES = Words("notes note readme about instructions")
 CONTINUED = Words(
     "continued cont contd page fortsetzung forts seite suite continuación continuação página",
@@ -133,6 +166,16 @@ X, Y, Z = Words("x easting"), Words("y northing"), Words("z")
 FLOOR = Words(
     "floor level storey story etage stockwerk stock geschoss ebene niveau piso planta andar",
     "piano verdieping våning piętro kat этаж 楼层 樓層 层 階 층 elevation altitude",
+)
+HEIGHT = Words("elevation altitude")
+AREA = Words("area *fläche* surface superficie oppervlakte площадь *面积* *面積* 면적")
+METRES, FEET = Words("m m2 sqm qm metres meters"), Words("ft ft2 sqft sf feet")
+MOVING = Words(
+    "moving move relocation movingcost* umzug* déménagement traslado mudanza mudança trasloco",
+    "verhuis* переезд* *搬迁* *移転* 이전*",
+)
+COST = Words(
+    "cost costs movingcost* *kosten coût coûts coste costo custo стоимость *成本 *费用 *費用 *비용"
 )
 LENGTH_UNITS = Words("mm cm m km in ft yd")
 

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..names import Names, key, likely_slips, shown, some
 from ..sheet import address
 from ..tables.charts import Chart
+from ..tables.closeness import Closeness
 from ..tables.pairs import Pairs
 from .objectives import Term
 
@@ -48,8 +51,9 @@ def likely_misspellings(terms: Sequence[Term], facilities: Names) -> list[str]:
     counts: Counter[str] = Counter()
     places = {}
     for table in dict.fromkeys(term.table for term in terms):
-        if isinstance(pairs := table.content, Pairs):
-            for i, count in Counter(pairs.ends.ravel().tolist()).items():
+        if isinstance(pairs := table.content, Pairs | Closeness):
+            ends = pairs.ends if isinstance(pairs, Pairs) else [p[:2] for p in pairs.pairs]
+            for i, count in Counter(np.ravel(ends).tolist()).items():
                 spelling, row, column = pairs.names[i]
                 name = facilities.all[facilities.find(spelling) or 0]
                 counts[name] += count
@@ -64,24 +68,24 @@ def likely_misspellings(terms: Sequence[Term], facilities: Names) -> list[str]:
     return list(slips.values())
 
 
-def positions(term: Term, facilities: Names) -> list[int]:
-    """The index among all facilities of each of a table's own."""
+def positions(term: Term, facilities: Names, flowing: int) -> list[int]:
+    """The index among all facilities of each of a table's own. The first ``flowing`` have flows."""
     if term.kind == "bare":
-        if len(term.facilities) != len(facilities):
+        if len(term.facilities) != flowing:
             raise ValueError(
                 f"{term.table.where}: the matrix has no names and {len(term.facilities)} rows, "
-                f"but there are {len(facilities)} facilities"
+                f"but there are {flowing} facilities"
             )
         if facilities.given is not None:
             term.sheet.note(f"has no names, so took its rows for {some(facilities.all)}")
-        return list(range(len(facilities)))
+        return list(range(flowing))
     found: dict[int, None] = {}
     for label in term.facilities:
         if (index := term.sheet.find(label, facilities)) in found:
             cause = f"other tables have one name for {shown(label.name)} and its other letter case"
             raise term.sheet.error(label.row, label.column, cause)
         found[index] = None
-    absent = sorted(set(range(len(facilities))) - set(found))
+    absent = sorted(set(range(len(facilities) if term.kind == "linear" else flowing)) - set(found))
     if absent and term.kind != "list":
         term.sheet.note(
             f"took 0 for {some([shown(facilities.all[i]) for i in absent])}, not listed"

@@ -10,13 +10,13 @@ import numpy as np
 
 from ...._common.arguments import Indices, PathLike
 from ...._problems.qap import QAP
-from ..files.sources import list_sources
+from ..files.sources import Source, list_sources
 from ..names import Names, shown
-from ..roles import AS_ASKED, NoSiteError, survey
+from ..roles import AS_ASKED, NoSiteError, Survey, survey
 from ..tables.table import Table, find_tables
 from ..vocabulary import LAYOUT
+from .notes import describe
 from .placements import read_placements
-from .problem import describe
 
 
 class NoLayoutError(ValueError):
@@ -37,42 +37,55 @@ def read_layout(
     Raises:
         ValueError: If it is faulty; ``NoLayoutError`` if there is none.
     """
-    tables = _layout_tables(path, sheets)
+    tables = _tables_in(path, sheets)
     if not tables:
         kind = "file" if Path(path).is_dir() else "sheet"
         raise NoLayoutError(f'{os.fspath(path)}: no {kind} is called "layout" or "current layout"')
+    facilities = Names("facility", problem.facility_names, problem.size)
+    layout = layout_in(
+        tables, facilities, Names("location", problem.location_names, problem.n_locations)
+    )
+    for note in (note for table in tables if table.sheet.notes for note in describe(table)):
+        report(note)
+    return layout
+
+
+def layout_in(tables: list[Table], facilities: Names, locations: Names) -> Indices:
+    """The one layout that some tables of a sheet give between them."""
     for table in (table for table in tables if table.source is not tables[0].source):
         raise ValueError(
             f"{tables[0].where} and {table.where} both give the layout; keep one, or choose it "
             f'with --sheet "{table.handle}=layout"'
         )
-    facilities = Names("facility", problem.facility_names, problem.size)
-    locations = Names("location", problem.location_names, problem.n_locations)
     placed = read_placements(tables, facilities, locations, LAYOUT)
     for i, name in enumerate(facilities.all):
         if i not in placed:
             raise ValueError(f"{tables[0].where}: the facility {shown(name)} has no location")
-    for note in (note for table in tables if table.sheet.notes for note in describe(table)):
-        report(note)
-    return np.array([placed[i] for i in range(problem.size)], np.int64)
+    return np.array([placed[i] for i in range(len(facilities))], np.int64)
 
 
-def _layout_tables(path: PathLike, sheets: Mapping[str, str] | None) -> list[Table]:
+def layout_tables(found: Survey) -> list[Table]:
+    """Of the tables that are layouts: those that were asked for, else those that are called so."""
+    tables = found.with_role("layout")
+    asked = [table for table in tables if found.decisions[table].why == AS_ASKED]
+    called = _called_layout([table.source for table in tables])
+    return asked or [table for table in tables if table.source in called] or tables
+
+
+def _called_layout(sources: list[Source]) -> list[Source]:
+    called = [s for s in sources if LAYOUT.is_all_of(s.name) and "layout" in s.name.lower()]
+    return [source for source in called if not source.hidden] or called
+
+
+def _tables_in(path: PathLike, sheets: Mapping[str, str] | None) -> list[Table]:
     sources = list_sources([path])
-    if not sheets:
-        called = [
-            source
-            for source in sources
-            if LAYOUT.is_all_of(source.name) and "layout" in source.name.lower()
-        ]
-        if found := [source for source in called if not source.hidden] or called:
-            return [table for source in found for table in find_tables(source)]
+    if not sheets and (called := _called_layout(sources)):
+        return [table for source in called for table in find_tables(source)]
     try:
-        decisions = survey([path], sheets=sheets).decisions
+        layouts = layout_tables(survey([path], sheets=sheets))
     except NoSiteError:
-        decisions = {}
-    layouts = [table for table, decision in decisions.items() if decision.role == "layout"]
+        layouts = []
     if layouts or not (len(sources) == 1 and sources[0].chosen):
-        return [table for table in layouts if decisions[table].why == AS_ASKED] or layouts
+        return layouts
     sheet = sources[0].load()
     return [Table(sources[0], sheet, sheet.rows, alone=True)]

@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 
 from ...._engine import MAX_OBJECTIVES
 from ..names import Names, shown
+from ..numerals import Number
 from ..roles.decision import tags_of
 from ..sheet import Label, Sheet
 from ..tables.charts import Chart, read_frame
+from ..tables.closeness import Closeness
 from ..tables.direction import says_direction
 from ..tables.frames import location_frame
 from ..tables.pairs import Pairs
 from ..tables.table import Table
 from ..vocabulary import DISTANCES, FACILITY, NO_MEANING, tags, untagged, words
+from .ratings import USUAL, rated_flows
 
 _SAYS_NOTHING = re.compile(r"(flow|amount|value|weight|quantity|total|column[a-z]+)s?\d*")
 
@@ -36,6 +39,8 @@ class Term:
     """``matrix``, ``bare`` (a matrix without names), ``list`` or ``linear``."""
     list_name: str = ""
     """The table's name, if ``name`` is a column's."""
+    distances: tuple[Table, NDArray[Any]] | None = None
+    """Its own, and the table that gives them."""
 
     @property
     def sheet(self) -> Sheet:
@@ -82,6 +87,21 @@ def read_flows(table: Table, siblings: list[Table]) -> list[Term]:
         table.sheet.note("read blanks and dashes as no flow")
     kind = "matrix" if content.named else "bare"
     return [Term(table, name, "max" in tags_of(table), content.rows, values, kind)]
+
+
+def read_rated(table: Table, siblings: list[Table], ratings: dict[str, Number]) -> Term:
+    """The flows that the letters of a closeness chart stand for."""
+    chart = table.content
+    if not isinstance(chart, Closeness):
+        cause = "found no chart or list of the closeness letters A, E, I, O, U and X"
+        raise (table.fault if table.shape == "closeness" else None) or table.error(cause)
+    maximised = "max" in tags_of(table)
+    if maximised and ratings is USUAL:
+        raise table.error(
+            "(max) would put the pairs rated A farthest apart; take it out of the name"
+        )
+    values, kind = rated_flows(table, chart, ratings), "matrix" if chart.is_chart else "list"
+    return Term(table, _name(table, siblings), maximised, chart.names, values, kind)
 
 
 def _from_list(table: Table, name: str, pairs: Pairs) -> list[Term]:

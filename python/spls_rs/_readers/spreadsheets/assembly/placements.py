@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..names import Names, key, one_edit_apart, shown, some
 from ..numerals import is_dash, is_number, is_text
 from ..sheet import HEADER_ROWS, Row, Sheet, Value
@@ -11,25 +13,26 @@ from ..vocabulary import LOCATION, TOTAL, Words
 
 
 def read_placements(
-    tables: list[Table], facilities: Names, locations: Names, meaning: Words
+    tables: list[Table],
+    facilities: Names,
+    locations: Names,
+    meaning: Words,
+    objection: Callable[[int, int], str | None] = lambda facility, location: None,
 ) -> dict[int, int]:
     """The location of each facility that has one. A row with either side blank places nothing.
 
     Among several columns of locations, the one that is read must have a word of this ``meaning``.
+    ``objection`` says why a facility cannot be at a location, if it cannot.
     """
     placed: dict[int, int] = {}
     taken: dict[int, int] = {}
     for sheet in (table.start_afresh() for table in tables if table.corners):
-        listing = placements_header(sheet.rows)
-        # "Department 1, Room 4" is a record, though it starts like a header.
-        if listing is None or listing.header.cells[listing.columns[0]] in facilities:
-            listing = _unheaded(sheet, facilities, locations)
-        else:
-            _check_one_location_column(sheet, listing, locations, meaning)
+        listing = placements_listing(sheet, facilities, locations)
+        _check_one_location_column(sheet, listing, locations, meaning)
         left, right = listing.columns
         for row in _records(sheet, listing, facilities, locations):
-            facility = _position(sheet, row, left, facilities)
-            location = _position(sheet, row, right, locations)
+            facility = position(sheet, row, left, facilities)
+            location = position(sheet, row, right, locations)
             if placed.setdefault(facility, location) != location:
                 cause = f"{shown(facilities.all[facility])} already has a location"
                 raise sheet.error(row.number, left, cause)
@@ -37,7 +40,20 @@ def read_placements(
                 other = shown(facilities.all[taken[location]])
                 cause = f"{shown(locations.all[location])} is already taken by {other}"
                 raise sheet.error(row.number, right, cause)
+            if why_not := objection(facility, location):
+                raise sheet.error(row.number, right, why_not)
     return placed
+
+
+def placements_listing(
+    sheet: Sheet, facilities: Names, locations: Names, *, several: bool = False
+) -> Listing:
+    """The list, with its columns of facilities and locations. A row may have ``several``."""
+    listing = placements_header(sheet.rows)
+    # "Department 1, Room 4" is a record, though it starts like a header.
+    if listing is None or listing.header.cells[listing.columns[0]] in facilities:
+        return _unheaded(sheet, facilities, locations, several)
+    return listing
 
 
 def _check_one_location_column(
@@ -45,7 +61,7 @@ def _check_one_location_column(
 ) -> None:
     header = listing.header
     chosen = header.cells[listing.columns[1]]
-    if LOCATION.is_all_of(chosen) or meaning.occurs_in(chosen):
+    if chosen == "" or LOCATION.is_all_of(chosen) or meaning.occurs_in(chosen):
         return
     for column in (column for column in header.cells if column not in listing.columns):
         cells = (row.cells.get(column) for row in listing.body)
@@ -88,7 +104,8 @@ def _find(value: Value, names: Names) -> int | None:
     return found
 
 
-def _position(sheet: Sheet, row: Row, column: int, names: Names) -> int:
+def position(sheet: Sheet, row: Row, column: int, names: Names) -> int:
+    """The index of the name in a cell, for which a number from 1 may stand."""
     label = sheet.label(row, column)
     found = _find(row.cells[column], names)
     if found is None or label.name in names:
@@ -103,7 +120,7 @@ def _is_near(value: Value, names: Names) -> bool:
     return _find(value, names) is not None or any(slips)
 
 
-def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
+def _unheaded(sheet: Sheet, facilities: Names, locations: Names, several: bool) -> Listing:
     """Starts at the first row that holds a facility or a location."""
     for i, row in enumerate(sheet.rows[:HEADER_ROWS]):
         if len(row.cells) < 2:
@@ -113,7 +130,7 @@ def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
         units = [c for c, value in row.cells.items() if is_text(value) and value in facilities]
         places = [c for c, value in row.cells.items() if value in locations and c not in units[:1]]
         places = [c for c in places if is_text(row.cells[c])] or places
-        if units and len(places) > 1:
+        if units and len(places) > 1 and not several:
             cause = 'this row has several locations; head the columns "facility" and "location"'
             raise sheet.error(row.number, places[1], cause)
         if units and places:
@@ -123,4 +140,8 @@ def _unheaded(sheet: Sheet, facilities: Names, locations: Names) -> Listing:
         elif not _is_near(one, facilities) and _find(two, locations) is None:
             continue
         return Listing(Row(row.number, dict.fromkeys(row.cells, "")), (left, right), sheet.rows[i:])
-    raise ValueError(f'{sheet.where}: expected two columns, headed "facility" and "location"')
+    cause = 'expected two columns, headed "facility" and "location"'
+    if several:
+        cause += ", or a matrix of marks with the facilities on one axis and locations on the other"
+        raise sheet.error(sheet.rows[0].number, min(sheet.rows[0].cells), cause)
+    raise ValueError(f"{sheet.where}: {cause}")

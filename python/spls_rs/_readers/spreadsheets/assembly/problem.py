@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
+from ...._common.errors import InfeasibleError
 from ...._engine import MAX_OBJECTIVES
 from ...._problems.qap import QAP
-from ..names import Names, key, shown, some
+from ...options import Options
+from ..names import Names, shown, some
 from ..roles import AS_ASKED, Survey
 from ..tables.charts import Chart
+from ..tables.points import Points
 from ..tables.table import Table
-from ..vocabulary import MAXIMUM, PINS
+from ..vocabulary import PINS
+from .areas import area_limits, tables_of_areas
+from .bounds import read_bounds
+from .coordinates import note_unused
 from .facilities import facilities_of, likely_misspellings, positions
-from .objectives import Term, read_flows, read_linear, too_many
+from .inventory import Inventory, read_inventory
+from .limits import Limits
+from .moves import note_unused_costs, read_current, relocation_of
+from .notes import notes_of, warnings_of
+from .objectives import Term, read_flows, read_linear, read_rated, too_many
+from .own_distances import give_own_distances
+from .permissions import read_permissions
 from .placements import read_placements
+from .ratings import read_ratings
 from .site import Site, read_site
 from .stray_pins import check_no_pin_column, check_no_placements, check_no_switches
+from .sums import objectives_of, tell_apart
 
 
 class Reading(NamedTuple):
@@ -31,71 +42,90 @@ class Reading(NamedTuple):
     """What is more likely a slip than meant."""
 
 
-def assemble(survey: Survey) -> Reading:
-    """Reads the site, then the objectives, then the pins."""
+def assemble(survey: Survey, options: Options) -> Reading:
+    """Reads the site, then the objectives, then the rules and today's layout."""
     survey.check()
-    site = read_site(survey.with_role("distances") + survey.with_role("locations"))
-    terms = _terms(survey, site.locations)
-    facilities = facilities_of([term for term in terms if term.kind != "linear"] or terms)
-    rows = [positions(term, facilities) for term in terms]
+    site = _site(survey, options)
+    locations = site.locations
+    terms = _terms(survey, locations)
+    flowing = facilities_of([term for term in terms if term.kind != "linear"] or terms)
+    facilities, inventories = read_inventory(
+        survey, flowing, len(locations), bool(tables_of_areas(survey)), options
+    )
+    rows = [positions(term, facilities, len(flowing)) for term in terms]
     slips = likely_misspellings(terms, facilities)
-    if len(facilities) > len(site.locations):
+    if len(facilities) > len(locations):
         raise ValueError(
-            f"{survey.where}: {len(facilities)} facilities do not fit on {len(site.locations)} "
+            f"{survey.where}: {len(facilities)} facilities do not fit on {len(locations)} "
             f"locations. The facilities are {some(list(map(shown, facilities.all)), 30)}. "
             f"{' '.join(slips)}".rstrip()
         )
+    tell_apart(terms)
+    give_own_distances(survey, terms, locations, options)
     _check_directions(survey, site, terms)
-    fixed = read_placements(
-        _pins(survey, facilities, site.locations), facilities, site.locations, PINS
-    )
-    _tell_apart(terms)
-    objectives = _stacked(terms, rows, len(facilities), len(site.locations))
+    pins = _pins(survey, facilities, locations)
+    limits = _limits(survey, inventories, facilities, locations)
+    fixed = read_placements(pins, facilities, locations, PINS, limits.objection)
+    rules = read_bounds(survey.with_role("rules"), facilities, site)
+    current = read_current(survey, facilities, locations, options)
+    relocation = None
+    if options.relocation and current is not None:
+        staying = {facility for facility, at in fixed.items() if current[facility] == at}
+        relocation = relocation_of(inventories, facilities, staying)
+    else:
+        note_unused_costs(inventories)
+    objectives = objectives_of(terms, rows, (len(facilities), len(locations)), relocation)
     try:
         problem = QAP(
             site.distances,
             **objectives,
-            fixed={_named(facilities, f): _named(site.locations, at) for f, at in fixed.items()},
+            fixed={facilities.argument(f): locations.argument(at) for f, at in fixed.items()},
+            allowed=limits.allowed,
+            rules=rules,
+            current=current,
             facility_names=facilities.given,
-            location_names=site.locations.given,
+            location_names=locations.given,
             coordinates=site.coordinates,
         )
+    except InfeasibleError as error:
+        cells = limits.places_of(error.facilities)
+        raise error._reworded(f"{survey.where}: {error} (see {cells})") from None
     except ValueError as error:
         raise ValueError(f"{survey.where}: {error}") from None
-    return Reading(problem, _notes(survey), slips + _likely_maximised(terms))
+    _note_unread_columns(survey, inventories)
+    return Reading(problem, notes_of(survey), slips + warnings_of(survey, terms))
 
 
-def _likely_maximised(terms: list[Term]) -> list[str]:
-    """Only the tag decides, since "Maximum load" is a cost. But "Daylight (max.)" is a slip."""
-    return [
-        f"{term.table.where}: {shown(term.name)} is minimised; to maximise it, put (max) in its "
-        "name."
-        for term in terms
-        if not term.maximised and MAXIMUM.occurs_in(term.name)
+def _site(survey: Survey, options: Options) -> Site:
+    tables = survey.with_role("distances") + survey.with_role("locations")
+    site = read_site(tables, options)
+    measured = [tables[0], *survey.with_role("own distances")]
+    if not any(isinstance(table.content, Points) for table in measured):
+        options.refuse_measuring(tables[0].where)
+    return site
+
+
+def _limits(
+    survey: Survey, inventories: list[Inventory], facilities: Names, locations: Names
+) -> Limits:
+    limits = [
+        *area_limits(tables_of_areas(survey), inventories, locations),
+        *read_permissions(survey.with_role("allowed"), facilities, locations, allowed=True),
+        *read_permissions(survey.with_role("forbidden"), facilities, locations, allowed=False),
     ]
+    return Limits(limits, facilities, locations)
 
 
-def describe(table: Table) -> list[str]:
-    """What was assumed about a table, as one sentence, if anything was."""
-    source = table.source
-    title = f"Sheet {source.label!r}" if source.is_worksheet else source.label
-    cells = "" if table.alone else f", {table.cells}"
-    return [f"{title}{cells}: {'; '.join(table.notes)}."] if table.notes else []
-
-
-def _notes(survey: Survey) -> list[str]:
-    used = survey.with_role("distances", "locations", "flows", "linear", "pins")
-    skipped = [
-        f"{shown(table.source.name)}{'' if table.alone else f' {table.cells}'} ({why})"
-        for table, (role, why, _) in survey.decisions.items()
-        if role == "ignore"
-    ]
-    notes = [sentence for table in used for sentence in describe(table)]
-    return notes + ([f"Skipped {', '.join(skipped)}."] if skipped else [])
+def _note_unread_columns(survey: Survey, inventories: list[Inventory]) -> None:
+    for inventory in inventories:
+        inventory.note_unread()
+    for table in survey.with_role("locations", "own distances"):
+        if isinstance(table.content, Points):
+            note_unused(table.sheet, table.content)
 
 
 def _terms(survey: Survey, locations: Names) -> list[Term]:
-    tables = survey.with_role("flows", "linear")
+    tables = survey.with_role("flows", "closeness", "linear")
     if not tables:
         raise ValueError(f"{survey.where}: found no flows; add a sheet or file per objective")
 
@@ -107,6 +137,9 @@ def _terms(survey: Survey, locations: Names) -> list[Term]:
         terms += read_flows(table, siblings(table))
         if len(terms) > MAX_OBJECTIVES:
             raise too_many(table.where)
+    if charts := survey.with_role("closeness"):
+        ratings = read_ratings(survey.with_role("ratings"))
+        terms += [read_rated(table, siblings(table), ratings) for table in charts]
     facilities = facilities_of(terms) if terms else None
     for table in survey.with_role("linear"):
         terms.append(read_linear(table, siblings(table), facilities, locations))
@@ -115,17 +148,17 @@ def _terms(survey: Survey, locations: Names) -> list[Term]:
 
 def _check_directions(survey: Survey, site: Site, terms: list[Term]) -> None:
     """Which axis is "from" changes the costs only if distances and flows are both asymmetric."""
-    lopsided = [t.table for t in terms if t.kind != "linear" and (t.values != t.values.T).any()]
-    if lopsided and (site.distances != site.distances.T).any():
-        for table in survey.with_role("distances") + lopsided:
+    for term in (term for term in terms if term.kind != "linear"):
+        tables, distances = survey.with_role("distances"), site.distances
+        if term.distances is not None:
+            tables, distances = [term.distances[0]], term.distances[1]
+        if (term.values == term.values.T).all() or (distances == distances.T).all():
+            continue
+        for table in [*tables, term.table]:
             chart = table.content
             if isinstance(chart, Chart) and chart.unclear_direction and chart.frame:
                 cause = r'the rows could be "from" or "to"; type From \ To here, or To \ From'
                 raise table.sheet.error(chart.frame.header.number, chart.frame.column, cause)
-
-
-def _named(names: Names, index: int) -> str | int:
-    return names.given[index] if names.given else index
 
 
 def _pins(survey: Survey, facilities: Names, locations: Names) -> list[Table]:
@@ -142,42 +175,3 @@ def _pins(survey: Survey, facilities: Names, locations: Names) -> list[Table]:
         if table.source is not tables[0].source and survey.decisions[table].why != AS_ASKED:
             raise ValueError(f"{tables[0].where} and {table.where} both give the pins; keep one")
     return tables
-
-
-def _tell_apart(terms: list[Term]) -> None:
-    """Lists may well share headings, such as "day" and "night". Their own names then go first."""
-    counts = Counter(key(term.name) for term in terms if term.kind != "linear")
-    for term in terms:
-        if term.list_name and counts[key(term.name)] > 1:
-            term.name = f"{term.list_name}: {term.name}"
-
-
-def _stacked(
-    terms: list[Term], rows: list[list[int]], facilities: int, locations: int
-) -> dict[str, Any]:
-    """The objectives as ``QAP`` takes them. Flows and linear costs of one name are one."""
-    names: dict[str, str] = {}
-    seen: dict[tuple[str, bool], Term] = {}
-    for term in terms:
-        name = term.name
-        first = seen.setdefault((key(name), term.kind == "linear"), term)
-        if first is not term:
-            cause = f"the objective {shown(name)} is already given in {first.table.where}"
-            raise ValueError(f"{term.table.where}: {cause}; give one of them another name or title")
-        names.setdefault(key(name), name)
-        if len(names) > MAX_OBJECTIVES:
-            raise too_many(term.table.where)
-    dtype = np.result_type(*(term.values for term in terms))
-    flows = np.zeros((len(names), facilities, facilities), dtype)
-    has_linear = any(term.kind == "linear" for term in terms)
-    linear = np.zeros((len(names), facilities, locations), dtype) if has_linear else None
-    maximise = [False] * len(names)
-    for term, own in zip(terms, rows, strict=True):
-        k = list(names).index(key(term.name))
-        maximise[k] |= term.maximised
-        if linear is not None and term.kind == "linear":
-            linear[k, own] = term.values
-        else:
-            flows[k][np.ix_(own, own)] = term.values
-    titles = list(names.values())
-    return {"flows": flows, "linear": linear, "maximise": maximise, "objective_names": titles}

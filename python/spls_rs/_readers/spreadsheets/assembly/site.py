@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...options import Options
 from ..names import Names, shown
 from ..sheet import Label, Sheet
 from ..tables.charts import Chart
+from ..tables.closeness import Closeness
 from ..tables.pairs import Pairs
 from ..tables.points import Points
 from ..tables.table import Table
-from ..vocabulary import LENGTH_UNITS, X, Y, words
+from .coordinates import measure, plan_of, rounding
 
 
 @dataclass
@@ -24,23 +26,27 @@ class Site:
     locations: Names
     distances: NDArray[Any]
     coordinates: NDArray[Any] | None = None
+    rounding: float = 0.0
+    """The most by which a distance that was measured can differ from its value on paper."""
 
 
-def read_site(tables: list[Table]) -> Site:
+def read_site(tables: list[Table], options: Options) -> Site:
     """The site, from its distances, its coordinates, or both in that order."""
     for table in tables:
-        if table.content is None:
+        if isinstance(table.content, Closeness | None):
             raise table.fault or ValueError(
                 f"{table.where}: found no distances; expected a matrix with the same names on its "
                 'rows and columns, a "from, to, distance" list, or a "name, x, y" list'
             )
     main, plan = tables[0], tables[-1]
     if isinstance(main.content, Points):
-        return _straight_lines(main.sheet, main.content)
+        points, distances = main.content, measure(main.sheet, main.content, options)
+        names = Names("location", [label.name for label in points.names])
+        return Site(names, distances, plan_of(main.sheet, points), rounding(points, distances))
     if isinstance(main.content, Pairs):
         site = _from_list(main.sheet, main.content)
     else:
-        assert main.content is not None
+        assert isinstance(main.content, Chart)
         site = _from_matrix(main.sheet, main.content)
     if (site.distances < 0).any():
         main.sheet.note("some distances are negative")
@@ -97,61 +103,6 @@ def _from_list(sheet: Sheet, pairs: Pairs) -> Site:
     return Site(names, np.where(given, values, values.T))
 
 
-def _check_apart(sheet: Sheet, points: Points) -> None:
-    """Refuses coordinates that need a column that was not used, such as a floor or a building."""
-    if floor := points.floor_heading():
-        cause = "x and y cannot give distances between floors; add a column z, or a distance matrix"
-        raise sheet.error(floor.row, floor.column, cause)
-    first_at: dict[tuple[Any, ...], int] = {}
-    for i, position in enumerate(points.positions.tolist()):
-        if (first := first_at.setdefault(tuple(position), i)) == i:
-            continue
-        both = f"{shown(points.names[first].name)} and {shown(points.names[i].name)}"
-        for heading, cells in points.others.items():
-            if cells[first] != cells[i]:
-                raise sheet.error(
-                    heading.row,
-                    heading.column,
-                    f"{both} are on one spot, and differ only in {shown(heading.name)}, which "
-                    "gives no distance; add a column z, or a distance matrix",
-                )
-        sheet.note(f"{both} are on one spot")
-
-
-def _check_axes(sheet: Sheet, points: Points) -> None:
-    """Refuses axes that another column could as well be, or that are in different units."""
-    for chosen, axis in zip(points.headings, (X, Y), strict=False):
-        for other in points.others:
-            if not axis.is_all_of(chosen.name) and axis.occurs_in(other.name):
-                cause = (
-                    f"{shown(chosen.name)} and {shown(other.name)} could both be a coordinate; "
-                    'head the columns to be read just "x" and "y"'
-                )
-                raise sheet.error(other.row, other.column, cause)
-    units = [
-        (word, heading)
-        for heading in points.headings
-        for word in words(heading.name, brackets=True)[-1:]
-        if word in LENGTH_UNITS
-    ]
-    for unit, heading in units:
-        if unit != units[0][0]:
-            both = f"{shown(units[0][1].name)} and {shown(heading.name)}"
-            raise sheet.error(heading.row, heading.column, f"{both} must be in one unit")
-
-
-def _straight_lines(sheet: Sheet, points: Points) -> Site:
-    _check_axes(sheet, points)
-    _check_apart(sheet, points)
-    axes = points.positions.T.astype(np.float64)
-    distances = np.sqrt(np.sum([np.subtract.outer(axis, axis) ** 2 for axis in axes], axis=0))
-    if (distances % 1 == 0).all() and distances.max() < 2**53:
-        distances = distances.astype(np.int64)
-    sheet.note("measured distances as straight lines between the coordinates")
-    names = Names("location", [label.name for label in points.names])
-    return Site(names, distances, points.positions[:, :2])
-
-
 def _coordinates(sheet: Sheet, points: Points, site: Site) -> NDArray[Any]:
     if site.locations.given is None and len(points.names) == len(site.locations):
         site.locations = Names("location", [label.name for label in points.names])
@@ -160,4 +111,4 @@ def _coordinates(sheet: Sheet, points: Points, site: Site) -> NDArray[Any]:
     for i, name in enumerate(site.locations.all):
         if i not in order:
             raise ValueError(f"{sheet.where}: the location {shown(name)} has no coordinates")
-    return points.positions[[order[i] for i in range(len(order))], :2]
+    return plan_of(sheet, points)[[order[i] for i in range(len(order))]]

@@ -1,7 +1,8 @@
 """Step 2: decides what each table is for.
 
 ``survey`` takes the user's word first. ``site`` then finds the distances and the locations.
-With their names known, ``objectives`` finds the flows and linear costs, and ``leftovers`` the rest.
+With their names known, ``rules`` finds what limits the layouts, ``objectives`` the flows and linear
+costs, and ``leftovers`` the rest.
 """
 
 from .decision import AS_ASKED

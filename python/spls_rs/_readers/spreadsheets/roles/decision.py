@@ -10,7 +10,23 @@ from ..tables.pairs import Pairs
 from ..tables.table import Table
 from ..vocabulary import RULES, Words, tags
 
-Role: TypeAlias = Literal["distances", "locations", "flows", "linear", "pins", "layout", "ignore"]
+Role: TypeAlias = Literal[
+    "distances",
+    "locations",
+    "flows",
+    "linear",
+    "closeness",
+    "ratings",
+    "own distances",
+    "pins",
+    "layout",
+    "allowed",
+    "forbidden",
+    "rules",
+    "facilities",
+    "areas",
+    "ignore",
+]
 ROLES: tuple[Role, ...] = get_args(Role)
 AS_ASKED = "as asked"
 """The reason for a role that the user gave."""
@@ -23,6 +39,8 @@ class Decision(NamedTuple):
     why: str
     error: ValueError | None = None
     """What to raise for a table without a role."""
+    objective: str = ""
+    """The one whose own distances these are."""
 
 
 def doubt(table: Table, cause: str | ValueError, *choices: Role) -> Decision:
@@ -36,11 +54,14 @@ def doubt(table: Table, cause: str | ValueError, *choices: Role) -> Decision:
     return Decision(None, str(cause), ValueError(message))
 
 
-def rules_doubt(table: Table, *otherwise: Role) -> Decision | None:
+def rules_doubt(table: Table, *choices: Role) -> Decision | None:
     """The doubt about a table whose name speaks of rules. A tag makes it an objective."""
     word = None if tags_of(table) else hint(table, RULES)
-    cause = f"{shown(word)} sounds like rules, which are not supported"
-    return doubt(table, cause, "ignore", *otherwise) if word else None
+    cause = (
+        f'{shown(word)} sounds like rules, but is no "facility, other, at least, at most" list, '
+        "and does not say whether it has allowed or forbidden locations"
+    )
+    return doubt(table, cause, *choices, "ignore") if word else None
 
 
 def tags_of(table: Table) -> set[str]:

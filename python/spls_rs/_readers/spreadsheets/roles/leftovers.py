@@ -9,7 +9,8 @@ from ..numerals import is_number
 from ..tables.listings import placements_header
 from ..tables.table import Table
 from ..vocabulary import AMOUNTS, FACILITY, LAYOUT, LOCATION, NEGATION, PINS, SITE
-from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt
+from .decision import Decision, Role, doubt, hint, is_called, own_name, rules_doubt
+from .rules import decide_attributes
 
 _NOTHING_TO_READ = Decision("ignore", "no matrix or list")
 
@@ -23,14 +24,18 @@ def decide_leftover(table: Table, facilities: set[str], sites: set[str]) -> Deci
     if is_called(table, PINS):
         return Decision("pins", "it is called so")
     if _lists_placements(table, facilities, sites):
-        return rules_doubt(table) or _pins_or_layout(table)
+        return rules_doubt(table, "allowed", "forbidden") or _pins_or_layout(table)
     if _speaks_of_pins(table):
         why = "it sounds like pins, but no row has a known facility and a known location"
         return doubt(table, why, "pins", "ignore")
+    if decision := decide_attributes(table, facilities, sites):
+        return decision
     if is_called(table, FACILITY) or is_called(table, SITE):
         return _NOTHING_TO_READ
     if not _may_be_data(table, facilities):
         return _NOTHING_TO_READ
+    if rules := rules_doubt(table, "rules"):
+        return rules
     if table.fault:
         return doubt(table, table.fault, "ignore")
     why = (
@@ -80,7 +85,10 @@ def _pins_or_layout(table: Table) -> Decision:
     pinned, current = hint(table, PINS), hint(table, LAYOUT)
     if bool(pinned) == bool(current) or hint(table, NEGATION):
         why = "it gives facilities their locations, which could be pins or the layout in use"
-        return doubt(table, why, "pins", "layout", "ignore")
+        others: list[Role] = (
+            ["facilities"] if is_called(table, FACILITY) else ["allowed", "forbidden"]
+        )
+        return doubt(table, why, "pins", "layout", *others, "ignore")
     why = f"it gives facilities their locations, and says {shown(pinned or current)}"
     return Decision("pins" if pinned else "layout", why)
 

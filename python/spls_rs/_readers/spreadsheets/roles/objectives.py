@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from ..names import Names, key
-from ..numerals import amount, is_figure
+from ..numerals import has_figure, is_figure, is_number
 from ..tables.charts import Chart
+from ..tables.closeness import letter_of
 from ..tables.frames import location_frame
+from ..tables.marks import mark_of
 from ..tables.pairs import Pairs
 from ..tables.table import Table
-from ..vocabulary import DISTANCES, LAYOUT, PINS, SITE
+from ..vocabulary import DISTANCES, LAYOUT, PINS, RATING, SITE
 from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt, tags_of
+from .rules import is_inventory
 
 
 def decide_objectives(
@@ -20,6 +23,9 @@ def decide_objectives(
     for table in tables:
         if table not in decided and "lin" in tags_of(table):
             decided[table] = Decision("linear", "its name says (linear)")
+        elif table not in decided and table.shape == "closeness":
+            decided[table] = Decision("closeness", "it rates pairs with A, E, I, O, U and X")
+    _decide_ratings(tables, decided)
     between = [t for t in tables if t not in decided and _is_between_names(t)]
     # Names that are no locations are surely facilities.
     surely = set().union(*(table.keys for table in between if not table.keys <= sites))
@@ -28,7 +34,9 @@ def decide_objectives(
         if len(between) > 1 and decided[table].role == "flows" and _is_by_period(table):
             why = "its numbered lines could be facilities, or something else such as shifts"
             decided[table] = doubt(table, why, "flows", "ignore")
-    flows = [table for table, decision in decided.items() if decision.role == "flows"]
+    flows = [
+        table for table, decision in decided.items() if decision.role in ("flows", "closeness")
+    ]
     facilities = set().union(*(table.keys for table in flows))
     for table in tables:
         if table not in decided and (decision := _linear(table, locations, facilities)):
@@ -40,13 +48,28 @@ def decide_objectives(
     return {key(value) for value in cells if not is_figure(value)} - sites
 
 
+def _decide_ratings(tables: list[Table], decided: dict[Table, Decision]) -> None:
+    """Without a closeness chart, a sheet called Ratings is about something else."""
+    if not any(decision.role == "closeness" for decision in decided.values()):
+        return
+    for table in (table for table in tables if table not in decided):
+        rows = [row for row in table.sheet.rows if len(row.cells) > 1 and has_figure(row)]
+        lettered = [row for row in rows if sum(bool(letter_of(v)) for v in row.cells.values()) == 1]
+        if (
+            table.content is None
+            and lettered
+            and (hint(table, RATING) or len(lettered) == len(rows) > 2)
+        ):
+            decided[table] = Decision("ratings", "it gives the closeness letters their numbers")
+
+
 def _is_between_names(table: Table) -> bool:
     """Whether it is a square chart or a list of pairs, and its name does not explain that away."""
     if is_called(table, LAYOUT) and "layout" in key(own_name(table)):
         return False
     if isinstance(table.content, Pairs):
-        # Where facilities and locations are both numbers, pins look like pairs.
-        return not (is_called(table, PINS) and table.content.guessed)
+        # Where facilities and locations are both numbers, pins and areas look like pairs.
+        return not (table.content.guessed and (is_called(table, PINS) or is_inventory(table)))
     return isinstance(table.content, Chart)
 
 
@@ -76,7 +99,10 @@ def _flows(table: Table, locations: Names, sites: set[str], surely: set[str]) ->
     said = None if tags_of(table) else hint(table, DISTANCES)
     by_name = said and (DISTANCES.is_all_of(said) or not over_facilities)
     if by_name or (over_locations and surely and surely.isdisjoint(table.keys)):
-        why = "this looks like a second table of distances, and a problem has only one"
+        why = (
+            "this looks like a second table of distances; if they are one objective's own, call it "
+            '"OBJECTIVE (distances)"'
+        )
         return doubt(table, why, "ignore", "flows")
     if chart:
         return Decision("flows", "it is a square matrix, and not the distances")
@@ -101,9 +127,9 @@ def _linear(table: Table, locations: Names, facilities: set[str]) -> Decision | 
     cells = [row.cells[c] for row in frame.body for c in frame.headings() if c in row.cells]
     if len(units) < 2 and not any(map(is_figure, cells)):
         return None
-    if rules := rules_doubt(table, "linear"):
+    if rules := rules_doubt(table, "allowed", "forbidden", "linear"):
         return rules
-    if not tags_of(table) and set(map(amount, cells)) <= {0, 1}:
+    if not tags_of(table) and all(mark_of(c) is not None or not is_number(c) for c in cells):
         why = "it only marks facilities against locations, as costs, rules or a layout could"
-        return doubt(table, why, "linear", "ignore")
+        return doubt(table, why, "allowed", "forbidden", "linear", "ignore")
     return Decision("linear", "it has facilities on one axis and locations on the other")

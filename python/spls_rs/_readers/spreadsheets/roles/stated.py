@@ -10,7 +10,7 @@ from ..files.sources import Source
 from ..names import key, shown, some, suggestion
 from ..sheet import column_letters
 from ..tables.table import Table
-from .decision import ROLES, Role
+from .decision import AS_ASKED, ROLES, Decision
 
 _SYNONYMS = {
     "notes": "ignore",
@@ -19,7 +19,9 @@ _SYNONYMS = {
     "fixed": "pins",
     "coordinates": "locations",
     "current layout": "layout",
+    "departments": "facilities",
 }
+_OWN_DISTANCES = re.compile(r"distances of (.+)", re.IGNORECASE)
 _CELL = re.compile(r"(.+)!([A-Za-z]{1,3})(\d{1,9})(:\w+)?")
 
 
@@ -29,26 +31,28 @@ class StatedRoles:
     def __init__(self, sheets: Mapping[str, str] | None) -> None:
         if not isinstance(sheets, Mapping | None):
             raise ArgumentError("sheets", "must be a mapping from a sheet's name to its role")
-        self._roles: dict[str, Role] = {}
+        self._roles: dict[str, Decision] = {}
         for name, text in (sheets or {}).items():
             word = _SYNONYMS.get(str(text).strip().lower(), str(text).strip().lower())
+            if own := _OWN_DISTANCES.fullmatch(str(text).strip()):
+                word = "own distances"
             if word not in ROLES:
                 raise ArgumentError(
                     "sheets:",
-                    f"the role of {shown(name)} must be one of {', '.join(ROLES)}, "
-                    f"not {shown(text)}",
+                    f"the role of {shown(name)} must be one of {', '.join(ROLES)} or "
+                    f"'distances of OBJECTIVE', not {shown(text)}",
                 )
-            self._roles[str(name)] = word
+            self._roles[str(name)] = Decision(word, AS_ASKED, objective=own[1] if own else "")
         self._unused = dict.fromkeys(self._roles)
 
-    def _first(self, names: Sequence[str]) -> Role | None:
+    def _first(self, names: Sequence[str]) -> Decision | None:
         for name, role in self._roles.items():
             if key(name) in map(key, names):
                 self._unused.pop(name, None)
                 return role
         return None
 
-    def of_sheet(self, source: Source) -> Role | None:
+    def of_sheet(self, source: Source) -> Decision | None:
         """The role of all of a sheet's tables."""
         return self._first([source.label, source.name])
 
@@ -56,7 +60,7 @@ class StatedRoles:
         """Whether one of the sheet's tables is named by a cell."""
         return any(key(name.rpartition("!")[0]) == key(source.label) for name in self._roles)
 
-    def of_table(self, table: Table) -> Role | None:
+    def of_table(self, table: Table) -> Decision | None:
         """By any of its cells, as in ``Flows!E1``, or by its title."""
         titles = [table.title] if table.title else []
         return self._first(titles + [name for name in self._roles if _points_into(name, table)])

@@ -9,18 +9,30 @@ from dataclasses import dataclass
 
 from ...._common.arguments import PathLike
 from ..files.sources import Source, list_sources
-from ..names import Names
+from ..names import Names, key, shown
 from ..sheet import Sheet
 from ..tables.charts import Chart
 from ..tables.table import Table, find_tables
-from ..vocabulary import DISTANCES, LAYOUT, NOTES, PINS, SITE, Words, words
-from .decision import AS_ASKED, Decision, Role, doubt, is_called, tags_of
+from ..vocabulary import (
+    DISTANCES,
+    LAYOUT,
+    NOTES,
+    PINS,
+    SITE,
+    Words,
+    owner_of_distances,
+    untagged,
+    words,
+)
+from .decision import AS_ASKED, Decision, Role, doubt, is_called, own_name, tags_of
 from .leftovers import decide_leftover
 from .objectives import decide_objectives
+from .rules import decide_by_header, decide_permission, lists_areas, speaks_of_permission
 from .site import decide_site, no_site, rival
 from .stated import StatedRoles
 
 _MANY_CELLS = 100_000
+_SHAPED = ("distances", "locations", "own distances", "flows", "closeness")
 
 
 @dataclass
@@ -60,7 +72,15 @@ def survey(
     for source in [*site, *list_sources(paths)]:
         tables += _tables(source, stated, decided, is_site=site == [source])
     stated.check_all_used(where, tables)
-    decide_site(tables, decided)
+    for table in tables:
+        is_open = table not in decided and not table.source.hidden
+        if is_open and (decision := decide_by_header(table)):
+            decided[table] = decision
+    # An objective's own distances, or marks, are the site's only if nothing else can be.
+    plain = [t for t in tables if not (_owner(t) or speaks_of_permission(t))]
+    decide_site(plain, decided)
+    if not any(decision.role in ("distances", "locations") for decision in decided.values()):
+        decide_site(tables, decided)
     site_tables = _only_one_site(decided)
     _decide_hidden(tables, decided)
     _decide_rest(where, tables, site_tables, decided)
@@ -69,6 +89,11 @@ def survey(
 
 def _mentions(source: Source, *meanings: Words) -> bool:
     return any(meaning.occurs_in(source.name) for meaning in meanings)
+
+
+def _owner(table: Table) -> str | None:
+    """The objective whose distances a table says it has."""
+    return owner_of_distances(own_name(table)) or owner_of_distances(table.title)
 
 
 def _is_notes(name: str) -> bool:
@@ -93,22 +118,24 @@ def _tables(
     source: Source, stated: StatedRoles, decided: dict[Table, Decision], is_site: bool
 ) -> list[Table]:
     """A sheet's tables. Those whose role the user gave are entered in ``decided``."""
-    role = stated.of_sheet(source)
+    asked = stated.of_sheet(source)
+    role = asked.role if asked else None
     if not is_site and (why := _unread(source, role, stated)):
         table = Table(source, Sheet(source.where, []), [], alone=True)
         decided[table] = Decision("ignore", why)
         return [table]
     tables = [table.read() for table in find_tables(source)]
     if is_site and role is None:
-        role = "distances"
+        role, asked = "distances", Decision("distances", AS_ASKED)
     meant = _meant_by(role, tables)
     for table in tables:
         own = stated.of_table(table)
         if own is None and not table.alone and _is_notes(table.title):
             decided[table] = Decision("ignore", "notes")
-        elif own := own or (role if table in meant else None):
-            decided[table] = Decision(_fitted(table, own), AS_ASKED)
-        if own != "linear":
+        elif own := own or (asked if table in meant else None):
+            name = own.objective or _owner(table) or untagged(own_name(table))
+            decided[table] = own._replace(role=_fitted(table, own.role), objective=name)
+        if own is None or own.role not in ("linear", "allowed", "forbidden"):
             _drop_cells_if_many(table)
     return tables
 
@@ -116,26 +143,33 @@ def _tables(
 def _meant_by(role: Role | None, tables: list[Table]) -> list[Table]:
     """A role for a whole sheet is for its real tables, not for a legend beside them."""
     shaped = [table for table in tables if table.shape != "other"]
-    return shaped if shaped and role in ("distances", "locations", "flows") else tables
+    return shaped if shaped and role in _SHAPED else tables
 
 
 def _drop_cells_if_many(table: Table) -> None:
-    """The cells take far more memory than the matrix does. Only linear costs are read again."""
+    """Cells take far more memory than a matrix. Only linear costs and marks are read again."""
     chart = table.content
     if not isinstance(chart, Chart) or chart.values.size <= _MANY_CELLS:
         return
     numbered = chart.frame is not None and chart.frame.numbered
-    if not numbered and "lin" not in tags_of(table):
+    if not numbered and "lin" not in tags_of(table) and not speaks_of_permission(table):
         table.sheet.rows = []
 
 
-def _fitted(table: Table, role: Role) -> Role:
+def _fitted(table: Table, role: Role | None) -> Role | None:
     """Reads a table of no clear shape as its role asks. Both words for the site fit any form."""
-    if role not in ("distances", "locations", "flows"):
+    if role not in _SHAPED:
         return role
-    if table.shape == "other" and (role == "flows" or not table.read_as_coordinates()):
+    if role == "locations" and table.shape != "coordinates" and lists_areas(table):
+        return "areas"
+    is_unread = table.shape == "other" and (
+        role in ("flows", "closeness") or not table.read_as_coordinates()
+    )
+    if is_unread or role == "closeness":
         table.read(insist=True)
-    if role == "flows":
+    if role == "flows" and table.shape == "closeness":
+        return "closeness"
+    if role not in ("distances", "locations"):
         return role
     return "locations" if table.shape == "coordinates" else "distances"
 
@@ -161,6 +195,15 @@ def _decide_hidden(tables: list[Table], decided: dict[Table, Decision]) -> None:
             decided[table] = Decision("ignore", "hidden")
 
 
+def _own_distances(table: Table, sites: set[str]) -> Decision | None:
+    """Between facilities, "Walking (distances)" is just a name for flows."""
+    owner = _owner(table)
+    if owner is None or (table.keys and table.keys.isdisjoint(sites)):
+        return None
+    why = f"its name says that they are those of {shown(owner)}"
+    return Decision(_fitted(table, "own distances"), why, objective=owner)
+
+
 def _decide_rest(
     where: str, tables: list[Table], site: list[Table], decided: dict[Table, Decision]
 ) -> None:
@@ -168,6 +211,10 @@ def _decide_rest(
     if named is not None and named.content is not None:
         names = [label.name for label in named.content.names]
         locations = Names("location", names if named.keys else None, len(names))
+        sites = set(map(key, locations.all))
+        for table in (table for table in tables if table not in decided):
+            if decision := _own_distances(table, sites) or decide_permission(table, sites):
+                decided[table] = decision
         facilities = decide_objectives(tables, locations, decided)
         for table in (table for table in tables if table not in decided):
             decided[table] = decide_leftover(table, facilities, named.keys)

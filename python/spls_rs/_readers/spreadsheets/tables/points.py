@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..names import key, shown, some
+from ..names import key
 from ..numerals import is_figure, is_number, read_numbers
 from ..sheet import HEADER_ROWS, Label, Row, Sheet
 from ..vocabulary import FLOOR, LOCATION, NAME, TOTAL, Z
+from .attributes import is_area
 from .charts import distinct
 from .listings import REMARK, Listing, records
 
@@ -25,13 +26,16 @@ class Points:
     headings: list[Label]
     """Those of the axes, if the list has a header."""
     others: dict[Label, list[str]]
-    """The columns that were not used: each one's heading, and its cells' keys."""
+    """The further columns: each one's heading, and its cells' keys."""
+    rows: list[Row]
+    used: set[int] = field(default_factory=set)
+    """Those of the further columns that have been read."""
 
     def floor_heading(self) -> Label | None:
         """The heading of a column that puts them on several floors."""
         varied = (heading for heading, cells in self.others.items() if len(set(cells)) > 1)
         floors = (h for h in varied if FLOOR.opens(h.name) or FLOOR.closes(h.name))
-        return next(floors, None) if self.positions.shape[1] == 2 else None
+        return next((heading for heading in floors if not is_area(heading.name)), None)
 
 
 def guessed_points(sheet: Sheet) -> Listing | None:
@@ -86,7 +90,5 @@ def read_points(sheet: Sheet, listing: Listing) -> Points:
         for c in others
         if c != side
     }
-    if left := [shown(heading.name) for heading in unused if heading.name]:
-        sheet.note(f"used the names and coordinates, and not {some(left, 20)}")
     headings = [sheet.label(header, c) for c in axes if c in header.cells]
-    return Points(names, positions, headings, unused)
+    return Points(names, positions, headings, unused, rows)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from ..files.sources import Source
 from ..names import key
@@ -12,6 +12,7 @@ from ..numerals import is_figure, is_text
 from ..sheet import Row, Sheet, address, column_letters
 from .blocks import bare_chart
 from .charts import Chart, square_chart
+from .closeness import Closeness, find_closeness, read_closeness
 from .frames import square_frame
 from .listings import Listing, pairs_header, placements_header, points_header
 from .numbered import check_in_order, numbered_frame
@@ -20,7 +21,8 @@ from .points import Points, guessed_points, read_points
 from .splitting import split
 from .titles import title_of
 
-Shape = Literal["chart", "list", "coordinates", "other"]
+Shape = Literal["chart", "list", "coordinates", "closeness", "other"]
+Content: TypeAlias = Chart | Pairs | Points | Closeness
 
 
 class Table:
@@ -38,7 +40,7 @@ class Table:
             (rows[0].number, min(columns), rows[-1].number, max(columns)) if rows else None
         )
         self.shape: Shape = "other"
-        self.content: Chart | Pairs | Points | None = None
+        self.content: Content | None = None
         self.fault: ValueError | None = None
         """Why there is no content. It matters only if the table gets a role that needs it."""
 
@@ -57,7 +59,10 @@ class Table:
         self.content = self.fault = None
         return self.sheet
 
-    def _content(self, sheet: Sheet, insist: bool) -> Chart | Pairs | Points | None:
+    def _content(self, sheet: Sheet, insist: bool) -> Content | None:
+        if lettered := find_closeness(sheet, insist=insist):
+            self.shape = "closeness"
+            return read_closeness(sheet, lettered)
         if listing := pairs_header(sheet.rows):
             self.shape = "list"
             return read_pairs(sheet, listing)
@@ -103,6 +108,11 @@ class Table:
             return ""
         top, left, bottom, right = self.corners
         return f"{address(top, left)}:{address(bottom, right)}"
+
+    def error(self, cause: str) -> ValueError:
+        """An error about the whole table, at its first cell."""
+        top, left, *_ = self.corners or (1, 0)
+        return self.sheet.error(top, left, cause)
 
     @property
     def handle(self) -> str:

@@ -1,0 +1,56 @@
+"""Reads the distances that an objective has for itself."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...options import Options
+from ..names import Names, key, shown, some, suggestion
+from ..roles import Survey
+from ..tables.table import Table
+from .objectives import Term
+from .site import read_site
+
+
+def give_own_distances(
+    survey: Survey, terms: list[Term], locations: Names, options: Options
+) -> None:
+    """Sets the ``distances`` of each term that has a table of them."""
+    flows = {key(term.name): term for term in terms if term.kind != "linear"}
+    for table in survey.with_role("own distances"):
+        name = survey.decisions[table].objective
+        if (term := flows.get(key(name))) is None:
+            names = [term.name for term in flows.values()]
+            near = suggestion(name, names) or f"; the flows are {some([*map(shown, names)], 16)}"
+            raise ValueError(
+                f"{table.where}: these are the distances of {shown(name)}, but no flows are called "
+                f"so{near if names else ''}"
+            )
+        if term.distances is not None:
+            both = f"{term.distances[0].where} and {table.where}"
+            raise ValueError(f"{both} both give the distances of {shown(term.name)}; keep one")
+        term.distances = table, _lined_up(table, locations, options)
+        table.sheet.note(f"read as the distances of {shown(term.name)}")
+
+
+def _lined_up(table: Table, locations: Names, options: Options) -> NDArray[Any]:
+    own = read_site([table], options)
+    if own.locations.given is None:
+        if len(own.locations) != len(locations):
+            raise ValueError(
+                f"{table.where}: the matrix has no names and {len(own.locations)} rows, but there "
+                f"are {len(locations)} locations"
+            )
+        table.sheet.note(f"has no names, so took its rows for {some(locations.all)}")
+        return own.distances
+    assert table.content is not None
+    order = {table.sheet.find(label, locations): i for i, label in enumerate(table.content.names)}
+    for i, name in enumerate(locations.all):
+        if i not in order:
+            _, row, column = table.content.names[0]
+            raise table.sheet.error(row, column, f"these distances lack the location {shown(name)}")
+    rows = [order[i] for i in range(len(locations))]
+    return own.distances[np.ix_(rows, rows)]

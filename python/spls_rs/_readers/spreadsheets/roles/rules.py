@@ -1,0 +1,104 @@
+"""Finds the tables of rules: allowed locations, bounds on distances, and areas."""
+
+from __future__ import annotations
+
+from ..names import key, shown
+from ..numerals import is_text
+from ..tables.attributes import bounds_header, columns_of, is_area, is_moving_cost, names_header
+from ..tables.listings import pairs_header, placements_header
+from ..tables.marks import mark_of
+from ..tables.table import Table
+from ..vocabulary import (
+    ALLOWED,
+    BOUND,
+    FACILITY,
+    FORBIDDEN,
+    LOCATION,
+    NEGATION,
+    RULES,
+    SITE,
+    Words,
+)
+from .decision import Decision, Role, doubt, hint, is_called, own_name, tags_of
+
+
+def decide_by_header(table: Table) -> Decision | None:
+    """For lists that their header gives away. With numbers for names, they could pass for flows."""
+    rows = table.sheet.rows
+    if tags_of(table) or table.shape in ("coordinates", "closeness"):
+        return None
+    if listing := bounds_header(rows):
+        # "From, to, minimum" may well be flows.
+        is_plain = any(map(BOUND.occurs_in, listing.header.cells.values()))
+        if hint(table, RULES) or (is_plain and not pairs_header(rows)):
+            return Decision("rules", "it bounds the distances between facilities")
+    if is_called(table, SITE) and lists_areas(table):
+        return Decision("areas", "it gives the locations' areas")
+    return None
+
+
+def lists_areas(table: Table) -> bool:
+    """Whether it has a column of areas beside one of names."""
+    listing = names_header(table.sheet.rows, LOCATION)
+    return table.shape != "chart" and listing is not None and bool(columns_of(listing, is_area))
+
+
+def is_inventory(table: Table) -> bool:
+    """Whether it is called the facilities, and lists them with an area or a moving cost."""
+    listing = names_header(table.sheet.rows, FACILITY) if is_called(table, FACILITY) else None
+    if listing is None or table.shape == "chart" or pairs_header(table.sheet.rows):
+        return False
+    return bool(columns_of(listing, is_area) or columns_of(listing, is_moving_cost))
+
+
+def decide_attributes(table: Table, facilities: set[str], sites: set[str]) -> Decision | None:
+    """For a list of facilities or of locations. The sets are the keys of the known names."""
+    rows = table.sheet.rows
+    if is_called(table, FACILITY) and names_header(rows, FACILITY, facilities):
+        return Decision("facilities", "it is called so")
+
+    def lists(kind: Words, known: set[str]) -> bool:
+        listing = names_header(rows, kind, known)
+        if not (listing and (columns_of(listing, is_area) or columns_of(listing, is_moving_cost))):
+            return False
+        return 2 * sum(key(r.cells.get(*listing.columns)) in known for r in listing.body) > len(
+            listing.body
+        )
+
+    of_facilities, of_sites = lists(FACILITY, facilities), lists(LOCATION, sites)
+    if of_facilities and of_sites:
+        return doubt(table, "its names could be facilities or locations", "facilities", "areas")
+    if of_facilities:
+        return Decision("facilities", "it gives facilities an area or a moving cost")
+    if of_sites and lists_areas(table):
+        return Decision("areas", "it gives the locations' areas")
+    return None
+
+
+def speaks_of_permission(table: Table) -> str | None:
+    """Its name, or else its title or its sheet's name, if that says "allowed" or "forbidden"."""
+    texts = (own_name(table), table.title, table.source.name)
+    found = (text for text in texts if ALLOWED.occurs_in(text) or FORBIDDEN.occurs_in(text))
+    return None if tags_of(table) else next(found, None)
+
+
+def decide_permission(table: Table, sites: set[str]) -> Decision | None:
+    """For a table that says "allowed" or "forbidden", and has locations."""
+    said = speaks_of_permission(table)
+    if said is None:
+        return None
+    rows = [row for row in table.sheet.rows if len(row.cells) > 1]
+    cells = {value for row in rows for value in row.cells.values()}
+    if not placements_header(rows) and sites.isdisjoint(map(key, cells)):
+        return None
+    is_plain = ALLOWED.is_all_of(said) or FORBIDDEN.is_all_of(said)
+    # "Allowed load" holds amounts, and is no rule.
+    if not is_plain and not all(
+        is_text(v) or mark_of(v) is not None or key(v) in sites for v in cells
+    ):
+        return None
+    if NEGATION.occurs_in(said) or (ALLOWED.occurs_in(said) and FORBIDDEN.occurs_in(said)):
+        why = f"{shown(said)} could list the allowed locations or the forbidden ones"
+        return doubt(table, why, "forbidden", "allowed", "ignore")
+    role: Role = "allowed" if ALLOWED.occurs_in(said) else "forbidden"
+    return Decision(role, "it is called so" if is_plain else f"it says {shown(said)}")
