@@ -32,6 +32,19 @@ TABLES = {
     "pins": ["facility,location\nP,A", "Q,2"],
     "layout": ["facility,location\nP,A\nQ,B", "A,P\nC,Q"],
 }
+RULES = {
+    "locations": [
+        "name,x,y,area,floor\nA,0,0,5,0\nB,3,4,9,0\nC,0,0,7,1",
+        "name,area\nA,5\nB,9\nC,7",
+    ],
+    "facilities": ["name,area,moving cost\nP,6,2\nQ,,3", "name\nP\nQ\nR"],
+    "allowed": ["facility,location\nP,B\nP,C", ",A,B,C\nP,,x,x\nQ,1,1,0", "P,B,C"],
+    "forbidden": ["facility,location\nQ,C", ",P,Q\nA,yes,no\nB,,"],
+    "rules": ["facility,other,at least,at most\nP,Q,1,9"],
+    "near": [",P,Q\nP,-,A\nQ,X,-", "from,to,rating\nP,Q,A", "P,Q,A\nQ,P,X"],
+    "ratings": ["letter,value\nA,5\nX,-5"],
+    "walking (distances)": TABLES["distances"][:5],
+}
 CELLS = [
     *["", "", "", "-", "x", "y", "z", "A", "a", "B", "P", "Q", "Total", "total A", "from", "to"],
     *["0", "1", "2", "-3", "1.200", '"1,234"', "1e999", "1e-999", "9" * 19, "9" * 500, "nan", "²"],
@@ -127,6 +140,19 @@ def test_mutated_tables(tmp_path):
     for _ in range(ROUNDS):
         victim = rng.choice([*TABLES, "distances", "walking"])
         for name, forms in TABLES.items():
+            text = mutated(rng, rng.choice(forms)) if name == victim else rng.choice(forms)
+            (tmp_path / f"{name}.csv").write_bytes(text.encode())
+        outcomes.add(is_read(tmp_path))
+    assert outcomes == {True, False}
+
+
+def test_mutated_rules(tmp_path):
+    rng = random.Random(4)
+    plain = {name: TABLES[name][:1] for name in ("distances", "walking", "layout")}
+    outcomes = set()
+    for _ in range(ROUNDS // 4):
+        victim = rng.choice([*RULES])
+        for name, forms in (plain | RULES).items():
             text = mutated(rng, rng.choice(forms)) if name == victim else rng.choice(forms)
             (tmp_path / f"{name}.csv").write_bytes(text.encode())
         outcomes.add(is_read(tmp_path))

@@ -40,7 +40,7 @@ def what_moves_buy(result: Result, problem: QAP) -> str:
     return (
         f"What moving buys, against today's layout:\n\n"
         f"{display.table([header, *rows], range(len(header)))}\n\n"
-        f"To see one of them: spls pick RESULT --limit {MOVES}={typical}, or --layout N."
+        f"To choose from a saved front: spls pick FILE --limit {MOVES}={typical}, or --layout N."
     )
 
 

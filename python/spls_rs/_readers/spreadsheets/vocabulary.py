@@ -124,7 +124,8 @@ ALLOWED, FORBIDDEN = Words(*_ALLOWED), Words(*_FORBIDDEN)
 RULES = Words(
     *_ALLOWED,
     *_FORBIDDEN,
-    "rules constraints restrictions regeln règles reglas regras regole regels правила *规则* 規則 규칙",
+    "rules constraints restrictions regeln règles reglas regras regole regels правила",
+    "*规则* 規則 규칙",
 )
 OTHER = Words("other andere* autre otr* outr* altr* друг*")
 AT_LEAST = Words(

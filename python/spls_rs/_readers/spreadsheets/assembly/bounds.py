@@ -60,8 +60,8 @@ def _bounds(table: Table, facilities: Names) -> Iterator[_Bound]:
     read = {*listing.columns, *columns}
     _check_no_other_bounds(sheet, listing, read)
     body = [row for row in listing.body if row.cells != header.cells]
-    rows = [row for row in body if len(row.cells) > 1 or is_quantity(row.first)]
-    sheet.note_ignored([(row.number, min(row.cells)) for row in body if row not in rows])
+    rows = [row for row in body if len(row.cells) > 1]
+    sheet.note_ignored([(row.number, min(row.cells)) for row in body if len(row.cells) == 1])
     values, given = read_numbers(sheet, rows, list(columns))
     for row, distances, filled in zip(rows, values.tolist(), given, strict=True):
         a, b = (position(sheet, row, column, facilities) for column in listing.columns)

@@ -21,6 +21,9 @@ from ..vocabulary import ALLOWED, FORBIDDEN, LOCATION, TOTAL
 from .limits import Limit, place
 from .placements import placements_listing, position
 
+# A blank row could mean "nowhere" or "no limit", so the message asks.
+_NONE_ALLOWED = "it is allowed no location; give it some, or take it off this table to go anywhere"
+
 
 class _Entry(NamedTuple):
     """A facility that a table names, with a location unless it gives none here."""
@@ -35,7 +38,7 @@ def read_permissions(
 ) -> list[Limit]:
     """What the tables of one role say together. A facility that they do not name is free."""
     named: dict[int, tuple[Table, Cell]] = {}
-    listed: dict[int, dict[int, str]] = {}
+    listed: dict[int, dict[int, tuple[Table, Cell]]] = {}
     for table in (table for table in tables if table.corners):
         sheet = table.start_afresh()
         found = marks_frame(sheet, facilities, locations)
@@ -46,23 +49,23 @@ def read_permissions(
         for facility, location, cell in entries:
             named.setdefault(facility, (table, cell))
             if location is not None:
-                listed.setdefault(facility, {})[location] = place(table, cell)
+                listed.setdefault(facility, {})[location] = table, cell
     if allowed and named and len(named) < len(facilities):
         free = [shown(name) for f, name in enumerate(facilities.all) if f not in named]
-        tables[-1].sheet.note(f"let {some(free)}, not listed, go anywhere")
+        tables[-1].sheet.note(f"put no limit on {some(free)}, not listed")
 
     def limit(facility: int, table: Table, cell: Cell) -> Limit:
         cells = listed.get(facility, {})
         marked = np.zeros(len(locations), np.bool_)
         marked[list(cells)] = True
-        if not allowed:
-            none = "every location is forbidden"
-            return Limit(
-                facility, ~marked, table, cell, lambda at: f"{cells[at]} forbids that", none
-            )
-        why_not = f"that is not among its allowed locations ({place(table, cell)})"
-        none = "it is allowed no location; give it some, or take it off this table to go anywhere"
-        return Limit(facility, marked, table, cell, lambda _: why_not, none)
+
+        def why_not(location: int) -> str:
+            if allowed:
+                return f"that is not among its allowed locations ({place(table, cell)})"
+            return f"{place(*cells[location])} forbids that"
+
+        why_none = _NONE_ALLOWED if allowed else "every location is forbidden"
+        return Limit(facility, marked == allowed, table, cell, why_not, why_none)
 
     return [limit(facility, *where) for facility, where in named.items()]
 

@@ -10,7 +10,7 @@ from ..tables.listings import placements_header
 from ..tables.table import Table
 from ..vocabulary import AMOUNTS, FACILITY, LAYOUT, LOCATION, NEGATION, PINS, SITE
 from .decision import Decision, Role, doubt, hint, is_called, own_name, rules_doubt
-from .rules import decide_attributes
+from .rules import decide_attributes, decide_permission, is_inventory
 
 _NOTHING_TO_READ = Decision("ignore", "no matrix or list")
 
@@ -19,7 +19,7 @@ def decide_leftover(table: Table, facilities: set[str], sites: set[str]) -> Deci
     """``facilities`` and ``sites`` are the keys of the known names."""
     if is_called(table, LAYOUT) and "layout" in key(own_name(table)):
         return Decision("layout", "it is called so")
-    if table.fault and table.shape in ("chart", "list"):
+    if table.fault and table.shape in ("chart", "list") and not is_inventory(table):
         return doubt(table, table.fault, "ignore")
     if is_called(table, PINS):
         return Decision("pins", "it is called so")
@@ -28,7 +28,9 @@ def decide_leftover(table: Table, facilities: set[str], sites: set[str]) -> Deci
     if _speaks_of_pins(table):
         why = "it sounds like pins, but no row has a known facility and a known location"
         return doubt(table, why, "pins", "ignore")
-    if decision := decide_attributes(table, facilities, sites):
+    if decision := decide_attributes(table, facilities, sites) or decide_permission(
+        table, facilities
+    ):
         return decision
     if is_called(table, FACILITY) or is_called(table, SITE):
         return _NOTHING_TO_READ

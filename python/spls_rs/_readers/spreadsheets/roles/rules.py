@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..names import key, shown
-from ..numerals import is_text
+from ..numerals import is_number
 from ..tables.attributes import bounds_header, columns_of, is_area, is_moving_cost, names_header
 from ..tables.listings import pairs_header, placements_header
 from ..tables.marks import mark_of
@@ -13,8 +13,10 @@ from ..vocabulary import (
     BOUND,
     FACILITY,
     FORBIDDEN,
+    LAYOUT,
     LOCATION,
     NEGATION,
+    PINS,
     RULES,
     SITE,
     Words,
@@ -30,7 +32,7 @@ def decide_by_header(table: Table) -> Decision | None:
     if listing := bounds_header(rows):
         # "From, to, minimum" may well be flows.
         is_plain = any(map(BOUND.occurs_in, listing.header.cells.values()))
-        if hint(table, RULES) or (is_plain and not pairs_header(rows)):
+        if hint(table, RULES) or (is_plain and table.shape != "chart" and not pairs_header(rows)):
             return Decision("rules", "it bounds the distances between facilities")
     if is_called(table, SITE) and lists_areas(table):
         return Decision("areas", "it gives the locations' areas")
@@ -61,9 +63,8 @@ def decide_attributes(table: Table, facilities: set[str], sites: set[str]) -> De
         listing = names_header(rows, kind, known)
         if not (listing and (columns_of(listing, is_area) or columns_of(listing, is_moving_cost))):
             return False
-        return 2 * sum(key(r.cells.get(*listing.columns)) in known for r in listing.body) > len(
-            listing.body
-        )
+        names = [key(row.cells.get(listing.columns[0])) for row in listing.body]
+        return 2 * sum(name in known for name in names) > len(names)
 
     of_facilities, of_sites = lists(FACILITY, facilities), lists(LOCATION, sites)
     if of_facilities and of_sites:
@@ -82,20 +83,19 @@ def speaks_of_permission(table: Table) -> str | None:
     return None if tags_of(table) else next(found, None)
 
 
-def decide_permission(table: Table, sites: set[str]) -> Decision | None:
-    """For a table that says "allowed" or "forbidden", and has locations."""
+def decide_permission(table: Table, known: set[str]) -> Decision | None:
+    """For a table that says "allowed" or "forbidden", and has some of the ``known`` keys."""
     said = speaks_of_permission(table)
-    if said is None:
+    if said is None or is_called(table, PINS) or is_called(table, LAYOUT):
         return None
     rows = [row for row in table.sheet.rows if len(row.cells) > 1]
     cells = {value for row in rows for value in row.cells.values()}
-    if not placements_header(rows) and sites.isdisjoint(map(key, cells)):
+    if not placements_header(rows) and known.isdisjoint(map(key, cells)):
         return None
     is_plain = ALLOWED.is_all_of(said) or FORBIDDEN.is_all_of(said)
     # "Allowed load" holds amounts, and is no rule.
-    if not is_plain and not all(
-        is_text(v) or mark_of(v) is not None or key(v) in sites for v in cells
-    ):
+    has_amounts = any(is_number(v) and mark_of(v) is None and key(v) not in known for v in cells)
+    if not is_plain and (has_amounts or table.content is not None):
         return None
     if NEGATION.occurs_in(said) or (ALLOWED.occurs_in(said) and FORBIDDEN.occurs_in(said)):
         why = f"{shown(said)} could list the allowed locations or the forbidden ones"

@@ -24,7 +24,7 @@ from ..vocabulary import (
     untagged,
     words,
 )
-from .decision import AS_ASKED, Decision, Role, doubt, is_called, own_name, tags_of
+from .decision import AS_ASKED, Decision, Role, doubt, hint, is_called, own_name, tags_of
 from .leftovers import decide_leftover
 from .objectives import decide_objectives
 from .rules import decide_by_header, decide_permission, lists_areas, speaks_of_permission
@@ -76,9 +76,7 @@ def survey(
         is_open = table not in decided and not table.source.hidden
         if is_open and (decision := decide_by_header(table)):
             decided[table] = decision
-    # An objective's own distances, or marks, are the site's only if nothing else can be.
-    plain = [t for t in tables if not (_owner(t) or speaks_of_permission(t))]
-    decide_site(plain, decided)
+    decide_site([table for table in tables if not _is_unlikely_site(table)], decided)
     if not any(decision.role in ("distances", "locations") for decision in decided.values()):
         decide_site(tables, decided)
     site_tables = _only_one_site(decided)
@@ -94,6 +92,13 @@ def _mentions(source: Source, *meanings: Words) -> bool:
 def _owner(table: Table) -> str | None:
     """The objective whose distances a table says it has."""
     return owner_of_distances(own_name(table)) or owner_of_distances(table.title)
+
+
+def _is_unlikely_site(table: Table) -> bool:
+    """An objective's own distances, or "Allowed locations", are the site if nothing else is."""
+    if is_called(table, DISTANCES) or is_called(table, SITE):
+        return False
+    return bool(_owner(table) or (speaks_of_permission(table) and not hint(table, DISTANCES)))
 
 
 def _is_notes(name: str) -> bool:
@@ -162,10 +167,9 @@ def _fitted(table: Table, role: Role | None) -> Role | None:
         return role
     if role == "locations" and table.shape != "coordinates" and lists_areas(table):
         return "areas"
-    is_unread = table.shape == "other" and (
-        role in ("flows", "closeness") or not table.read_as_coordinates()
-    )
-    if is_unread or role == "closeness":
+    if role == "closeness":
+        table.read_as_closeness()
+    elif table.shape == "other" and (role == "flows" or not table.read_as_coordinates()):
         table.read(insist=True)
     if role == "flows" and table.shape == "closeness":
         return "closeness"

@@ -6,10 +6,11 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..names import key, shown, some, suggestion
+from ..names import key, shown, suggestion
 from ..numerals import has_figure, is_dash, is_diagonal_mark, is_figure
 from ..sheet import HEADER_ROWS, Label, Row, Sheet, Unreadable, Value
 from ..vocabulary import CODE, FACILITY, RATING, REASON
+from .attributes import note_unread
 from .charts import distinct
 from .frames import Frame, square_frame
 from .listings import Listing, pairs_header, placements_header
@@ -45,9 +46,9 @@ def letter_of(value: Value | None) -> str | None:
 
 
 def _are_ratings(cells: list[Value | None], insist: bool) -> bool:
-    """X alone proves nothing, since people also tick cells with it."""
+    """X and O alone prove nothing, since people also write yes and no so."""
     letters = [letter_of(cell) for cell in cells if cell is not None and not is_dash(cell)]
-    telling = set(letters) - {None} - (set() if insist else {"X"})
+    telling = set(letters) - {None} - (set() if insist else {"X", "O"})
     return bool(telling) and 2 * letters.count(None) < len(letters)
 
 
@@ -83,8 +84,7 @@ def _listing(rows: list[Row], insist: bool) -> Listing | None:
     others = sorted({c for row in top for c in row.cells} - set(listing.columns))
     for column in others:
         is_remark = REASON.occurs_in(header.get(column)) or CODE.occurs_in(header.get(column))
-        figures = sum(is_figure(row.cells.get(column)) for row in top)
-        if column in header and not is_remark and 2 * figures > len(top):
+        if column in header and not is_remark and any(is_figure(r.cells.get(column)) for r in top):
             return None  # These are flows, and the letters are some class of theirs.
     found = [c for c in others if _are_ratings([row.cells.get(c) for row in top], insist)]
     return Listing(listing.header, (*listing.columns, *found), listing.body) if found else None
@@ -96,6 +96,8 @@ def _guessed(rows: list[Row], insist: bool) -> Listing | None:
     if start is None or placements_header(rows):
         return None
     header = rows[start]
+    if any(min(row.cells) < min(header.cells) < max(row.cells) for row in rows[start : start + 2]):
+        return None  # A chart's empty corner.
     first, second, third, *_ = header.cells
     if letter_of(header.cells[third]) and not FACILITY.opens(header.first):
         header, start = Row(header.number, {}), start - 1
@@ -108,7 +110,8 @@ def _guessed(rows: list[Row], insist: bool) -> Listing | None:
     shared = set(map(key, starts)) & set(map(key, names))
     if heads_rows or 2 * len(names) <= len(ends) or not (shared or says_so):
         return None
-    return Listing(header, (first, second), body)
+    is_rated = _are_ratings([row.cells.get(third) for row in body[:HEADER_ROWS]], insist)
+    return Listing(header, (first, second), body) if is_rated else None
 
 
 def read_closeness(sheet: Sheet, found: Listing | Frame) -> Closeness:
@@ -150,15 +153,8 @@ def _from_list(sheet: Sheet, listing: Listing) -> Closeness:
         if earlier.row != row.number:
             cause = f"this pair is already rated {earlier.letter} in row {earlier.row}"
             raise sheet.error(row.number, column, cause)
-    others = sorted({c for row in listing.body for c in row.cells} - set(listing.columns))
-    if left := [shown(header.cells[c]) for c in others if c in header.cells]:
-        sheet.note(f"left out the column{'s' * (len(left) > 1)} {some(left)}")
-    _note_unheaded(sheet, listing.body, [c for c in others if c not in header.cells])
+    note_unread(sheet, listing, listing.columns)
     return Closeness(distinct(sheet, list(names.values())), list(pairs.values()), False)
-
-
-def _note_unheaded(sheet: Sheet, rows: list[Row], columns: list[int]) -> None:
-    sheet.note_ignored([(row.number, c) for row in rows for c in columns if c in row.cells])
 
 
 def _from_chart(sheet: Sheet, frame: Frame) -> Closeness:
@@ -198,26 +194,23 @@ def _lines(sheet: Sheet, frame: Frame) -> tuple[list[Row], list[int]]:
     filled = {c for row in rows for c in row.cells if frame.holds(c)} | set(headings)
     lettered = {c for row in rows for c, value in row.cells.items() if letter_of(value)}
     columns = [c for c in sorted(filled) if c in lettered or key(headings.get(c)) in labels]
+    unread = sorted(filled - set(columns))
+    strays += [(r.number, c) for r in (frame.header, *rows) for c in unread if c in r.cells]
     sheet.note_ignored(strays)
-    _note_unheaded(sheet, [frame.header, *rows], sorted(filled - set(columns)))
     return rows, columns
 
 
 def _check_same_names(sheet: Sheet, down: list[Label], across: list[Label]) -> None:
     """Only a triangle lacks names: the first on one axis, and the last on the other."""
-    sides = ((down, across, "column"), (across, down, "row"))
-    faults = []
-    for end in (0, -1):
-        lone = [
-            (label, others, line)
-            for (own, others, line), spared in zip(sides, (end, -1 - end), strict=True)
-            for known in [{key(other.name) for other in others}]
-            for label in own
-            if key(label.name) not in known and label is not own[spared]
-        ]
-        if not lone:
-            return
-        faults += lone
-    (name, row, column), others, line = faults[0]
+
+    def lone(own: list[Label], others: list[Label], spared: int) -> list[Label]:
+        known = {key(other.name) for other in others}
+        return [x for x in own if key(x.name) not in known and x is not own[spared]]
+
+    upper = lone(down, across, 0) + lone(across, down, -1)
+    if not upper or not lone(down, across, -1) + lone(across, down, 0):
+        return
+    name, row, column = upper[0]
+    others, line = (across, "column") if upper[0] in down else (down, "row")
     advice = suggestion(name, [other.name for other in others])
     raise sheet.error(row, column, f"there is no {line} for {shown(name)}{advice}")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from ..files.worksheet import truth_cell
 from ..names import Names, key, shown
 from ..numerals import amount, is_dash, is_number
@@ -13,6 +15,7 @@ from .listings import Listing
 _TICKS = ("x", "\u00d7", "\u2713", "\u2714", "\u2611", "\u221a")
 
 
+@lru_cache(maxsize=1 << 10, typed=True)
 def mark_of(value: Value | None) -> bool | None:
     """Whether a cell is marked. None if it holds something else."""
     if value is None or is_dash(value) or value == truth_cell(False):

@@ -60,7 +60,7 @@ class Table:
         return self.sheet
 
     def _content(self, sheet: Sheet, insist: bool) -> Content | None:
-        if lettered := find_closeness(sheet, insist=insist):
+        if lettered := find_closeness(sheet):
             self.shape = "closeness"
             return read_closeness(sheet, lettered)
         if listing := pairs_header(sheet.rows):
@@ -100,6 +100,11 @@ class Table:
             self.start_afresh().note("took the three columns for name, x and y")
             self.shape, self.content = "coordinates", read_points(self.sheet, listing)
         return listing is not None
+
+    def read_as_closeness(self) -> None:
+        """Takes letters for ratings, even if they could be ticks."""
+        if self.shape != "closeness" and (lettered := find_closeness(self.sheet, insist=True)):
+            self.shape, self.content = "closeness", read_closeness(self.start_afresh(), lettered)
 
     @property
     def cells(self) -> str:
