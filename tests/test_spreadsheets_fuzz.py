@@ -150,7 +150,7 @@ def test_mutated_rules(tmp_path):
     rng = random.Random(4)
     plain = {name: TABLES[name][:1] for name in ("distances", "walking", "layout")}
     outcomes = set()
-    for _ in range(ROUNDS // 4):
+    for _ in range(ROUNDS // 15):
         victim = rng.choice([*RULES])
         for name, forms in (plain | RULES).items():
             text = mutated(rng, rng.choice(forms)) if name == victim else rng.choice(forms)

@@ -136,7 +136,7 @@ def test_areas_on_one_side_get_one_warning(load, sheets, sheet):
 def test_a_facility_without_flows_is_real(load, rows):
     problem, said = load(SIZES | {"Departments": rows, "Pins": [PLACES, ["Store", "B3"]]})
     assert (costs(problem, [*SHOPS, "Store"]), problem.fixed) == ([COST], {3: 2})
-    assert "added 'Store', with no flows" in said
+    assert "added 'Store' to the facilities" in said
 
 
 @pytest.mark.parametrize(
@@ -153,6 +153,7 @@ def test_a_facility_without_flows_is_real(load, rows):
         ("Allowed", [["Shop", "Size"], ["Cut", "large"]], "B2: 'large' is not a known location"),
         ("Rules", [BOUNDS, ["Cut", "Wled", 6]], "B2: 'Wled' is not a known facility"),
         ("Rules", [BOUNDS, ["Cut", "cut", 6]], "B2: 'Cut' is paired with itself"),
+        ("Rules", [BOUNDS[1:], ["Weld", 6]], "A1: expected the header"),
         ("Rules", [BOUNDS, ["Cut", None, 6]], "B2: a name is missing"),
         ("Rules", [BOUNDS, ["Cut", "Weld", 12, 6]], "D2: .* at least 12 and at most 6 apart$"),
         (

@@ -28,6 +28,8 @@ def book(tmp_path):
         [[None, "Cut", "Weld"], ["Weld", "A"], ["Coat", "X", "I"], [], ["A", "Essential"]],
         [["From", "To", "Rating", "Reason"], *([*row, 1] for row in RATED)],
         [["Facility", "Other", "Closeness"], *RATED],
+        [["Rating", "Other", "Facility"], *(row[::-1] for row in RATED)],
+        [[*TRIANGLE[0], "Remark"], *([*row, "agreed"] for row in TRIANGLE[1:])],
         RATED,
     ],
 )
@@ -50,6 +52,11 @@ def test_x_pushes_apart_and_ratings_replace_the_numbers(book):
     assert costs(problem) == [COST, 60 - 600 + 15] and "A = 10, I = 2.5, X = -50" in said
     _, said = read(book(SITE | {"Near": TRIANGLE, "Ratings": [["A", 6], ["I", 4], ["X", 1]]}))
     assert "cell B3: X is 1, but only a value below 0 pushes" in said
+
+
+def test_a_chart_may_rate_only_some_of_the_facilities_in_a_list(book):
+    sheets = {"Near": chart(SHOPS[:2], [[None, "E"], []]), "Loads": [HEADER, *PAIRS]}
+    assert costs(read(book(SITE | sheets))[0]) == [18, COST]
 
 
 def test_a_pair_that_alone_counts_twice_is_pointed_out(book):

@@ -17,7 +17,10 @@ from .objectives import Term
 
 def facilities_of(terms: Sequence[Term]) -> Names:
     """The largest matrix's names, so that a misspelling elsewhere shows. Else all the lists'."""
-    if matrices := [term for term in terms if term.kind in ("matrix", "linear")]:
+    matrices = [term for term in terms if term.kind in ("matrix", "linear")]
+    # A closeness chart often rates only some of the facilities that lists of flows name.
+    only_rated = all(isinstance(term.table.content, Closeness) for term in matrices)
+    if matrices and not (only_rated and any(term.kind == "list" for term in terms)):
         largest = max(matrices, key=lambda term: len(term.facilities))
         names = {key(label.name): label.name for label in largest.facilities}
         # Another chart may have a source or a sink that this one does not need.
@@ -31,7 +34,7 @@ def facilities_of(terms: Sequence[Term]) -> Names:
 
 
 def _listed(terms: Sequence[Term]) -> Names:
-    lists = list({term.table: term for term in terms if term.kind == "list"}.values())
+    lists = list({term.table: term for term in terms if term.kind != "bare"}.values())
     names: list[str] = []
     for term in lists:
         others = set().union(*(other.table.keys for other in lists if other is not term))
@@ -46,7 +49,7 @@ def _listed(terms: Sequence[Term]) -> Names:
 
 def likely_misspellings(terms: Sequence[Term], facilities: Names) -> list[str]:
     """In a list a misspelt name makes a new facility, and nothing else would show it."""
-    if any(term.kind == "matrix" for term in terms):
+    if any(term.kind == "matrix" and isinstance(term.table.content, Chart) for term in terms):
         return []
     counts: Counter[str] = Counter()
     places = {}

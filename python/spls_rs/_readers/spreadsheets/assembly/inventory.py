@@ -120,7 +120,9 @@ def _with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations
     for name, row, column in new:
         # Taken for a further facility, a misspelling would rob the real one of its area.
         if (meant := unlisted.find_slip(name)) is not None:
-            cause = f"{shown(name)} has no flows; did you mean {shown(meant)}? If not, list both"
+            cause = (
+                f"{shown(name)} is not in the flows; did you mean {shown(meant)}? If not, list both"
+            )
             raise sheet.error(row, column, cause)
     name, row, column = new[0]
     if len(new) == len(labels) > 1 and len(labels) >= len(facilities):
@@ -128,7 +130,7 @@ def _with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations
         raise sheet.error(row, column, f"{cause}; use the same names in both")
     names = [shown(label.name) for label in new]
     if len(facilities) <= locations < len(facilities) + len(new):
-        cause = f"with {some(names)}, which no flows name, {len(facilities) + len(new)} facilities"
+        cause = f"with {some(names)}, {len(facilities) + len(new)} facilities"
         raise sheet.error(row, column, f"{cause} do not fit on {locations} locations")
-    sheet.note(f"added {some(names, 20)}, with no flows")
+    sheet.note(f"added {some(names, 20)} to the facilities of the flows")
     return Names("facility", [*facilities.all, *(label.name for label in new)])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..names import key, shown
 from ..numerals import is_number
+from ..sheet import HEADER_ROWS
 from ..tables.attributes import bounds_header, columns_of, is_area, is_moving_cost, names_header
 from ..tables.listings import pairs_header, placements_header
 from ..tables.marks import mark_of
@@ -34,9 +35,17 @@ def decide_by_header(table: Table) -> Decision | None:
         is_plain = any(map(BOUND.occurs_in, listing.header.cells.values()))
         if hint(table, RULES) or (is_plain and table.shape != "chart" and not pairs_header(rows)):
             return Decision("rules", "it bounds the distances between facilities")
+    elif is_called(table, RULES) and table.content is None and _heads_bounds(table):
+        return Decision("rules", "it is called so")
     if is_called(table, SITE) and lists_areas(table):
         return Decision("areas", "it gives the locations' areas")
     return None
+
+
+def _heads_bounds(table: Table) -> bool:
+    """Whether it has "at least" or "at most" as a heading, even in a header that is faulty."""
+    cells = (cell for row in table.sheet.rows[:HEADER_ROWS] for cell in row.cells.values())
+    return any(map(BOUND.is_all_of, cells))
 
 
 def lists_areas(table: Table) -> bool:

@@ -13,7 +13,7 @@ from ..vocabulary import CODE, FACILITY, RATING, REASON
 from .attributes import note_unread
 from .charts import distinct
 from .frames import Frame, square_frame
-from .listings import Listing, pairs_header, placements_header
+from .listings import Listing, pairs_header, partners_header, placements_header
 
 # Planners put the reasons for a rating after it, by number: A/1, or E (2, 3).
 _RATING = re.compile(r"([AEIOUX])(?:\s*[/(]\s*\d[\d\s,;]*\)?)?", re.IGNORECASE)
@@ -65,10 +65,15 @@ def find_closeness(sheet: Sheet, *, insist: bool = False) -> Listing | Frame | N
         return None
     if frame is None:
         return None
-    headings = frame.headings()
+    top, labels = frame.named_rows()[:HEADER_ROWS], set(map(key, frame.labels()))
+    headings = {
+        column: heading
+        for column, heading in frame.headings().items()
+        if key(heading) in labels or any(letter_of(row.cells.get(column)) for row in top)
+    }
     cells = [
         row.cells.get(column)
-        for row in frame.named_rows()[:HEADER_ROWS]
+        for row in top
         for column, heading in headings.items()
         if key(heading) != key(row.cells[frame.column])
     ]
@@ -77,7 +82,7 @@ def find_closeness(sheet: Sheet, *, insist: bool = False) -> Listing | Frame | N
 
 def _listing(rows: list[Row], insist: bool) -> Listing | None:
     """Its columns are the two of names, and the one of letters."""
-    listing = pairs_header(rows) or _guessed(rows, insist)
+    listing = pairs_header(rows) or partners_header(rows) or _guessed(rows, insist)
     if listing is None:
         return None
     header, top = listing.header.cells, listing.body[:HEADER_ROWS]

@@ -10,7 +10,7 @@ from ...._engine import MAX_LOCATIONS
 from ..names import key, shown
 from ..numerals import is_figure, is_number
 from ..sheet import HEADER_ROWS, Row, Sheet, Value
-from ..vocabulary import FACILITY, FROM, LOCATION, ROMANCE_FROM, ROMANCE_TO, TO, X, Y, words
+from ..vocabulary import FACILITY, FROM, LOCATION, OTHER, ROMANCE_FROM, ROMANCE_TO, TO, X, Y, words
 
 REMARK = re.compile(r"^[#*(`]|:|\.$|(\S+\s+){3}|^(total|end|page)\b", re.IGNORECASE)
 """A lone cell that reads like a remark, rather than a name or a title."""
@@ -88,6 +88,11 @@ def placements_header(rows: Sequence[Row]) -> Listing | None:
     return _find_header(rows, FACILITY.opens, LOCATION.opens) or _find_header(
         rows, FACILITY.closes, LOCATION.closes
     )
+
+
+def partners_header(rows: Sequence[Row]) -> Listing | None:
+    """The list that has columns headed "facility" and "other"."""
+    return _find_header(rows, FACILITY.opens, OTHER.opens, least=3)
 
 
 def records(sheet: Sheet, listing: Listing, names: Sequence[int], data: Sequence[int]) -> list[Row]:
