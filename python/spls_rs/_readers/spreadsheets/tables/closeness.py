@@ -55,7 +55,8 @@ def _are_ratings(cells: list[Value | None], insist: bool) -> bool:
 def find_closeness(sheet: Sheet, *, insist: bool = False) -> Listing | Frame | None:
     """The list or the chart, if the table's amounts are letters."""
     top = sheet.rows[: 2 * HEADER_ROWS]
-    if not any(map(letter_of, {value for row in top for value in row.cells.values()})):
+    cells = {value for row in top for value in row.cells.values()}
+    if not any(_are_ratings([cell], insist) for cell in cells):
         return None
     if listing := _listing(sheet.rows, insist):
         return listing
@@ -71,13 +72,13 @@ def find_closeness(sheet: Sheet, *, insist: bool = False) -> Listing | Frame | N
         for column, heading in frame.headings().items()
         if key(heading) in labels or any(letter_of(row.cells.get(column)) for row in top)
     }
-    cells = [
+    body = [
         row.cells.get(column)
         for row in top
         for column, heading in headings.items()
         if key(heading) != key(row.cells[frame.column])
     ]
-    return frame if _are_ratings(cells, insist) else None
+    return frame if _are_ratings(body, insist) else None
 
 
 def _listing(rows: list[Row], insist: bool) -> Listing | None:

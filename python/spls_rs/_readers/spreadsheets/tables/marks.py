@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..files.worksheet import truth_cell
 from ..names import Names, key, shown
 from ..numerals import amount, is_dash, is_number
-from ..sheet import Row, Sheet, Unreadable, Value
+from ..sheet import HEADER_ROWS, Row, Sheet, Unreadable, Value
 from ..vocabulary import FACILITY, LOCATION, NO, YES
 from .frames import Frame, possible_frames
 from .listings import Listing
@@ -60,12 +60,14 @@ def marks_frame(sheet: Sheet, facilities: Names, locations: Names) -> tuple[Fram
     """The frame, and whether its rows are the locations. None for a list."""
     best, best_fit = None, 0
     for frame in possible_frames(sheet):
-        headings, labels = [*frame.headings().values()], frame.labels()
-        cells = [row.cells.get(c) for row in frame.body[:50] for c in frame.headings()]
         # A list without a header has a name in its corner, and names under its first row.
-        is_list = frame.corner in facilities or frame.corner in locations
-        if is_list or (len(headings) == 1 and None in map(mark_of, cells)):
+        if frame.corner in facilities or frame.corner in locations:
             continue
+        columns = frame.headings()
+        cells = (row.cells.get(c) for row in frame.body[:HEADER_ROWS] for c in columns)
+        if len(columns) == 1 and None in map(mark_of, cells):
+            continue
+        headings, labels = [*columns.values()], frame.labels()
         fits = [
             _known(labels, down) * _known(headings, across)
             for down, across in ((facilities, locations), (locations, facilities))
@@ -82,7 +84,7 @@ def marks_frame(sheet: Sheet, facilities: Names, locations: Names) -> tuple[Fram
 
 
 def _known(values: list[Value], names: Names) -> int:
-    return len({names.find(value) for value in values} - {None})
+    return len({names.find(value) for value in set(values)} - {None})
 
 
 def _share_names(facilities: Names, locations: Names) -> bool:
