@@ -3,12 +3,12 @@
 use super::{Chain, PartnerCosts, Rules};
 use crate::{MAX_OBJECTIVES, Permutation, Random};
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 /// The chains whose deltas set the temperatures.
 const SAMPLED: usize = 256;
+/// The highest and the last temperature, each as a quantile of those deltas' sizes and a factor.
+/// Real costs span many magnitudes, so one mean would not do.
+const HOTTEST: (f64, f64) = (0.5, 0.3);
+const COLDEST: (f64, f64) = (0.02, 0.1);
 /// The temperature falls in this many steps.
 const STAGES: u64 = 128;
 /// A delta of more than this many temperatures is as good as never accepted.
@@ -66,10 +66,11 @@ impl<'a> Annealing<'a> {
             sizes.extend(self.propose(random).map(f64::abs).filter(|size| size.is_normal()));
         }
         sizes.sort_by(f64::total_cmp);
-        let quantile = |share: f64| *sizes.get((share * sizes.len() as f64) as usize).unwrap_or(&1.0);
-        let coldest = quantile(knob("QC", 0.02)) * knob("FC", 0.1);
-        let hottest = quantile(knob("QH", 0.5)) * knob("FH", 0.3);
-        (hottest * libm::pow(coldest / hottest, knob("SPREAD", 0.5) * random.fraction()), coldest)
+        let temperature = |(quantile, factor): (f64, f64)| {
+            factor * sizes.get((quantile * sizes.len() as f64) as usize).unwrap_or(&1.0)
+        };
+        let (hottest, coldest) = (temperature(HOTTEST), temperature(COLDEST));
+        (hottest * libm::pow(coldest / hottest, random.fraction() / 2.0), coldest)
     }
 
     /// Tries a random chain, and says whether it is accepted. Either way its neighbour can be looked
@@ -78,7 +79,8 @@ impl<'a> Annealing<'a> {
     pub(crate) fn step(&mut self, random: &mut Random) -> Option<bool> {
         self.left_in_stage -= 1;
         if self.left_in_stage == 0 {
-            (self.temperature, self.left_in_stage) = (self.temperature * self.cooling, self.stage_length);
+            (self.temperature, self.left_in_stage) =
+                (self.temperature * self.cooling, self.stage_length);
         }
         let rise = self.propose(random)? / self.temperature;
         self.is_accepted = rise <= 0.0 || (rise < HOPELESS && random.fraction() < libm::exp(-rise));
@@ -103,7 +105,8 @@ impl<'a> Annealing<'a> {
     #[inline]
     pub(crate) fn settle(&mut self) {
         let is_accepted = std::mem::take(&mut self.is_accepted);
-        for (earlier, delta) in self.earlier.iter_mut().zip(&mut self.deltas[..self.weights.len()]) {
+        for (earlier, delta) in self.earlier.iter_mut().zip(&mut self.deltas[..self.weights.len()])
+        {
             *earlier += if is_accepted { *delta } else { 0.0 };
             *delta = 0.0;
         }

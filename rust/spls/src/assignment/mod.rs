@@ -17,7 +17,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use annealing::{Annealing, knob};
+pub(crate) use annealing::Annealing;
 pub(crate) use backtracking::SearchTree;
 pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;

@@ -136,7 +136,8 @@ where
             return Some(StopReason::Converged);
         }
 
-        let whole = fit_budget(&mut tasks, *max_swaps - state.effort.swaps);
+        let (left, is_single) = (*max_swaps - state.effort.swaps, tasks.len() == 1);
+        let whole = fit_budget(&mut tasks, left);
         let round = Round {
             state,
             tasks,
@@ -151,6 +152,8 @@ where
             ),
         };
         let reports = pool.play(&round, clock);
+        // A lone task that ends with swaps to spare has done all that it would have done uncut.
+        let whole = whole || (is_single && reports.iter().all(|report| report.effort.swaps < left));
         if let Some(reason) = clock.stopped().or((!whole).then_some(StopReason::MaxSwaps)) {
             state.set_aside(reports, clock.stopped().is_some());
             return Some(reason);

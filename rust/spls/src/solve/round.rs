@@ -27,7 +27,8 @@ impl<M: Model> Round<'_, M> {
 }
 
 pub(super) struct Task {
-    /// It may overshoot these by one neighbourhood. Only `most_finds` can leave some unspent.
+    /// It may overshoot these by one neighbourhood. It leaves some unspent only at `most_finds`, or
+    /// if nothing is left to do.
     pub(super) swaps: u64,
     /// What it is to work on, in whatever numbers its method chooses.
     pub(super) items: Vec<usize>,

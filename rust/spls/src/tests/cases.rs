@@ -102,7 +102,9 @@ pub(crate) fn full_cases(
     (cases(locations, objectives), extras()).prop_map(|(case, extras)| match extras.penalty {
         Some(_) => Case { extras, largest: (100, 100), signed: false, ..case },
         // Several terms must not overflow together.
-        None if extras.terms => Case { extras, largest: (case.largest.0, case.largest.1.min(1 << 26)), ..case },
+        None if extras.terms => {
+            Case { extras, largest: (case.largest.0, case.largest.1.min(1 << 26)), ..case }
+        }
         None => Case { extras, ..case },
     })
 }

@@ -27,9 +27,14 @@ pub(crate) enum Penalty {
 pub(crate) fn extras() -> impl Strategy<Value = Extras> {
     let sometimes = |most: usize| prop_oneof![Just(0), 1..=most];
     let kinds = proptest::sample::select(&[Penalty::Linear, Penalty::Distance, Penalty::Flow][..]);
-    (any::<[bool; 2]>(), sometimes(9), sometimes(8), proptest::option::weighted(0.3, kinds)).prop_map(
-        |([terms, current], forbidden, links, penalty)| Extras { terms, current, forbidden, links, penalty },
-    )
+    (any::<[bool; 2]>(), sometimes(9), sometimes(8), proptest::option::weighted(0.3, kinds))
+        .prop_map(|([terms, current], forbidden, links, penalty)| Extras {
+            terms,
+            current,
+            forbidden,
+            links,
+            penalty,
+        })
 }
 
 impl Extras {
@@ -43,13 +48,15 @@ impl Extras {
     ) -> QapBuilder<C> {
         let (facilities, locations) = (hidden.len(), distances.len().isqrt());
         for (facility, &own) in hidden.iter().enumerate().filter(|_| self.forbidden > 0) {
-            let allowed = (0..locations).filter(|&at| at == own || random.below(10) >= self.forbidden);
+            let allowed =
+                (0..locations).filter(|&at| at == own || random.below(10) >= self.forbidden);
             builder = builder.allow(facility, allowed);
         }
         for kind in (0..self.links).filter(|_| facilities > 1) {
             let a = random.below(facilities);
             let b = random.other_than(a, facilities);
-            let (there, back) = (hidden[a] * locations + hidden[b], hidden[b] * locations + hidden[a]);
+            let (there, back) =
+                (hidden[a] * locations + hidden[b], hidden[b] * locations + hidden[a]);
             let mut ways = [distances[there], distances[back]];
             ways.sort_by(|x, y| x.compare(y));
             let pairs = (0..distances.len()).map(|pair| pair == there || random.chance(0.3));
@@ -60,7 +67,9 @@ impl Extras {
             });
         }
         match self.current {
-            true => builder.current(&Permutation::shuffled(locations, random).to_vec()[..facilities]),
+            true => {
+                builder.current(&Permutation::shuffled(locations, random).to_vec()[..facilities])
+            }
             false => builder,
         }
     }

@@ -59,12 +59,18 @@ proptest! {
 fn a_huge_penalty_costs_no_more_than_a_ban() {
     let (plain, random) = (Generator::new(30).uniform(1).unwrap(), &mut Random::new(1));
     let is_open: Vec<bool> = (0..900).map(|at| at % 31 == 0 || random.chance(0.5)).collect();
-    let builder = || Qap::builder(plain.distances().to_vec()).flows(plain.flows().next().unwrap().to_vec());
+    let builder =
+        || Qap::builder(plain.distances().to_vec()).flows(plain.flows().next().unwrap().to_vec());
     let penalties = is_open.iter().map(|&open| if open { 0 } else { 10i64.pow(15) });
-    let allow = |builder: QapBuilder, f: usize| builder.allow(f, (0..30).filter(|l| is_open[f * 30 + l]));
-    let [penalised, banned] = [builder().linear(0, penalties.collect()), (0..30).fold(builder(), allow)]
-        .map(|builder| Solver::new().run(&builder.build().unwrap(), Run::new().max_swaps(5_000_000).seed(1)))
-        .map(|outcome| outcome.unwrap().front.objectives()[0] as f64);
+    let allow =
+        |builder: QapBuilder, f: usize| builder.allow(f, (0..30).filter(|l| is_open[f * 30 + l]));
+    let [penalised, banned] =
+        [builder().linear(0, penalties.collect()), (0..30).fold(builder(), allow)]
+            .map(|builder| {
+                Solver::new()
+                    .run(&builder.build().unwrap(), Run::new().max_swaps(5_000_000).seed(1))
+            })
+            .map(|outcome| outcome.unwrap().front.objectives()[0] as f64);
     assert!(penalised < 1.005 * banned, "{penalised} against {banned}");
 }
 
@@ -75,10 +81,14 @@ fn linked_facilities_move_together() {
     let mut flows = vec![0; size * size];
     let order = [3, 6, 0, 5, 2, 7, 1, 4];
     order.windows(2).for_each(|two| flows[(2 * two[0] + 1) * size + 2 * two[1]] = 1);
-    let link = |builder: QapBuilder, pair: usize| builder.rule(Rule::linked(2 * pair, 2 * pair + 1, follows.clone()));
+    let link = |builder: QapBuilder, pair: usize| {
+        builder.rule(Rule::linked(2 * pair, 2 * pair + 1, follows.clone()))
+    };
     let qap = (0..8).fold(Qap::builder(line(size)).flows(flows), link).build().unwrap();
-    let solver = Solver::new().without("enumeration").without("crossover_tabu").without("iterated_tabu");
-    let outcome = solver.without("pareto_local_search").run(&qap, Run::new().max_swaps(200_000).seed(1));
+    let solver =
+        Solver::new().without("enumeration").without("crossover_tabu").without("iterated_tabu");
+    let outcome =
+        solver.without("pareto_local_search").run(&qap, Run::new().max_swaps(200_000).seed(1));
     assert_eq!(outcome.unwrap().front.objectives(), [7]);
 }
 
@@ -93,6 +103,14 @@ fn a_chain_of_tight_rules_is_met() {
 }
 
 #[test]
+fn a_small_budget_is_enough_to_prove_a_smaller_tree() {
+    let qap = (0..20)
+        .fold(on_a_line(20), |builder, f| builder.allow(f, [f, if f < 4 { f ^ 1 } else { f }]));
+    let outcome = Solver::new().run(&qap.build().unwrap(), Run::new().max_swaps(100)).unwrap();
+    assert_eq!(outcome.stop_reason, StopReason::Optimal);
+}
+
+#[test]
 fn too_few_locations_name_a_least_set() {
     let builder = on_a_line(5).allow(0, [0, 1]).allow(1, [0, 1, 2, 3]).allow(2, [1, 0]).pin(4, 1);
     let Err(Error::TooFewLocations { facilities, locations }) = builder.build() else { panic!() };
@@ -104,7 +122,9 @@ fn impossible_rules_give_the_closest_layout() {
     let crowded = |size| (1..4).fold(on_a_line(size), |b, other| b.rule(Rule::near(0, other, 1)));
     let too_far = on_a_line(40).rule(Rule::apart(0, 1, 40)).rule(Rule::near(2, 3, 1));
     let between_pins = on_a_line(3).pin(0, 0).pin(1, 2).rule(Rule::near(0, 1, 1));
-    for (builder, is_proven) in [(crowded(6), true), (crowded(40), false), (too_far, true), (between_pins, true)] {
+    for (builder, is_proven) in
+        [(crowded(6), true), (crowded(40), false), (too_far, true), (between_pins, true)]
+    {
         let qap = builder.build().unwrap();
         let outcome = Solver::new().run(&qap, Run::new().max_swaps(200_000).seed(1));
         let Err(Error::Infeasible { closest, proven }) = outcome else { panic!("{outcome:?}") };
@@ -116,7 +136,9 @@ fn impossible_rules_give_the_closest_layout() {
 #[test]
 fn terms_and_rules_tell_problems_apart_but_a_warm_start_does_not() {
     let moving = |cost| on_a_line(3).objective([Term::relocation(vec![cost], vec![0])]);
-    let own = |far| Qap::builder(line(3)).objective([Term::new(line(3)), Term::over(line(3), vec![far; 9])]);
+    let own = |far| {
+        Qap::builder(line(3)).objective([Term::new(line(3)), Term::over(line(3), vec![far; 9])])
+    };
     let fingerprint = |builder: QapBuilder| crate::Problem::fingerprint(&builder.build().unwrap());
     let builders = [
         on_a_line(3),
@@ -131,7 +153,10 @@ fn terms_and_rules_tell_problems_apart_but_a_warm_start_does_not() {
         own(1),
         own(2),
     ];
-    assert_eq!(builders.map(fingerprint).iter().collect::<std::collections::HashSet<_>>().len(), 11);
+    assert_eq!(
+        builders.map(fingerprint).iter().collect::<std::collections::HashSet<_>>().len(),
+        11
+    );
     assert_eq!(fingerprint(on_a_line(3).current([2, 1, 0])), fingerprint(on_a_line(3)));
 }
 

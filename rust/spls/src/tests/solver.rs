@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::cases::*;
+use crate::model::Assignment;
 use crate::{Generator, Gpls, Run, Solver, StopReason, hypervolume};
 
 proptest! {
@@ -31,7 +32,9 @@ proptest! {
         };
         let (one, many) = (solve(1), solve(2 + case.seed as usize % 4));
         case.assert_valid(&qap, &one.front);
-        prop_assert!(one.swaps >= budget && one.stop_reason == StopReason::MaxSwaps);
+        // Tight rules can leave so few layouts that all are tried.
+        let is_exhausted = qap.rules().is_some() && one.stop_reason == StopReason::Optimal;
+        prop_assert!(is_exhausted || (one.swaps >= budget && one.stop_reason == StopReason::MaxSwaps));
         prop_assert_eq!((one.front, one.swaps, one.restarts), (many.front, many.swaps, many.restarts));
     }
 }

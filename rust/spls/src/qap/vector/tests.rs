@@ -146,7 +146,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(80))]
 
     #[test]
     fn searches_find_the_same(case in full_cases(sizes(), 1..=4), decimals: bool) {

@@ -1,7 +1,9 @@
 //! Goes where swaps cannot, under tight rules: annealing by ejection chains, and then tabu search.
+//!
+//! It works for one of `crossover_tabu`'s subproblems, from a crossover or from the best member.
 
 use super::Method;
-use crate::assignment::{Annealing, Assignment, Rules, knob};
+use crate::assignment::{Annealing, Assignment, Rules};
 use crate::cost::{scratch, sealed::Number};
 use crate::model::Model;
 use crate::search::Solution;
@@ -13,6 +15,10 @@ use crate::{Permutation, Swap};
 
 /// A facility is hemmed in if less than this share of its swaps is lawful.
 const HEMMED_IN: f64 = 0.25;
+/// The time for annealing as a share of that for the round's tabu searches, and its tasks. Loose
+/// rules get a little too, since swaps alone may not connect all lawful layouts.
+const IF_TIGHT: (f64, usize) = (1.0, 4);
+const IF_LOOSE: (f64, usize) = (0.02, 1);
 const LEAST_CHAINS: u64 = 1024;
 /// The share of a cost by which its running sum may have drifted.
 const DRIFT: f64 = 1e-11;
@@ -21,10 +27,13 @@ const DRIFT: f64 = 1e-11;
 pub(super) struct ChainAnnealing<'m>(pub(super) Option<&'m dyn Assignment>);
 
 fn is_any_hemmed_in(rules: &Rules, entries: &[u16]) -> bool {
+    let enough = (HEMMED_IN * rules.size as f64) as usize;
     (0..rules.occupied()).any(|facility| {
         let others = (0..rules.size).filter(|&other| other != facility);
-        let lawful = others.filter(|&other| rules.allows(entries, Swap::of(facility, other)));
-        lawful.take((HEMMED_IN * rules.size as f64) as usize + 1).count() as f64 <= HEMMED_IN * rules.size as f64
+        others
+            .filter(|&other| rules.allows(entries, Swap::of(facility, other)))
+            .nth(enough)
+            .is_none()
     })
 }
 
@@ -39,8 +48,8 @@ impl<M: Model> Method<M> for ChainAnnealing<'_> {
             return Vec::new();
         };
         let (share, count) = match is_any_hemmed_in(rules, member.entries) {
-            true => (knob("SHARE", 1.0), knob("COUNT", 4.0) as usize),
-            false => (0.02, 1),
+            true => IF_TIGHT,
+            false => IF_LOOSE,
         };
         // About how many swaps on the vector path take as long as one chain.
         let swaps_per_chain = 150 + 4 * costs.flow_count() / rules.occupied();
@@ -57,19 +66,27 @@ impl<M: Model> Method<M> for ChainAnnealing<'_> {
         let index = context.random.below(subproblems.len());
         let own = subproblems.get(index);
         let weights = own.map_or_else(|| context.draw_weights(None), |own| own.weights.clone());
-        let start = match own.filter(|_| context.random.chance(knob("POP", 0.5))) {
+        let start = match own.filter(|_| context.random.chance(0.5)) {
             Some(own) => {
                 let mate = &subproblems[context.random.below(subproblems.len())];
-                Some(model.crossover(&own.best.permutation, &mate.best.permutation, &mut context.random))
+                Some(model.crossover(
+                    &own.best.permutation,
+                    &mate.best.permutation,
+                    &mut context.random,
+                ))
             }
             None => context.best_member(&weights),
         };
         let chains = task.swaps.min(task.items[0] as u64);
-        let annealed = start.and_then(|start| anneal(context.begin(start)?, &weights, chains, context));
+        let annealed =
+            start.and_then(|start| anneal(context.begin(start)?, &weights, chains, context));
         let best = annealed.and_then(|start| context.tabu_search(start, &weights, None));
-        if let (Some(best), Some(_)) = (best, own) && knob("INS", 1.0) > 0.0 {
-            let (child, patience) = (Subproblem { weights, best, failures: 0 }, round.params.patience);
-            context.report.then(move |state| child.replace(&mut state.subproblems, index, patience));
+        if let (Some(best), Some(_)) = (best, own) {
+            let (child, patience) =
+                (Subproblem { weights, best, failures: 0 }, round.params.patience);
+            context
+                .report
+                .then(move |state| child.replace(&mut state.subproblems, index, patience));
         }
     }
 }
@@ -96,7 +113,9 @@ fn anneal<M: Model>(
         for (k, (estimate, known)) in estimate.iter_mut().zip(&known).enumerate() {
             // Too high rather than too low, or a member would look new each time it is met.
             let change = annealing.change(k);
-            *estimate = known.plus(change + DRIFT * (known.as_f64().abs() + change.abs()) * f64::from(!M::Cost::INTEGER));
+            let drift =
+                if M::Cost::INTEGER { 0.0 } else { DRIFT * (known.as_f64().abs() + change.abs()) };
+            *estimate = known.plus(change + drift);
         }
         if !round.state.archive.covers(estimate) && !report.found.covers(estimate) {
             let found = Solution::evaluate(*model, annealing.solution(), budget.clock)?;
