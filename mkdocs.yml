@@ -37,6 +37,7 @@ nav:
       - spreadsheets.md
       - command-line.md
       - python.md
+      - rules.md
       - results.md
       - lab.md
       - cluster.md

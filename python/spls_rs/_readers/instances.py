@@ -173,9 +173,9 @@ def write_instance(problem: QAP, path: PathLike, *, force: bool = False) -> None
     """Writes a problem's matrices in the Knowles-Corne format, atomically. Names are left out.
 
     Raises:
-        ValueError: If the problem has what the format cannot hold: decimals, pins, spare
-            locations, linear costs or maximised objectives. Also if ``path`` is someone's
-            workbook, unless ``force``.
+        ValueError: If the problem has what the format cannot hold: pins, rules, spare
+            locations, further terms, linear or relocation costs, or maximised objectives. Also if
+            ``path`` is someone's workbook, unless ``force``.
     """
     if not isinstance(problem, QAP):
         raise TypeError(f"problem must be a QAP, not {type(problem).__name__}")
