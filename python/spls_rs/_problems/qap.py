@@ -20,7 +20,7 @@ from .matrices import read_only
 from .naming import Key
 from .placements import layout as checked_layout
 from .rules import Rule
-from .statement import Statement
+from .statement import Arguments, Statement
 from .terms import Objective, Term, Terms
 
 
@@ -74,15 +74,23 @@ class QAP:
         objective_names: Iterable[str] | None = None,
         coordinates: ArrayLike | None = None,
     ) -> None:
+        given = Arguments(
+            distances=distances,
+            flows=flows,
+            linear=linear,
+            fixed=fixed,
+            allowed=allowed,
+            rules=rules,
+            current=current,
+            maximise=maximise,
+            facility_names=facility_names,
+            location_names=location_names,
+            objective_names=objective_names,
+            coordinates=coordinates,
+        )
         self._stated = Statement()
         try:
-            self._engine = self._stated.build(
-                (distances, flows, linear),
-                (fixed, allowed, rules, current),
-                (facility_names, location_names, objective_names),
-                maximise,
-                coordinates,
-            )
+            self._engine = self._stated.build(given)
         except InfeasibleError as error:
             raise violations.too_few_locations(error, self.fixed, self._stated.namings) from None
 

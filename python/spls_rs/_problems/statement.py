@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,23 @@ from . import matrices, placements, rules, terms
 from .labels import Axis, aligned, labels_of
 from .naming import Naming
 from .terms import Relocation, Terms
+
+
+class Arguments(NamedTuple):
+    """`QAP`'s, unchecked."""
+
+    distances: Any
+    flows: Any
+    linear: Any
+    fixed: Any
+    allowed: Any
+    rules: Any
+    current: Any
+    maximise: Any
+    facility_names: Any
+    location_names: Any
+    objective_names: Any
+    coordinates: Any
 
 
 class Statement:
@@ -49,63 +66,53 @@ class Statement:
         """The facilities and the locations."""
         return self.facilities, self.locations
 
-    def build(
-        self,
-        costs: tuple[Any, Any, Any],
-        restrictions: tuple[Any, Any, Any, Any],
-        names: tuple[Any, Any, Any],
-        maximise: Any,
-        coordinates: Any,
-    ) -> _engine.Qap:
-        """Takes in `QAP`'s arguments, in the order in which it has them."""
-        distances, flows, linear = costs
+    def build(self, given: Arguments) -> _engine.Qap:
+        """Takes in the arguments, and returns the engine's problem."""
+        flows, linear = given.flows, given.linear
         keys = [str(key) for key in flows] if isinstance(flows, Mapping) else None
-        goals = Axis("objective_names", names[2], [keys])
+        goals = Axis("objective_names", given.objective_names, [keys])
         if keys is not None:
             values = list(flows.values())
             flows = [values[k] for k in np.arange(len(keys))[goals.order(keys, "flows")]]
         stated = terms.terms_in(flows)
         squares = matrices.each(flows) if stated is None else _flows_of(stated)
-        units, sites = _axes(costs, squares, stated, restrictions, names, coordinates)
+        units, sites = _axes(given, squares, stated)
 
-        site = matrices.square_distances(distances, sites)
+        site = matrices.square_distances(given.distances, sites)
         if stated is None:
             stack = matrices.square_flows(flows, units)
             count, size = stack.shape[:2]
         else:
-            count, size = len(stated), matrices.facility_count(squares, restrictions[3], units)
+            count, size = len(stated), matrices.facility_count(squares, given.current, units)
         if linear is not None:
             linear = matrices.linear_costs(linear, units, sites, (count, size, len(site)))
         self.facilities = _naming("facility", units, size)
         self.locations = _naming("location", sites, len(site))
         self.objective_names = check.names(goals.names or keys, "objective_names", count)
-        self.maximise = check.senses(aligned(maximise, "maximise", goals), count)
-        self._restrict(*restrictions, axes=(units, sites))
-        if coordinates is not None:
-            self.coordinates = matrices.points(coordinates, sites, len(site))
+        self.maximise = check.senses(aligned(given.maximise, "maximise", goals), count)
+        self._restrict(given, units, sites)
+        if given.coordinates is not None:
+            self.coordinates = matrices.points(given.coordinates, sites, len(site))
         if stated is None:
             return self._engine(site, tuple((terms.Term(matrix),) for matrix in stack), linear)
         titles = display.objective_labels(self.objective_names, count)
         self.terms = terms.checked(stated, titles, units, sites, (size, len(site)))
         return self._engine(site, self.terms, linear)
 
-    def _restrict(
-        self, fixed: Any, allowed: Any, pairs: Any, current: Any, *, axes: tuple[Axis, Axis]
-    ) -> None:
+    def _restrict(self, given: Arguments, units: Axis, sites: Axis) -> None:
         facilities, locations = self.namings
-        self.pins = placements.pins({} if fixed is None else fixed, facilities, locations)
-        if allowed is not None:
-            marks = placements.allowed_locations(allowed, axes, facilities, locations)
+        self.pins = placements.pins({} if given.fixed is None else given.fixed, *self.namings)
+        if given.allowed is not None:
+            marks = placements.allowed_locations(given.allowed, (units, sites), *self.namings)
             for facility, location in self.pins.items():
                 if not marks[facility, location]:
                     pin = f"pins {facilities.shown(facility)} to {locations.shown(location)}"
                     raise ArgumentError("fixed", f"{pin}, where it is not allowed")
             self.allowed = matrices.read_only(marks)
-        self.rules = rules.checked(
-            () if pairs is None else pairs, axes[1], facilities, locations.size
-        )
-        if current is not None:
-            layout = placements.layout(current, "current", axes[0], facilities, locations)
+        if given.rules is not None:
+            self.rules = rules.checked(given.rules, sites, facilities, locations.size)
+        if given.current is not None:
+            layout = placements.layout(given.current, "current", units, *self.namings)
             self.current = matrices.read_only(layout)
 
     def _engine(self, distances: Costs, objectives: Terms, linear: Costs | None) -> _engine.Qap:
@@ -141,25 +148,21 @@ def _naming(kind: str, axis: Axis, size: int) -> Naming:
     return Naming(kind, check.names(axis.names, f"{kind}_names", size), size)
 
 
-def _axes(
-    costs: tuple[Any, Any, Any],
-    flows: list[object],
-    stated: Terms | None,
-    restrictions: tuple[Any, Any, Any, Any],
-    names: tuple[Any, Any, Any],
-    coordinates: Any,
-) -> tuple[Axis, Axis]:
+def _axes(given: Arguments, flows: list[object], stated: Terms | None) -> tuple[Axis, Axis]:
     """The facilities and the locations. Beyond the main matrices, only labelled tables count."""
-    (distances, _, linear), (_, allowed, _, current) = costs, restrictions
 
     def labelled(*tables: object) -> list[object]:
         return [table for table in tables if any(labels_of(table))]
 
     own = labelled(*(term.distances for term in terms.quadratic(stated or ())))
     moving = [term for each in stated or () for term in each if isinstance(term, Relocation)]
-    vectors = labelled(current, *(x for term in moving for x in (term.cost, term.per_distance)))
-    tables = matrices.each(linear) + labelled(allowed)
+    vectors = labelled(
+        given.current, *(x for term in moving for x in (term.cost, term.per_distance))
+    )
+    tables = matrices.each(given.linear) + labelled(given.allowed)
     return (
-        matrices.facility_axis(names[0], flows, tables + vectors),
-        matrices.site_axis(names[1], [distances, *own], tables, coordinates),
+        matrices.facility_axis(given.facility_names, flows, tables + vectors),
+        matrices.site_axis(
+            given.location_names, [given.distances, *own], tables, given.coordinates
+        ),
     )

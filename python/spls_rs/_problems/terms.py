@@ -86,7 +86,8 @@ def converted(terms: Terms, convert: Callable[[Costs], Costs]) -> Terms:
     """The terms with each of their arrays converted."""
 
     def one(term: AnyTerm) -> AnyTerm:
-        return type(term)(*(x if x is None else convert(x) for x in vars(term).values()))
+        arrays: list[Any] = [x if x is None else convert(x) for x in vars(term).values()]
+        return type(term)(*arrays)
 
     return tuple(tuple(map(one, objective)) for objective in terms)
 

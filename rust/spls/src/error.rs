@@ -27,9 +27,7 @@ pub enum Error {
         objective: usize,
     },
     /// The allowed locations cannot be met: these facilities have only these between them.
-    #[error(
-        "facilities {facilities:?} are allowed only at locations {locations:?}, which are too few"
-    )]
+    #[error("facilities {facilities:?} have only locations {locations:?} between them")]
     #[non_exhaustive]
     TooFewLocations {
         /// One more than there are locations. Pinned facilities may be among them.

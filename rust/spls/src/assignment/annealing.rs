@@ -73,8 +73,8 @@ impl<'a> Annealing<'a> {
         (hottest * libm::pow(coldest / hottest, random.fraction() / 2.0), coldest)
     }
 
-    /// Tries a random chain, and says whether it is accepted. Either way its neighbour can be looked
-    /// at until the next step. `None` if the chain fails.
+    /// Tries a random chain, and says whether it is accepted. Either way its neighbour can be
+    /// looked at until the next step. `None` if the chain fails.
     #[inline]
     pub(crate) fn step(&mut self, random: &mut Random) -> Option<bool> {
         self.left_in_stage -= 1;

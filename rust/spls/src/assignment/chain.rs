@@ -1,8 +1,8 @@
 //! Ejection chains (Glover, 1996): the moves for when few swaps are lawful.
 //!
 //! A facility goes to a new location. Whoever was there is ejected, and linked partners that are
-//! left behind are lifted. Each of those then takes a location in its turn, by choice a vacated one,
-//! until all have one. No facility moves twice, and none that moves breaks a rule.
+//! left behind are lifted. Each of those then takes a location in its turn, by choice a vacated
+//! one, until all have one. No facility moves twice, and none that moves breaks a rule.
 
 use std::collections::VecDeque;
 

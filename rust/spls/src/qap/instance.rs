@@ -51,7 +51,8 @@ impl<C: Cost> Qap<C> {
         flows.into_iter().fold(Self::builder(distances), QapBuilder::flows).build()
     }
 
-    /// Starts a problem that can also have terms, linear costs, pins, rules and maximised objectives.
+    /// Starts a problem that can also have terms, linear costs, pins, rules and maximised
+    /// objectives.
     pub fn builder(distances: Vec<C>) -> QapBuilder<C> {
         QapBuilder::new(distances)
     }
@@ -109,7 +110,8 @@ impl<C: Cost> Qap<C> {
         self.matrices.objectives.iter().map(|own| first_flows(own).unwrap_or(&self.no_flows))
     }
 
-    /// An objective's linear costs, a row for each facility, if it has any. Relocation is among them.
+    /// An objective's linear costs, a row for each facility, if it has any. Relocation is among
+    /// them.
     pub fn linear(&self, objective: usize) -> Option<&[C]> {
         Some(&self.matrices.objectives.get(objective)?.linear[..]).filter(|costs| !costs.is_empty())
     }

@@ -85,7 +85,8 @@ impl<'a> Run<'a> {
         Self { seed: Some(seed), ..self }
     }
 
-    /// Starts from these layouts. The result weakly dominates the lawful ones, unless it was thinned.
+    /// Starts from these layouts. The result weakly dominates the lawful ones, unless it was
+    /// thinned.
     pub fn initial(self, layouts: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Self {
         Self { initial: owned(layouts), ..self }
     }

@@ -39,13 +39,15 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
     /// Evaluates a start. That of a QAP is made lawful, or gives way to a member of the front.
     /// `None` if an evaluation fails, or the task is used up in looking for a lawful one.
     pub(super) fn begin(&mut self, mut start: Permutation) -> Option<Solution<M::Cost>> {
-        let (model, archive, patience) = (self.model, &self.round.state.archive, self.patience());
+        let (model, archive, mut patience) =
+            (self.model, &self.round.state.archive, self.patience());
         loop {
             let solution = repaired(model, start, patience, &mut self.random, &mut self.budget)?;
             if solution.violation.is_lawful() || rules_of(model).is_none() {
                 return Some(solution);
             }
             self.budget.limit_reached().is_none().then_some(())?;
+            patience += 1;
             start = match archive.is_empty() {
                 true => model.start(&mut self.random),
                 false => archive.draw(&mut self.random).permutation(),

@@ -37,7 +37,8 @@ pub(super) struct Query<'a, C: Cost> {
     pub(super) centre: &'a [C],
     pub(super) known: &'a DominanceView<'a, C>,
     pub(super) scales: &'a [Scale],
-    /// The rules, with the centre's entries. Probes are packed without their swaps, and so need `None`.
+    /// The rules, with the centre's entries. Probes are packed without their swaps, and so need
+    /// `None`.
     pub(super) rules: Option<(&'a Rules, &'a [u16])>,
 }
 

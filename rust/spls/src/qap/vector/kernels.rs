@@ -79,7 +79,8 @@ impl<'a> Tables<'a> {
         table.forget();
     }
 
-    /// Brings the objectives' table to the centre. Says whether it got there before `go_on` said no.
+    /// Brings the objectives' table to the centre. Says whether it got there before `go_on` said
+    /// no.
     pub(super) fn update(&mut self, go_on: GoOn<'_>) -> bool {
         self.instructions.run(Update { tables: self, weighted: false, go_on })
     }

@@ -61,8 +61,9 @@ pub(super) struct Layers {
     /// Wide, a row for each location, layer after layer: what each facility costs there,
     /// wherever the others are.
     pub(super) start: Option<Grid>,
-    /// Twice the first part's flows, paired, in the scan's order: by rows, then columns, then layer.
-    /// Less their *slack*, if they have any: a margin that grows with the distance of the swap.
+    /// Twice the first part's flows, paired, in the scan's order: by rows, then columns, then
+    /// layer. Less their *slack*, if they have any: a margin that grows with the distance of the
+    /// swap.
     pub(super) doubled: Vec<Square>,
 }
 

@@ -22,8 +22,8 @@
 //!   `4 * row_size * error`.
 //!
 //! The margin is the sum of both over the parts, plus four rounding errors of `start`, plus the
-//! `noise` of the floats themselves. It is zero when nothing is rounded. Each site has a step of its
-//! own, and the flows over it get the step that makes the unit the same for all.
+//! `noise` of the floats themselves. It is zero when nothing is rounded. Each site has a step of
+//! its own, and the flows over it get the step that makes the unit the same for all.
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
 use super::lanes::LANES;

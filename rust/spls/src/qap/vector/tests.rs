@@ -48,6 +48,11 @@ fn sizes() -> impl Strategy<Value = usize> {
     )
 }
 
+/// Past those at which the kernels split their work into blocks.
+fn large_sizes() -> impl Strategy<Value = usize> {
+    proptest::sample::select(&[96, 127, 129, 160, 257][..])
+}
+
 fn summary<C: Cost>(outcome: Outcome<C>) -> impl PartialEq + std::fmt::Debug {
     (outcome.front, outcome.swaps, outcome.explorations, outcome.restarts, outcome.mean_local_size)
 }
@@ -168,10 +173,14 @@ proptest! {
         }
     }
 
-    /// Past the sizes at which the kernels split their work into blocks.
+    #[test]
+    fn large_problems_with_terms_and_rules_agree(case in full_cases(large_sizes(), 1..=2)) {
+        assert_searches_agree(&case.integers(), case.seed, Swap::count(case.locations) as u64);
+    }
+
     #[test]
     fn large_problems_agree(
-        case in full_cases(proptest::sample::select(&[96, 127, 129, 160, 257][..]), 1..=2), decimals: bool,
+        case in cases(large_sizes(), 1..=2), decimals: bool,
     ) {
         let swaps = 2 * Swap::count(case.locations) as u64;
         assert_neighbours_agree(&case.integers(), case.seed);
