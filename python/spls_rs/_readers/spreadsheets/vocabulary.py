@@ -109,6 +109,7 @@ LAYOUT = Words(
     "implantation actual atual attuale huidige текущ* *现状* *現状* *当前* *布局* *現在* 현재",
 )
 NEGATION = Words("not no non nicht pas não niet не 非* 不* 未*")
+NEVER = Words("never nie niemals jamais nunca mai nooit никогда")
 YES = Words("yes y true ja j wahr oui vrai sí sim да 是 はい 예")
 NO = Words("no n false nein falsch non faux não nee нет 否 いいえ 아니오")
 MAXIMUM = Words("max maxim* massim* макс* *最大* 최대*")

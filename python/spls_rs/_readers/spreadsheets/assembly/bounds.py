@@ -85,7 +85,9 @@ def _check_no_other_bounds(sheet: Sheet, listing: Listing, read: set[int]) -> No
     others = sorted({column for row in listing.body for column in row.cells} - read)
     check_no_marks(sheet, listing, others)
     for column in (column for column in others if column > listing.columns[0]):
-        if any(kind.occurs_in(headings.get(column)) for kind in (CODE, NOT_AMOUNTS, REASON)):
+        # "Rule no" is a code, but "No more than" is not.
+        heading = headings.get(column, "")
+        if CODE.closes(heading) or NOT_AMOUNTS.closes(heading) or REASON.occurs_in(heading):
             continue
         for row in (row for row in listing.body if is_quantity(row.cells.get(column))):
             cause = 'this could be a bound; head its column "at least" or "at most", or else "note"'

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from ...options import Options
@@ -86,7 +86,8 @@ def read_inventory(
     """All the facilities, and the lists that say more about them.
 
     ``has_areas`` is whether the locations have. A list from which no rule or cost follows may be
-    just someone's records, so a fault in it only gets a warning.
+    just someone's records, so a fault in it only gets a warning, and it adds only the facilities
+    that another table names.
     """
     inventories = []
     for table in survey.with_role("facilities"):
@@ -95,17 +96,42 @@ def read_inventory(
             (has_areas and columns_of(header, is_area))
             or (options.relocation and columns_of(header, is_moving_cost))
         )
+        is_binding = bool(counts) or survey.decisions[table].why == AS_ASKED
         try:
             listing, rows = listed_names(table, FACILITY, facilities)
-            facilities = _with_listed(table.sheet, list(rows), facilities, locations)
+            listed = _with_listed(table.sheet, list(rows), facilities, locations)
         except SheetError as error:
-            if counts or survey.decisions[table].why == AS_ASKED:
+            if is_binding:
                 raise
             table.start_afresh().warnings.append(f"{error}. The table is left out.")
             continue
+        if further := listed.all[len(facilities) :]:
+            idle = [] if is_binding else _named_nowhere(survey, further)
+            _note_further(table, [name for name in further if name not in idle], idle)
+            rows = {label: row for label, row in rows.items() if label.name not in idle}
+            kept = [name for name in listed.all if name not in idle]
+            listed = facilities if len(idle) == len(further) else Names("facility", kept)
+        facilities = listed
         found = {table.sheet.find(label, facilities): row for label, row in rows.items()}
         inventories.append(Inventory(table, listing, found))
     return facilities, inventories
+
+
+def _named_nowhere(survey: Survey, names: Sequence[str]) -> list[str]:
+    tables = survey.with_role("pins", "layout", "allowed", "forbidden", "rules", "linear")
+    cells = {value for table in tables for row in table.sheet.rows for value in row.cells.values()}
+    named = set(map(key, cells))
+    return [name for name in names if key(name) not in named]
+
+
+def _note_further(table: Table, added: list[str], idle: list[str]) -> None:
+    if added:
+        table.sheet.note(f"added {some([*map(shown, added)], 20)} to the facilities of the flows")
+    if idle:
+        table.sheet.warnings.append(
+            f"{table.where}: left out {some([*map(shown, idle)], 20)}, with no flows and no rules; "
+            f'to place all that it lists, give --sheet "{table.handle}=facilities".'
+        )
 
 
 def _with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations: int) -> Names:
@@ -132,5 +158,4 @@ def _with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations
     if len(facilities) <= locations < len(facilities) + len(new):
         cause = f"with {some(names)}, {len(facilities) + len(new)} facilities"
         raise sheet.error(row, column, f"{cause} do not fit on {locations} locations")
-    sheet.note(f"added {some(names, 20)} to the facilities of the flows")
     return Names("facility", [*facilities.all, *(label.name for label in new)])

@@ -7,9 +7,10 @@ from ...._common.errors import ArgumentError
 from ...._problems.terms import Relocation
 from ...options import MOVES, Options
 from ..names import Names, shown
-from ..numerals import Number
-from ..roles import Survey
+from ..numerals import Number, has_figure
+from ..roles import AS_ASKED, Survey
 from ..tables.attributes import columns_of, is_moving_cost
+from ..tables.listings import placements_header
 from .inventory import Inventory
 from .layouts import layout_in, layout_tables
 from .limits import place
@@ -68,6 +69,24 @@ def relocation_of(inventories: list[Inventory], facilities: Names, staying: set[
         )
         raise each.table.sheet.error(row, heading.column, cause)
     return Relocation([costs.get(facility, 0) for facility in range(len(facilities))])
+
+
+def check_no_other_costs(survey: Survey, inventories: list[Inventory]) -> None:
+    """Refuses to count moves while their costs stand where they are not read."""
+    if any(columns_of(each.listing, is_moving_cost) for each in inventories):
+        return
+    cause = 'moving costs are read only from a sheet called Facilities, under "moving cost"'
+    for table in survey.with_role("layout", "pins", "facilities", "ignore"):
+        rows = table.sheet.rows
+        if table.source.hidden or not any(map(has_figure, rows)):
+            continue
+        if survey.decisions[table][:2] == ("ignore", AS_ASKED):
+            continue
+        if is_moving_cost(table.source.name) or is_moving_cost(table.title):
+            raise table.error(cause)
+        listing = placements_header(rows)
+        if listing and (columns := columns_of(listing, is_moving_cost)):
+            raise table.sheet.error(listing.header.number, columns[0], cause)
 
 
 def note_unused_costs(inventories: list[Inventory]) -> None:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from ...options import Options
 from ..names import Names, key, shown, some, suggestion
-from ..roles import Survey
+from ..roles import AS_ASKED, Survey
 from ..tables.table import Table
+from ..vocabulary import DISTANCES, words
 from .objectives import Term
 from .site import read_site
 
@@ -34,6 +35,20 @@ def give_own_distances(
             raise ValueError(f"{both} both give the distances of {shown(term.name)}; keep one")
         term.distances = table, _lined_up(table, locations, options)
         table.sheet.note(f"read as the distances of {shown(term.name)}")
+    _warn_if_meant_for_one(survey, [term for term in flows.values() if term.distances is None])
+
+
+def _warn_if_meant_for_one(survey: Survey, sharing: list[Term]) -> None:
+    """Beside coordinates, "Crane distances" may be meant for the crane alone."""
+    if len(sharing) < 2 or not survey.with_role("locations"):
+        return
+    for table in (t for t in survey.with_role("distances") if survey.decisions[t].why != AS_ASKED):
+        said = tuple(word for word in words(table.source.name) if word not in DISTANCES)
+        for term in (term for term in sharing if said and said == words(term.name)):
+            table.sheet.warnings.append(
+                f"{table.where}: every objective uses these distances; if they are only for "
+                f'{shown(term.name)}, call them "{term.name} (distances)".'
+            )
 
 
 def _lined_up(table: Table, locations: Names, options: Options) -> NDArray[Any]:

@@ -15,11 +15,12 @@ from ..tables.attributes import note_unread
 from ..tables.charts import Cell, distinct
 from ..tables.frames import Frame
 from ..tables.listings import REMARK, Listing
-from ..tables.marks import check_no_marks, mark_of, marks_frame, read_mark
+from ..tables.marks import check_no_crosses, check_no_marks, mark_of, marks_frame, read_mark
 from ..tables.table import Table
 from ..vocabulary import ALLOWED, FORBIDDEN, LOCATION, TOTAL
 from .limits import Limit, place
 from .placements import placements_listing, position
+from .sense import check_one_sense
 
 # A blank row could mean "nowhere" or "no limit", so the message asks.
 _NONE_ALLOWED = "it is allowed no location; give it some, or take it off this table to go anywhere"
@@ -50,6 +51,7 @@ def read_permissions(
             named.setdefault(facility, (table, cell))
             if location is not None:
                 listed.setdefault(facility, {})[location] = table, cell
+        check_one_sense(sheet, facilities, locations, allowed=allowed)
     if allowed and named and len(named) < len(facilities):
         free = [shown(name) for f, name in enumerate(facilities.all) if f not in named]
         tables[-1].sheet.note(f"put no limit on {some(free)}, not listed")
@@ -131,6 +133,7 @@ def _from_marks(
 ) -> Iterator[_Entry]:
     down, across = (locations, facilities) if transposed else (facilities, locations)
     rows, columns = _lines(sheet, frame, down, across)
+    check_no_crosses(sheet, rows, columns)
     sides = distinct(sheet, [sheet.label(row, frame.column) for row in rows])
     tops = distinct(sheet, [sheet.label(frame.header, column) for column in columns])
     ys, xs = [sheet.find(s, down) for s in sides], [sheet.find(top, across) for top in tops]

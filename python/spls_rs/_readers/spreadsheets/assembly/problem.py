@@ -20,13 +20,14 @@ from .coordinates import note_unused
 from .facilities import facilities_of, likely_misspellings, positions
 from .inventory import Inventory, read_inventory
 from .limits import Limits
-from .moves import note_unused_costs, read_current, relocation_of
+from .moves import check_no_other_costs, note_unused_costs, read_current, relocation_of
 from .notes import notes_of, warnings_of
 from .objectives import Term, read_flows, read_linear, read_rated, too_many
 from .own_distances import give_own_distances
 from .permissions import read_permissions
 from .placements import read_placements
 from .ratings import read_ratings
+from .sense import check_no_permissions
 from .site import Site, read_site
 from .stray_pins import check_no_pin_column, check_no_placements, check_no_switches
 from .sums import objectives_of, tell_apart
@@ -71,6 +72,7 @@ def assemble(survey: Survey, options: Options) -> Reading:
     relocation = None
     if options.relocation and current is not None:
         staying = {facility for facility, at in fixed.items() if current[facility] == at}
+        check_no_other_costs(survey, inventories)
         relocation = relocation_of(inventories, facilities, staying)
     else:
         note_unused_costs(inventories)
@@ -108,6 +110,8 @@ def _site(survey: Survey, options: Options) -> Site:
 def _limits(
     survey: Survey, inventories: list[Inventory], facilities: Names, locations: Names
 ) -> Limits:
+    for inventory in inventories:
+        check_no_permissions(inventory.table.sheet, inventory.listing, locations)
     limits = [
         *area_limits(tables_of_areas(survey), inventories, locations),
         *read_permissions(survey.with_role("allowed"), facilities, locations, allowed=True),

@@ -10,7 +10,7 @@ from ..tables.frames import location_frame
 from ..tables.marks import mark_of
 from ..tables.pairs import Pairs
 from ..tables.table import Table
-from ..vocabulary import DISTANCES, LAYOUT, PINS, RATING, SITE
+from ..vocabulary import DISTANCES, LAYOUT, PINS, RATING, SITE, words
 from .decision import Decision, doubt, hint, is_called, own_name, rules_doubt, tags_of
 from .rules import is_inventory
 
@@ -55,12 +55,18 @@ def _decide_ratings(tables: list[Table], decided: dict[Table, Decision]) -> None
     for table in (table for table in tables if table not in decided):
         rows = [row for row in table.sheet.rows if len(row.cells) > 1 and has_figure(row)]
         lettered = [row for row in rows if sum(bool(letter_of(v)) for v in row.cells.values()) == 1]
-        if (
-            table.content is None
-            and lettered
-            and (hint(table, RATING) or len(lettered) == len(rows) > 2)
-        ):
+        is_list = lettered and (hint(table, RATING) or len(lettered) == len(rows) > 2)
+        if table.content is None and (is_list or _is_meant_as_ratings(table)):
             decided[table] = Decision("ratings", "it gives the closeness letters their numbers")
+
+
+def _is_meant_as_ratings(table: Table) -> bool:
+    """A sheet of that name with letters and numbers in another form, which must not be skipped."""
+    if not (table.alone and is_called(table, RATING)):
+        return False
+    cells = {value for row in table.sheet.rows for value in row.cells.values()}
+    letters = {letter_of(word) for cell in cells for word in words(cell)[:1]} - {None}
+    return len(letters) > 1 and any(word.isdecimal() for cell in cells for word in words(cell))
 
 
 def _is_between_names(table: Table) -> bool:

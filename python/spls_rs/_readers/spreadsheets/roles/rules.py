@@ -5,22 +5,33 @@ from __future__ import annotations
 from ..names import key, shown
 from ..numerals import is_number
 from ..sheet import HEADER_ROWS
-from ..tables.attributes import bounds_header, columns_of, is_area, is_moving_cost, names_header
-from ..tables.listings import pairs_header, placements_header
+from ..tables.attributes import (
+    bounds_header,
+    columns_of,
+    is_area,
+    is_least,
+    is_most,
+    is_moving_cost,
+    names_header,
+)
+from ..tables.listings import Listing, pairs_header, partners_header, placements_header
 from ..tables.marks import mark_of
 from ..tables.table import Table
 from ..vocabulary import (
     ALLOWED,
     BOUND,
+    DISTANCES,
     FACILITY,
     FORBIDDEN,
     LAYOUT,
     LOCATION,
     NEGATION,
+    NEVER,
     PINS,
     RULES,
     SITE,
     Words,
+    words,
 )
 from .decision import Decision, Role, doubt, hint, is_called, own_name, tags_of
 
@@ -31,15 +42,24 @@ def decide_by_header(table: Table) -> Decision | None:
     if tags_of(table) or table.shape in ("coordinates", "closeness"):
         return None
     if listing := bounds_header(rows):
-        # "From, to, minimum" may well be flows.
-        is_plain = any(map(BOUND.occurs_in, listing.header.cells.values()))
-        if hint(table, RULES) or (is_plain and table.shape != "chart" and not pairs_header(rows)):
+        if hint(table, RULES) or (table.shape != "chart" and _plainly_bounds(table, listing)):
             return Decision("rules", "it bounds the distances between facilities")
     elif is_called(table, RULES) and table.content is None and _heads_bounds(table):
         return Decision("rules", "it is called so")
     if is_called(table, SITE) and lists_areas(table):
         return Decision("areas", "it gives the locations' areas")
     return None
+
+
+def _plainly_bounds(table: Table, listing: Listing) -> bool:
+    """Under "from" and "to", "minimum" may well be flows, and "minimum distance" the distances."""
+    rows, headings = table.sheet.rows, listing.header.cells.values()
+    if pairs_header(rows):
+        return any(BOUND.is_all_of(heading) and len(words(heading)) > 1 for heading in headings)
+    of_distance = (heading for heading in headings if DISTANCES.occurs_in(heading))
+    return any(map(BOUND.occurs_in, headings)) or (
+        partners_header(rows) is not None and any(is_least(h) or is_most(h) for h in of_distance)
+    )
 
 
 def _heads_bounds(table: Table) -> bool:
@@ -106,7 +126,8 @@ def decide_permission(table: Table, known: set[str]) -> Decision | None:
     has_amounts = any(is_number(v) and mark_of(v) is None and key(v) not in known for v in cells)
     if not is_plain and (has_amounts or table.content is not None):
         return None
-    if NEGATION.occurs_in(said) or (ALLOWED.occurs_in(said) and FORBIDDEN.occurs_in(said)):
+    is_negated = NEGATION.occurs_in(said) or NEVER.occurs_in(said)
+    if is_negated or (ALLOWED.occurs_in(said) and FORBIDDEN.occurs_in(said)):
         why = f"{shown(said)} could list the allowed locations or the forbidden ones"
         return doubt(table, why, "forbidden", "allowed", "ignore")
     role: Role = "allowed" if ALLOWED.occurs_in(said) else "forbidden"

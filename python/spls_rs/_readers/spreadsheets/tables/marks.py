@@ -12,7 +12,8 @@ from ..vocabulary import FACILITY, LOCATION, NO, YES
 from .frames import Frame, possible_frames
 from .listings import Listing
 
-_TICKS = ("x", "\u00d7", "\u2713", "\u2714", "\u2611", "\u221a")
+_CROSSES = ("x", "\u00d7")
+_TICKS = ("\u2713", "\u2714", "\u2611", "\u221a")
 
 
 @lru_cache(maxsize=1 << 10, typed=True)
@@ -20,7 +21,7 @@ def mark_of(value: Value | None) -> bool | None:
     """Whether a cell is marked. None if it holds something else."""
     if value is None or is_dash(value) or value == truth_cell(False):
         return False
-    if value == truth_cell(True) or key(value) in _TICKS:
+    if value == truth_cell(True) or key(value) in _CROSSES + _TICKS:
         return True
     if is_number(value):
         return bool(amount(value)) if amount(value) in (0, 1) else None
@@ -40,6 +41,16 @@ def read_mark(sheet: Sheet, row: Row, column: int) -> bool:
             row.number, column, value.cause if isinstance(value, Unreadable) else cause
         )
     return mark
+
+
+def check_no_crosses(sheet: Sheet, rows: list[Row], columns: list[int]) -> None:
+    """Refuses a cross among ticks, where it more likely means no."""
+    marks = {row.cells[column] for row in rows for column in columns if column in row.cells}
+    crosses = {mark for mark in marks if key(mark) in _CROSSES}
+    if crosses and any(key(mark) in _TICKS for mark in marks):
+        cells = ((row.number, c) for row in rows for c in columns if row.cells.get(c) in crosses)
+        cause = "beside ticks, a cross could mean yes or no; use one mark, and leave the rest blank"
+        raise sheet.error(*next(cells), cause)
 
 
 def check_no_marks(sheet: Sheet, listing: Listing, columns: list[int]) -> None:
