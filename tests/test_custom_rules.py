@@ -53,6 +53,19 @@ def test_the_objectives_are_counted_when_they_are_needed():
         assert spls.PermutationProblem(3, lambda _: spls.Infeasible(), **stated).n_objectives == 3
 
 
+def test_a_lawful_permutation_that_was_seen_is_never_lost():
+    result = spls.solve(spls.PermutationProblem(SIZE, costs), max_swaps=1, seed=1)
+    assert not late(result.permutations[0])
+
+
+def test_a_search_starts_again_once_the_objectives_are_counted(tmp_path):
+    needle = np.arange(12)[::-1]
+    problem = spls.PermutationProblem(12, lambda p: [1, 2] if all(p == needle) else np.inf)
+    with pytest.raises(ValueError, match="give the problem objective_names"):
+        spls.solve(problem, checkpoint=tmp_path / "state")
+    assert spls.solve(problem, initial=needle, max_swaps=99).objectives.tolist() == [[1, 2]]
+
+
 @pytest.mark.parametrize("names", [None, ["cost"]])
 def test_without_a_lawful_permutation_the_closest_is_reported(names):
     problem = spls.PermutationProblem(9, lambda p: spls.Infeasible(2 + p[3]), objective_names=names)

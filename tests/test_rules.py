@@ -73,6 +73,12 @@ def test_labelled_tables_are_lined_up():
         assert shuffled.violations(layout) == plain.violations(layout)
 
 
+def test_a_facilitys_locations_may_be_marks():
+    marks = pd.Series([True, False, False, True, False], ROOMS)
+    for places in (marks[::-1], marks.to_dict(), marks.tolist(), pd.Series(["D", "A"]), {0, 3}):
+        assert shop(allowed={"Saw": places}).allowed[0].tolist() == marks.tolist()
+
+
 def test_violations_are_sentences_in_the_users_names():
     rules = [spls.Near("Saw", "Paint", 1.5), spls.Apart(1, 2, 2), spls.Linked(0, 1, LINE > 1)]
     problem = shop(fixed={"Lathe": "E"}, allowed={"Saw": ["B", "C"], "Drill": "B"}, rules=rules)
@@ -129,6 +135,7 @@ def test_a_linear_end_is_exact():
         ({"rules": [(0, 1, 2)]}, "must be a Near, Apart or Linked"),
         ({"rules": spls.Near(0, 1, 2)}, "rules must be a list"),
         ({"allowed": {"Saw": ["F"]}}, "allowed: location 'F' is not one of"),
+        ({"allowed": {"Saw": [1, 0, 0, 1, 0]}}, "could be marks or locations"),
         ({"allowed": np.ones((5, 4), bool)}, r"allowed must be bools of shape \(4, 5\)"),
         ({"allowed": LINE[:4]}, "allowed must hold only True and False"),
         (

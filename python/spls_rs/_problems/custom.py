@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,17 +13,17 @@ from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Costs, Indices
 from .._common.errors import ArgumentError, DecimalCostsError, NothingLawfulError
-from . import violations
-from .infeasible import Infeasible, as_infeasible
+from .infeasible import Infeasible, as_infeasible, outcome
 
 T = TypeVar("T")
 _NEARLY_2_TO_63 = 2.0**63 - 1024
 # Stands in for the costs of an unlawful neighbour where only bounds are asked for.
 _HOPELESS = 2**62
+_MOST_COUNTING_SWAPS = 50_000
 
 
-class _CountedError(Exception):
-    """Ends the search for a first lawful permutation."""
+class CountedError(Exception):
+    """Ends a search at its first lawful permutation, which has shown the number of objectives."""
 
 
 class PermutationProblem:
@@ -30,8 +31,8 @@ class PermutationProblem:
 
     The functions run on the calling thread. An exception in one reaches the caller unchanged.
     ``evaluate`` is called once here, on the identity, to count the objectives. If that is
-    unlawful, and neither ``maximise`` nor the names give their number, a lawful permutation is
-    searched for when it is first needed.
+    unlawful, and neither ``maximise`` nor the names give their number, a short search for a lawful
+    permutation follows.
 
     Args:
         size: The length of a permutation.
@@ -49,6 +50,11 @@ class PermutationProblem:
     [2, 1]
     """
 
+    _is_counted = True
+    """Until a lawful permutation shows otherwise, there is taken to be one objective."""
+    _first_lawful: list[int] | None = None
+    """That permutation, if the identity was unlawful."""
+
     def __init__(
         self,
         size: int,
@@ -64,21 +70,20 @@ class PermutationProblem:
             if not callable(function) and (function is not None or name == "evaluate"):
                 raise ValueError(f"{name} must be a function, not {function!r}")
         self._evaluate, self._batch, self._delta = evaluate, batch, delta
-        self._integer = True
-        self._maximise: tuple[bool, ...] | bool = False
-        """A single bool until the objectives have been counted."""
-        first = self._costs(np.arange(self._size, dtype=np.int64))
         if isinstance(objective_names, Iterable) and not isinstance(objective_names, str):
             objective_names = list(objective_names)
-        if not isinstance(first, Infeasible):
-            count, self._integer = len(first), first.dtype.kind == "i"
-        elif np.ndim(maximise) == 1 or objective_names is not None:
+        identity = np.arange(self._size, dtype=np.int64)
+        first = outcome(evaluate(identity), "evaluate's result", None)
+        self._integer = isinstance(first, Infeasible) or first.dtype.kind == "i"
+        if isinstance(first, Infeasible):
             count = np.size(maximise if objective_names is None else objective_names)
+            self._is_counted = np.ndim(maximise) == 1 or objective_names is not None
         else:
-            self._maximise, self._objective_names = check.senses(maximise, 1)[0], None
-            return
+            count = len(first)
         self._maximise = check.senses(maximise, _checked_count(count))
         self._objective_names = check.names(objective_names, "objective_names", count)
+        if not self._is_counted:
+            self._look_for_lawful()
 
     @property
     def size(self) -> int:
@@ -93,8 +98,6 @@ class PermutationProblem:
     @property
     def maximise(self) -> tuple[bool, ...]:
         """Whether each objective is maximised."""
-        self._count_objectives(_engine.Run(seed=0))
-        assert isinstance(self._maximise, tuple)
         return self._maximise
 
     @property
@@ -110,9 +113,8 @@ class PermutationProblem:
         permutations = self._permutations(p, (1, 2))
         if permutations.ndim == 1:
             return self._shown(self._costs(permutations))
-        return np.array([self._shown(self._costs(row)) for row in permutations]).reshape(
-            -1, self.n_objectives
-        )
+        found = [self._costs(row) for row in permutations]
+        return np.array(list(map(self._shown, found))).reshape(-1, self.n_objectives)
 
     def delta(self, p: ArrayLike, i: int, j: int) -> Costs:
         """How the costs of ``p`` change when ``p[i]`` and ``p[j]`` are swapped."""
@@ -139,32 +141,23 @@ class PermutationProblem:
             raise ValueError(f"p is not a permutation of 0 to {self._size - 1}")
         return array.copy()
 
-    def _outcome(self, result: Any, name: str) -> Costs | Infeasible:
-        if isinstance(result, Infeasible):
-            return result
-        is_counted = isinstance(self._maximise, tuple)
-        try:
-            costs = check.vector(result, name, self.n_objectives if is_counted else None)
-        except ArgumentError:
-            if (unlawful := as_infeasible(result)) is None:
-                raise
-            return unlawful
-        if not is_counted:
-            self._maximise = check.senses(self._maximise, _checked_count(len(costs)))
-        return costs
-
-    def _shown(self, outcome: Costs | Infeasible, worst: float = np.inf) -> Costs:
+    def _shown(self, found: Costs | Infeasible, worst: float = np.inf) -> Costs:
         """As costs, with the worst for an unlawful permutation."""
-        return (
-            np.where(self.maximise, -worst, worst) if isinstance(outcome, Infeasible) else outcome
-        )
+        return np.where(self.maximise, -worst, worst) if isinstance(found, Infeasible) else found
 
     def _costs(self, p: Indices) -> Costs | Infeasible:
-        return self._outcome(self._evaluate(p), "evaluate's result")
+        if self._is_counted:
+            return outcome(self._evaluate(p), "evaluate's result", self.n_objectives)
+        entries = p.tolist()
+        found = outcome(self._evaluate(p), "evaluate's result", None)
+        if not isinstance(found, Infeasible):
+            self._maximise = self._maximise[:1] * _checked_count(len(found))
+            self._is_counted, self._first_lawful = True, entries
+        return found
 
     def _change(self, p: Indices, i: int, j: int) -> Costs | Infeasible:
         assert self._delta is not None
-        return self._outcome(self._delta(p, i, j), "delta's result")
+        return outcome(self._delta(p, i, j), "delta's result", self.n_objectives)
 
     def _batch_costs(self, permutations: Indices) -> Costs:
         assert self._batch is not None
@@ -174,30 +167,23 @@ class PermutationProblem:
         except ArgumentError:
             if not isinstance(rows, Iterable) or not any(map(as_infeasible, rows)):
                 raise
-            outcomes = (self._outcome(row, "batch's result") for row in rows)
-            costs = np.array([self._shown(outcome, _HOPELESS) for outcome in outcomes])
+            outcomes = (outcome(row, "batch's result", self.n_objectives) for row in rows)
+            costs = np.array([self._shown(each, _HOPELESS) for each in outcomes])
         wanted = (len(permutations), self.n_objectives)
         if costs.shape != wanted and (wanted[1], costs.shape) != (1, wanted[:1]):
             raise ValueError(f"batch's result must have shape {wanted}, not {costs.shape}")
         return costs
 
-    def _count_objectives(self, run: _engine.Run) -> None:
-        """Searches for a lawful permutation within a run's limits, if none has been seen yet."""
-        if isinstance(self._maximise, tuple):
-            return
-
+    def _look_for_lawful(self) -> None:
         def amount(p: Indices) -> float:
             if isinstance(found := self._costs(p), Infeasible):
                 return float(found.amount)
-            raise _CountedError
+            raise CountedError
 
         probe = _engine.Custom(self._size, [False], True, amount, None, None)
-        try:
+        run = _engine.Run(max_swaps=min(20 * self._size**2, _MOST_COUNTING_SWAPS), seed=0)
+        with suppress(CountedError, NothingLawfulError):
             _engine.search(probe, _engine.Algorithm.mpls("first"), run, None)
-        except _CountedError:
-            return
-        except NothingLawfulError as error:
-            raise violations.nothing_lawful(error, self.violations) from None
 
     def _run(self, job: Callable[[_engine.Custom], T]) -> T:
         """Runs an engine job in integers if it can, and starts it again in floats if not."""
@@ -211,9 +197,12 @@ class PermutationProblem:
     def _as_engine(self, *, integer: bool) -> _engine.Custom:
         convert = _as_integers if integer else _as_floats
         bound = self._as_integer_bounds if integer else _as_floats
+        count = self.n_objectives
 
         def evaluate(p: Indices) -> Costs | float:
             found = self._costs(p)
+            if self.n_objectives != count:
+                raise CountedError
             return float(found.amount) if isinstance(found, Infeasible) else convert(found)
 
         def delta(p: Indices, i: int, j: int) -> Costs:
@@ -238,8 +227,7 @@ class PermutationProblem:
         return estimates.astype(np.int64, copy=False)
 
     def __repr__(self) -> str:
-        count = len(self._maximise) if isinstance(self._maximise, tuple) else None
-        return f"PermutationProblem(size={self._size}, objectives={count})"
+        return f"PermutationProblem(size={self._size}, objectives={self.n_objectives})"
 
 
 def _checked_count(objectives: int) -> int:

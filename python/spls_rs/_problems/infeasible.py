@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._common import arguments as check
+from .._common.arguments import Costs
 from .._common.errors import ArgumentError
 
 
@@ -31,6 +32,18 @@ class Infeasible:
         amount = int(self.amount) if isinstance(self.amount, bool | np.bool_) else self.amount
         if check.real(amount, "amount") <= 0:
             raise ArgumentError("amount", f"must be above 0, not {self.amount}")
+
+
+def outcome(result: Any, name: str, objectives: int | None) -> Costs | Infeasible:
+    """What a function returned, checked."""
+    if isinstance(result, Infeasible):
+        return result
+    try:
+        return check.vector(result, name, objectives)
+    except ArgumentError:
+        if (unlawful := as_infeasible(result)) is None:
+            raise
+        return unlawful
 
 
 def as_infeasible(result: Any) -> Infeasible | None:

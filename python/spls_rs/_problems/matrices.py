@@ -62,7 +62,8 @@ def square_flows(flows: object, units: Axis) -> Costs:
     array = stack(flows, "flows", units, units)
     if array.ndim != 3 or array.shape[1] != array.shape[2]:
         reason = f"must be one or more square matrices, but has shape {array.shape}"
-        raise ArgumentError("flows", reason)
+        hint = "; to add matrices up in one objective, make each a Term" if array.ndim == 4 else ""
+        raise ArgumentError("flows", reason + hint)
     return array
 
 

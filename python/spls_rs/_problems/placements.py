@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._common import arguments as check
 from .._common.arguments import Indices
 from .._common.errors import ArgumentError
-from .labels import Axis, aligned
+from .labels import Axis, aligned, labels_of
 from .naming import Naming
 
 
@@ -86,8 +86,26 @@ def allowed_locations(
         if facility in seen:
             raise ArgumentError("allowed", f"names {facilities.shown(facility)} twice")
         seen.add(facility)
-        allowed[facility] = False
-        is_one = isinstance(places, str) or not isinstance(places, Iterable)
-        for place in [places] if is_one else places:
-            allowed[facility, locations.index_of(place, "allowed")] = True
+        allowed[facility] = _row(
+            places, f"allowed: {facilities.shown(facility)}", axes[1], locations
+        )
     return allowed
+
+
+def _row(places: Any, subject: str, axis: Axis, locations: Naming) -> NDArray[np.bool_]:
+    """From one location, several, a bool for each, or a mapping from location to bool."""
+    if isinstance(places, Mapping):
+        places = [key for key, mark in places.items() if check.flag(mark, f"{subject}'s mark")]
+    elif isinstance(places, str) or not isinstance(places, Iterable):
+        places = [places]
+    elif isinstance(places, np.ndarray):
+        places = np.atleast_1d(places)
+    keys, row = list(places), np.zeros(locations.size, np.bool_)
+    if len(keys) == locations.size and all(isinstance(key, bool | np.bool_) for key in keys):
+        row[:] = aligned(places, "allowed", axis) if labels_of(places)[0] else keys
+        return row
+    for key in keys:
+        row[locations.index_of(key, "allowed")] = True
+    if len(keys) == locations.size > 2 and set(keys) <= {0, 1}:
+        raise ArgumentError(subject, "has 0 and 1, which could be marks or locations: use bools")
+    return row

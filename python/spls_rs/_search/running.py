@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from .. import _engine
 from .._common.errors import ArgumentError, NothingLawfulError
 from .._problems import dispatch, violations
-from .._problems.custom import PermutationProblem
+from .._problems.custom import CountedError, PermutationProblem
 from .._problems.dispatch import Problem
 from .._problems.qap import QAP
 from .._result import Result
@@ -46,8 +47,6 @@ def search(
     problem = dispatch.checked(problem)
     if callback is not None and not callable(callback):
         raise ArgumentError("callback", f"must be a function, not {callback!r}")
-    if isinstance(problem, PermutationProblem):
-        problem._count_objectives(run)
     line = progress_line(lambda now: _share_done(now, run, max_restarts)) if progress else None
     with line or nullcontext() as show:
 
@@ -58,16 +57,30 @@ def search(
             return callback is not None and bool(callback(now))
 
         listener = report if callback or show else None
-        try:
-            outcome = dispatch.run(problem, lambda it: _engine.search(it, algorithm, run, listener))
-        except NothingLawfulError as error:
-            raise violations.nothing_lawful(error, problem.violations) from None
+        outcome = _outcome(
+            problem, run, partial(_engine.search, algorithm=algorithm, report=listener)
+        )
     result = _result(problem, name, outcome)
     if outcome.checkpoint_error:
         _warn_of_unsaved_checkpoint(outcome.checkpoint_error)
     if result.stop_reason == "interrupted":
         raise SearchInterrupted(result)
     return result, outcome
+
+
+def _outcome(
+    problem: Problem, run: _engine.Run, job: Callable[..., _engine.Outcome]
+) -> _engine.Outcome:
+    """A function's search starts again from its first lawful permutation, if it has to."""
+    try:
+        return dispatch.run(problem, partial(job, run=run))
+    except NothingLawfulError as error:
+        failure = violations.nothing_lawful(error, problem.violations)
+    except CountedError:
+        pass
+    if isinstance(problem, PermutationProblem) and problem._first_lawful is not None:
+        return dispatch.run(problem, partial(job, run=run.also_from(problem._first_lawful)))
+    raise failure
 
 
 def _warn_of_unsaved_checkpoint(cause: str) -> None:

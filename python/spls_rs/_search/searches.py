@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Indices, PathLike
+from .._common.errors import ArgumentError
+from .._problems.custom import PermutationProblem
 from .._problems.dispatch import Problem
 from .._result import Result
 from .._results.renumbering import layouts_for
@@ -60,6 +62,13 @@ def solve(
     >>> solve(generate_uniform(20, seed=1), max_swaps=1_000_000, seed=1).stop_reason
     'max_swaps'
     """
+    if (
+        checkpoint is not None
+        and isinstance(problem, PermutationProblem)
+        and not problem._is_counted
+    ):
+        reason = "needs the number of objectives, and no lawful permutation has shown it yet"
+        raise ArgumentError("checkpoint", f"{reason}: give the problem objective_names")
     algorithm = _engine.Algorithm.solve(
         threads=_optional(threads, "threads"),
         checkpoint=None if checkpoint is None else os.fspath(checkpoint),

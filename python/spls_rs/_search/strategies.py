@@ -10,6 +10,7 @@ from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Costs, Indices
 from .._problems import dispatch
+from .._problems.custom import PermutationProblem
 from .archive import Archive
 
 Strategy: TypeAlias = Literal["best", "first", "neutral", "hypervolume"]
@@ -39,7 +40,7 @@ def improve(
 
     Args:
         problem: The problem.
-        p: The solution to explore.
+        p: The solution to explore, which must be lawful.
         improvement: The strategy.
         archive: The other solutions, or just their objectives. It is not changed.
         order: Every pair of positions ``(i, j)`` once, in the order in which to try them.
@@ -51,6 +52,9 @@ def improve(
     45
     """
     problem = dispatch.checked(problem)
+    layout = check.indices(p, "p")
+    if isinstance(problem, PermutationProblem) and not problem._is_counted:
+        problem.evaluate(layout)
     if isinstance(archive, Archive):
         archive = archive.objectives if len(archive) else None
     others = check.rows([] if archive is None else archive, "archive", problem.n_objectives)
@@ -58,7 +62,7 @@ def improve(
     if order is not None:
         table = check.rows(order, "order", 2).tolist()
         pairs = [(check.whole(i, "order"), check.whole(j, "order")) for i, j in table]
-    layout, drawn = check.indices(p, "p"), check.seed_or_drawn(seed)
+    drawn = check.seed_or_drawn(seed)
     found = dispatch.run(
         problem, lambda engine: _engine.improve(engine, layout, improvement, others, pairs, drawn)
     )

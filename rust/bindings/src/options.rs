@@ -49,6 +49,11 @@ impl Run {
         let (started, initial) = (Instant::now(), layouts(initial, "initial")?);
         Ok(Self { time_limit, max_swaps, seed, initial, started, plain, ignore_current })
     }
+
+    /// The same run, on the same clock, with one more initial layout.
+    fn also_from(&self, layout: Vec<usize>) -> Self {
+        Self { initial: [&self.initial[..], &[layout]].concat(), ..*self }
+    }
 }
 
 impl Run {

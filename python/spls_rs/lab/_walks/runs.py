@@ -81,6 +81,10 @@ def walk_step(
     seeds = [derived_seed(seed, child) for child in range(count)]
     children = np.array([_engine.perturb(operator, parents[0], guide, exchanges, s) for s in seeds])
     costs = problem.evaluate(children)
+    if np.isinf(costs).any():
+        raise ValueError(
+            "a walk moves freely, but the function calls some of its children infeasible"
+        )
     offsets = np.array(front["objectives"]) - costs[:, np.newaxis]
     record = {
         "seed": seed,

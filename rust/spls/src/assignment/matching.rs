@@ -1,6 +1,6 @@
 //! Gives every facility a location of its domain, by augmenting paths.
 
-use super::bits::{BitMatrix, contains, draw, insert, intersect, ones, remove};
+use super::bits::{BitMatrix, count, draw, insert, intersect, ones, remove};
 use crate::{Permutation, Random};
 
 /// Facilities whose domains together hold one location too few: Hall's condition fails for them.
@@ -10,20 +10,29 @@ pub(crate) struct Shortage {
     pub(crate) locations: Vec<usize>,
 }
 
-/// A random solution within the domains, which are known to have one.
+/// A random solution within the domains, if they have one.
 pub(crate) fn random_matching(
     domains: &BitMatrix,
     size: usize,
     random: &mut Random,
-) -> Permutation {
-    let shuffled = Permutation::shuffled(size, random);
-    rematch(domains, &shuffled, random).unwrap_or(shuffled)
+) -> Result<Permutation, Shortage> {
+    complete(domains, &Permutation::identity(size), |_, _| false, random)
 }
 
 /// Moves each facility that is outside its domain, and with it as few others as it can.
-pub(crate) fn rematch(
+pub(super) fn rematch(
     domains: &BitMatrix,
     solution: &Permutation,
+    random: &mut Random,
+) -> Result<Permutation, Shortage> {
+    complete(domains, solution, |facility, location| domains.get(facility, location), random)
+}
+
+/// Finds locations for the facilities that do not keep theirs.
+fn complete(
+    domains: &BitMatrix,
+    solution: &Permutation,
+    keeps: impl Fn(usize, usize) -> bool,
     random: &mut Random,
 ) -> Result<Permutation, Shortage> {
     let (size, facilities) = (solution.len(), domains.rows());
@@ -36,14 +45,16 @@ pub(crate) fn rematch(
     };
     let mut misplaced = Vec::new();
     for (position, location) in solution.iter().enumerate() {
-        if position < facilities && domains.get(position, location) {
+        if position < facilities && keeps(position, location) {
             matching.holders[location] = position;
         } else {
             insert(&mut matching.free, location);
             misplaced.extend((position < facilities).then_some(position));
         }
     }
+    // If the choosiest go first, few need a path. With a rule on areas, none does.
     random.shuffle(&mut misplaced);
+    misplaced.sort_by_cached_key(|&facility| count(domains.row(facility)));
     for facility in misplaced {
         matching.augment(facility, random)?;
     }
@@ -67,22 +78,22 @@ impl Matching<'_> {
     /// Breadth first, so that the path is a shortest one.
     fn augment(&mut self, root: usize, random: &mut Random) -> Result<(), Shortage> {
         let (mut queue, mut seen) = (vec![root], vec![0; self.free.len()]);
-        let (mut next, mut open) = (0, Vec::new());
+        let (mut next, mut set) = (0, Vec::new());
         while let Some(&facility) = queue.get(next) {
             let domain = self.domains.row(facility);
-            open.clone_from(&self.free);
-            intersect(&mut open, domain);
-            if let Some(location) = draw(&open, random) {
-                self.shift_path(root, facility, location);
+            if domain.iter().zip(&self.free).any(|(domain, free)| domain & free != 0) {
+                set.clone_from(&self.free);
+                intersect(&mut set, domain);
+                draw(&set, random).inspect(|&location| self.shift_path(root, facility, location));
                 return Ok(());
             }
+            set.clear();
+            set.extend(domain.iter().zip(&seen).map(|(domain, seen)| domain & !seen));
             let first_new = queue.len();
-            for location in ones(domain) {
-                if !contains(&seen, location) {
-                    insert(&mut seen, location);
-                    self.reached_from[self.holders[location]] = facility;
-                    queue.push(self.holders[location]);
-                }
+            for location in ones(&set) {
+                insert(&mut seen, location);
+                self.reached_from[self.holders[location]] = facility;
+                queue.push(self.holders[location]);
             }
             random.shuffle(&mut queue[first_new..]);
             next += 1;

@@ -22,7 +22,7 @@ pub(crate) use backtracking::SearchTree;
 pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;
 use chain::Chain;
-pub(crate) use matching::{random_matching, rematch};
+pub(crate) use matching::random_matching;
 pub(crate) use partners::PartnerCosts;
 pub(crate) use rules::{Link, Rules};
 

@@ -13,8 +13,8 @@ use crate::{Permutation, Random, Swap};
 
 /// The steps of a repair with a patience of 1.
 const STEPS_PER_LINK: usize = 40;
-/// So many are taken whatever `go_on` says, so that easy rules are met under any limit.
-const ASSURED_STEPS: usize = 256;
+/// So many links are checked whatever `go_on` says, so that easy rules are met under any limit.
+const ASSURED_CHECKS: usize = 1 << 20;
 
 impl Rules {
     /// Leaves the solution lawful, or as nearly so as it came. Returns the neighbours tried.
@@ -33,16 +33,17 @@ impl Rules {
             chain: Chain::new(self, solution),
             weights: vec![1; self.links.len()],
             tried: 1,
+            checks: 0,
         };
         let (mut fewest, mut broken) = (usize::MAX, Vec::new());
-        for step in 0..=patience.saturating_mul(STEPS_PER_LINK * (self.links.len() + 4)) {
+        for _ in 0..=patience.saturating_mul(STEPS_PER_LINK * (self.links.len() + 4)) {
             broken.clear();
             broken.extend(breakout.broken_links());
             if broken.len() < fewest {
                 fewest = broken.len();
                 solution.assign(breakout.chain.entries());
             }
-            if broken.is_empty() || (!go_on(16) && step >= ASSURED_STEPS) {
+            if broken.is_empty() || (!go_on(64) && breakout.checks >= ASSURED_CHECKS) {
                 break;
             }
             breakout.work_on(broken[random.below(broken.len())], random);
@@ -57,6 +58,8 @@ struct Breakout<'r> {
     /// By link.
     weights: Vec<i64>,
     tried: usize,
+    /// About how often a link has been checked.
+    checks: usize,
 }
 
 impl Breakout<'_> {
@@ -75,6 +78,7 @@ impl Breakout<'_> {
 
     fn work_on(&mut self, link: usize, random: &mut Random) {
         let (a, b) = (self.rules.links[link].a, self.rules.links[link].b);
+        self.checks += 64 + 3 * self.rules.links.len();
         let either = if random.chance(0.5) { a } else { b };
         let facility = if either < self.rules.size { either } else { a.min(b) };
         let mut destinations = Vec::new();
@@ -103,6 +107,7 @@ impl Breakout<'_> {
                 let candidate = (self.change(swap), random.bits(), swap);
                 best = Some(best.map_or(candidate, |best| candidate.min(best)));
                 self.tried += 1;
+                self.checks += 2 * (rules.arcs[facility].len() + rules.arcs[other].len());
             }
         }
         let Some((change, _, swap)) = best.filter(|best| best.0 <= 0) else { return false };

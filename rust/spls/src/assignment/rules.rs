@@ -4,7 +4,7 @@
 //! with its own number. So a link to one of them needs no case of its own.
 
 use super::bits::{BitMatrix, count, intersect, ones, remove};
-use super::matching::{random_matching, rematch};
+use super::matching::random_matching;
 use crate::random::digest;
 use crate::{Permutation, Random, Swap};
 
@@ -89,7 +89,7 @@ impl Rules {
         }
         let is_between_pins = |link: &&Link| link.a.min(link.b) >= self.size;
         let mut pinned = self.links.iter().filter(is_between_pins);
-        let matching = rematch(&domains, &Permutation::identity(self.size), &mut Random::new(0));
+        let matching = random_matching(&domains, self.size, &mut Random::new(0));
         (matching.is_ok() && pinned.all(|link| self.holds(link, link.a, link.b))).then_some(domains)
     }
 
@@ -101,8 +101,12 @@ impl Rules {
             }
             let mut supported = vec![0; domains.row(facility).len()];
             let mut beside = supported.clone();
+            // Two rules for one pair may contradict each other, so they are taken together.
+            let twins: Vec<_> =
+                self.arcs[facility].iter().filter(|twin| twin.other == arc.other).collect();
             for location in ones(domains.row(arc.other)) {
-                beside.copy_from_slice(&self.beside(arc, location)[..supported.len()]);
+                beside.fill(u64::MAX);
+                twins.iter().for_each(|twin| intersect(&mut beside, self.beside(twin, location)));
                 remove(&mut beside, location);
                 supported.iter_mut().zip(&beside).for_each(|(word, beside)| *word |= beside);
             }
@@ -196,7 +200,8 @@ impl Rules {
 
     /// A random solution with every facility where it is allowed. It may break links.
     pub(crate) fn start(&self, random: &mut Random) -> Permutation {
-        random_matching(&self.domains, self.size, random)
+        let matching = random_matching(&self.domains, self.size, random);
+        matching.unwrap_or_else(|_| Permutation::identity(self.size))
     }
 
     pub(crate) fn fingerprint(&self) -> u64 {

@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::{Annealing, Assignment, BitMatrix, SearchTree, rematch};
+use super::matching::rematch;
+use super::{Annealing, Assignment, BitMatrix, SearchTree};
 use crate::tests::cases::*;
 use crate::{Permutation, Problem, Random, Swap};
 

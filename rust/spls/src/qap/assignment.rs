@@ -18,7 +18,7 @@ impl<C: Cost> Assignment for Qap<C> {
     }
 
     fn penalty_free(&self, random: &mut Random) -> Option<Permutation> {
-        Some(random_matching(self.penalties.as_ref()?.domains.as_ref()?, self.size(), random))
+        random_matching(self.penalties.as_ref()?.domains.as_ref()?, self.size(), random).ok()
     }
 
     fn is_linear(&self, objective: usize) -> bool {

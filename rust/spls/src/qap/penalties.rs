@@ -8,8 +8,8 @@ use std::borrow::Cow;
 
 use super::matrices::{Matrices, Quadratic};
 use super::placement::Placement;
-use crate::assignment::{BitMatrix, Rules, count, intersect, ones, rematch};
-use crate::{Cost, Permutation, Random};
+use crate::assignment::{BitMatrix, Rules, count, intersect, ones, random_matching};
+use crate::{Cost, Random};
 
 /// A linear cost is a penalty if it is this many times what a swap can change the others by.
 const LINEAR_GAP: f64 = 64.0;
@@ -158,7 +158,7 @@ impl<C: Cost> Lowering<'_, C> {
         (0..occupied).for_each(|f| intersect(domains.row_mut(f), free.row(f)));
         // Costs that nearly every layout pays are no penalties: their sizes matter.
         if count(domains.words()) < 2 * occupied
-            || rematch(&domains, &Permutation::identity(size), &mut Random::new(0)).is_err()
+            || random_matching(&domains, size, &mut Random::new(0)).is_err()
         {
             return;
         }

@@ -2,9 +2,9 @@
 
 use super::matrices::Matrices;
 use super::placement::Placement;
-use crate::assignment::{BitMatrix, Link, Rules, count, rematch};
+use crate::assignment::{BitMatrix, Link, Rules, count, random_matching};
 use crate::error::{check_length, check_range};
-use crate::{Cost, Error, Permutation, Random, Result};
+use crate::{Cost, Error, Random, Result};
 
 /// A rule for two facilities, which every reported layout keeps.
 ///
@@ -124,12 +124,9 @@ pub(super) fn allowed_locations(
     let domains = BitMatrix::from_fn(facilities, locations, |f, l| {
         pins[f].map_or_else(|| is_allowed(f, l), |pin| pin == l)
     });
-    rematch(&domains, &Permutation::identity(locations), &mut Random::new(0)).map_err(
-        |shortage| Error::TooFewLocations {
-            facilities: shortage.facilities,
-            locations: shortage.locations,
-        },
-    )?;
+    random_matching(&domains, locations, &mut Random::new(0)).map_err(|shortage| {
+        Error::TooFewLocations { facilities: shortage.facilities, locations: shortage.locations }
+    })?;
     Ok(BitMatrix::from_fn(facilities, locations, is_allowed))
 }
 

@@ -121,10 +121,15 @@ fn too_few_locations_name_a_least_set() {
 fn impossible_rules_give_the_closest_layout() {
     let crowded = |size| (1..4).fold(on_a_line(size), |b, other| b.rule(Rule::near(0, other, 1)));
     let too_far = on_a_line(40).rule(Rule::apart(0, 1, 40)).rule(Rule::near(2, 3, 1));
+    let torn = on_a_line(40).rule(Rule::near(0, 1, 1)).rule(Rule::apart(1, 0, 2));
     let between_pins = on_a_line(3).pin(0, 0).pin(1, 2).rule(Rule::near(0, 1, 1));
-    for (builder, is_proven) in
-        [(crowded(6), true), (crowded(40), false), (too_far, true), (between_pins, true)]
-    {
+    for (builder, is_proven) in [
+        (crowded(6), true),
+        (crowded(40), false),
+        (too_far, true),
+        (torn, true),
+        (between_pins, true),
+    ] {
         let qap = builder.build().unwrap();
         let outcome = Solver::new().run(&qap, Run::new().max_swaps(200_000).seed(1));
         let Err(Error::Infeasible { closest, proven }) = outcome else { panic!("{outcome:?}") };
