@@ -76,7 +76,8 @@ def alike(*arrays: Costs) -> list[Costs]:
 
 def vector(value: ArrayLike, name: str, length: int | None = None) -> Costs:
     """One number per objective."""
-    array = np.atleast_1d(numbers(value, name))
+    array = numbers(value, name)
+    array = array if array.ndim else array.reshape(1)
     if array.ndim != 1 or not array.size or length not in (None, len(array)):
         wanted = "one number per objective" + ("" if length is None else f" ({length})")
         raise ArgumentError(name, f"must have {wanted}, but has shape {array.shape}")

@@ -200,6 +200,10 @@ class PermutationProblem:
         count = self.n_objectives
 
         def evaluate(p: Indices) -> Costs | float:
+            found = outcome(self._evaluate(p), "evaluate's result", count)
+            return float(found.amount) if isinstance(found, Infeasible) else convert(found)
+
+        def evaluate_and_count(p: Indices) -> Costs | float:
             found = self._costs(p)
             if self.n_objectives != count:
                 raise CountedError
@@ -212,7 +216,7 @@ class PermutationProblem:
             self._size,
             self.maximise,
             integer,
-            evaluate,
+            evaluate if self._is_counted else evaluate_and_count,
             None if self._batch is None else lambda ps: bound(self._batch_costs(ps)),
             None if self._delta is None else delta,
         )

@@ -36,7 +36,7 @@ class Infeasible:
 
 def outcome(result: Any, name: str, objectives: int | None) -> Costs | Infeasible:
     """What a function returned, checked."""
-    if isinstance(result, Infeasible):
+    if type(result) is Infeasible:
         return result
     try:
         return check.vector(result, name, objectives)

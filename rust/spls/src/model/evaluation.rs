@@ -1,6 +1,7 @@
 //! What an evaluation says besides the costs: that it failed, or that a rule is broken.
 
-use crate::Error;
+use crate::assignment::Rules;
+use crate::{Error, Permutation};
 
 /// The solution's violation, or why it could not be evaluated.
 pub type Evaluation = Result<Violation, Failure>;
@@ -23,6 +24,11 @@ impl Violation {
     #[inline]
     pub fn is_lawful(self) -> bool {
         self.0 == 0.0
+    }
+
+    /// The number of rules that a solution breaks.
+    pub(crate) fn of(rules: &Rules, solution: &Permutation) -> Self {
+        Self(rules.broken(solution.entries()) as f64)
     }
 
     pub(crate) fn as_word(self) -> u64 {

@@ -150,8 +150,7 @@ impl<P: Problem> Model for P {
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [P::Cost]) -> Evaluation {
         self.costs(solution, costs);
-        let broken = rules_of(self).map_or(0, |rules| rules.broken(solution.entries()));
-        Ok(Violation::new(broken as f64))
+        Ok(rules_of(self).map_or(Violation::NONE, |rules| Violation::of(rules, solution)))
     }
 
     fn moves(&self) -> Swaps<'_, P> {

@@ -1,7 +1,6 @@
 //! Exact evaluation on the problem's own numbers. Everything faster answers to this.
 
 use std::num::Wrapping;
-use std::ops::Range;
 
 use super::matrices::{Matrices, Quadratic};
 use crate::Cost;
@@ -60,13 +59,16 @@ impl<C: Cost> Matrices<C> {
         add_product: impl Fn(T, C) -> T + Copy,
         add: impl Fn(T, T) -> T + Copy,
     ) -> T {
-        let linear = |f: usize| self.linear_cost(objective, f, layout[f].into());
-        let Some((first, others)) = self.objectives[objective].terms.split_first() else {
+        let own = &self.objectives[objective];
+        let Some((first, others)) = own.terms.split_first() else {
+            let linear = |f: usize| self.linear_cost(objective, f, layout[f].into());
             return (0..layout.len()).map(linear).fold(T::default(), add_product);
         };
-        let first = self.view(first).sum(layout, linear, add_product, add);
-        let sum = |term| self.view(term).sum(layout, |_| C::default(), add_product, add);
-        others.iter().map(sum).fold(first, add)
+        let first = self.view(first).sum(layout, &own.linear, add_product, add);
+        others
+            .iter()
+            .map(|term| self.view(term).sum(layout, &[], add_product, add))
+            .fold(first, add)
     }
 
     /// An objective's value after a move, given its value before: in O(n), where ticks allow.
@@ -122,31 +124,35 @@ impl<'a, C: Cost> TermView<'a, C> {
 
     /// Floats that are added in another order round differently, and saved costs would no longer
     /// match. So each facility's `linear` cost goes in with its row.
+    #[inline(always)]
     fn sum<T: Copy + Default>(
         self,
         layout: &[u16],
-        linear: impl Fn(usize) -> C,
+        linear: &[C],
         add_product: impl Fn(T, C) -> T,
         add: impl Fn(T, T) -> T,
     ) -> T {
-        let rows = layout.iter().enumerate().map(|(facility, &location)| {
+        let mut total = T::default();
+        for (facility, &location) in layout.iter().enumerate() {
             let (flows, distances) =
                 (self.flows_from(facility), self.distances_from(location.into()));
-            let products = |others: Range<usize>| {
-                let pairs = flows[others.clone()].iter().zip(&layout[others]);
-                pairs
-                    .map(|(flow, &at)| flow.times(distances[usize::from(at)]))
-                    .fold(T::default(), &add_product)
-            };
-            let quadratic = if self.is_symmetric {
-                let below = products(0..facility);
-                add(add(below, below), products(facility..facility + 1))
-            } else {
-                products(0..layout.len())
-            };
-            add_product(quadratic, linear(facility))
-        });
-        rows.fold(T::default(), &add)
+            let count = if self.is_symmetric { facility } else { layout.len() };
+            let mut row = T::default();
+            for (flow, &at) in flows[..count].iter().zip(layout) {
+                row = add_product(row, flow.times(distances[usize::from(at)]));
+            }
+            if self.is_symmetric {
+                row = add_product(
+                    add(row, row),
+                    flows[facility].times(distances[usize::from(location)]),
+                );
+            }
+            if let Some(&cost) = linear.get(facility * self.locations + usize::from(location)) {
+                row = add_product(row, cost);
+            }
+            total = add(total, row);
+        }
+        total
     }
 
     /// In ticks.

@@ -214,7 +214,7 @@ impl<C: Cost> Archive<C> {
         self.find(costs, hidden).map(|(_, costs)| costs)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn covers(&self, costs: &[C]) -> bool {
         self.find(costs, None).is_some()
     }

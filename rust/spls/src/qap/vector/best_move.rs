@@ -29,25 +29,23 @@ pub(super) fn best_move<L: Lanes>(
     allowed: impl Fn(Swap, f64) -> bool,
 ) -> Option<(Swap, f64)> {
     minima.resize(tiles.len(), Block::default());
-    for (tile, minimum) in tiles.iter().zip(minima.iter_mut()) {
-        let mut deltas = scan.sources(lanes, tile, 1).deltas(lanes, 0, 0);
-        if scan.has_further_sites() {
-            for (row, delta) in deltas.iter_mut().enumerate() {
-                *delta = lanes.add(*delta, scan.further_sites(lanes, tile, row, 0));
-            }
-        }
-        if tile.valid != [u16::MAX; HALF] {
-            for (delta, valid) in deltas.iter_mut().zip(tile.valid) {
-                *delta = lanes.max(*delta, lanes.load(&FLOORS[valid.count_ones() as usize]));
-            }
-        }
-        let mut least = deltas[0];
-        for delta in deltas {
-            least = lanes.min(least, delta);
-        }
-        *minimum = lanes.to_block(least);
+    // Two copies, since a branch inside the loops would cost the usual case its registers.
+    match scan.has_further_sites() {
+        true => search::<L, true>(lanes, scan, tiles, minima, limit, allowed),
+        false => search::<L, false>(lanes, scan, tiles, minima, limit, allowed),
     }
+}
 
+#[inline(always)]
+fn search<L: Lanes, const FURTHER_SITES: bool>(
+    lanes: L,
+    scan: Scan<'_>,
+    tiles: &[Tile],
+    minima: &mut [Block],
+    limit: i32,
+    allowed: impl Fn(Swap, f64) -> bool,
+) -> Option<(Swap, f64)> {
+    find_minima::<L, FURTHER_SITES>(lanes, scan, tiles, minima);
     let (mut best, mut best_delta) = (None, limit);
     loop {
         let mut least = lanes.splat(i32::MAX);
@@ -68,7 +66,11 @@ pub(super) fn best_move<L: Lanes>(
             let column = tile.strip * LANES + lane;
             for (row, valid) in (tile.first_row..).zip(tile.valid) {
                 if valid >> lane & 1 == 1 {
-                    let delta = scan.table.delta(scan.layers, scan.permuted, 0, row, column);
+                    let mut delta = scan.table.delta(scan.layers, scan.grid, 0, row, column);
+                    if FURTHER_SITES {
+                        let further = scan.further_sites(lanes, tile, row - tile.first_row, 0);
+                        delta = delta.wrapping_add(lanes.to_block(further).0[lane]);
+                    }
                     if delta < best_delta && allowed(Swap::of(row, column), delta.into()) {
                         (best, best_delta) = (Some(Swap::of(row, column)), delta);
                     }
@@ -76,5 +78,32 @@ pub(super) fn best_move<L: Lanes>(
             }
             break;
         }
+    }
+}
+
+#[inline(always)]
+fn find_minima<L: Lanes, const FURTHER_SITES: bool>(
+    lanes: L,
+    scan: Scan<'_>,
+    tiles: &[Tile],
+    minima: &mut [Block],
+) {
+    for (tile, minimum) in tiles.iter().zip(minima) {
+        let mut deltas = scan.sources(lanes, tile, 1).deltas(lanes, 0, 0);
+        if FURTHER_SITES {
+            for (row, delta) in deltas.iter_mut().enumerate() {
+                *delta = lanes.add(*delta, scan.further_sites(lanes, tile, row, 0));
+            }
+        }
+        if tile.valid != [u16::MAX; HALF] {
+            for (delta, valid) in deltas.iter_mut().zip(tile.valid) {
+                *delta = lanes.max(*delta, lanes.load(&FLOORS[valid.count_ones() as usize]));
+            }
+        }
+        let mut least = deltas[0];
+        for delta in deltas {
+            least = lanes.min(least, delta);
+        }
+        *minimum = lanes.to_block(least);
     }
 }

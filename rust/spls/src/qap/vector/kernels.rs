@@ -86,8 +86,10 @@ impl<'a> Tables<'a> {
     }
 
     /// The same for the weighted table.
+    #[inline]
     pub(super) fn update_weighted(&mut self, go_on: GoOn<'_>) -> bool {
-        let was_built = self.weighted.as_ref().is_some_and(|(_, table)| table.is_built());
+        let was_built = self.bars.is_some()
+            && self.weighted.as_ref().is_some_and(|(_, table)| table.is_built());
         let is_there = self.instructions.run(Update { tables: self, weighted: true, go_on });
         if is_there && let (Some(bars), Some((_, table))) = (&mut self.bars, &mut self.weighted) {
             match was_built {

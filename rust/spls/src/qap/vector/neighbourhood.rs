@@ -203,7 +203,12 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
             allowed(added(centre, swap), delta) && is_lawful(qap, centre, swap)
         };
         let Some(ceiling) = ceiling else {
-            let best = self.tables.best_move(&is_open)?;
+            let best = match qap.rules {
+                Some(_) => self.tables.best_move(&is_open)?,
+                None => self
+                    .tables
+                    .best_move(&|centre, swap, delta| allowed(added(centre, swap), delta))?,
+            };
             self.costs(best.0, costs);
             return Some(best);
         };

@@ -7,7 +7,7 @@
 //!
 //! The sum runs over all `g`, which vectorises. The last term takes `g = i` and `g = j` out again.
 
-use super::grid::{Square, paired, place, strips, wide};
+use super::grid::{Grid, Square, paired, place, strips, wide};
 use super::lanes::{Block, LANES, Lanes};
 use super::layer::Layers;
 use super::permuted::{Locations, PermutedDistances};
@@ -33,8 +33,11 @@ impl Probe<'_> {
             (4, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 4),
             (width, _) => self.symmetric_part(lanes, swaps, squares, width),
         }
-        if self.permuted.len() > 1 || self.layers.start.is_some() {
-            self.other_terms(lanes, swaps, squares);
+        for part in 1..self.permuted.len() {
+            self.further_part(lanes, swaps, squares, part);
+        }
+        if let Some(start) = &self.layers.start {
+            self.add_start(lanes, swaps, squares, start);
         }
     }
 
@@ -65,32 +68,37 @@ impl Probe<'_> {
         }
     }
 
-    /// Adds the further parts, and the change in the costs that depend on one location alone.
     #[inline(always)]
-    fn other_terms<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
+    fn further_part<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], part: usize) {
+        let (distances, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
+        let (width, is_symmetric) = (distances.width, part < self.layers.symmetric);
+        for (row, swap) in swaps.iter().enumerate().take(LANES) {
+            let ((i, j), (a, b)) = self.ends(*swap);
+            let (new, old, mine, theirs) =
+                (distances.row(b), distances.row(a), flows.row(i), flows.row(j));
+            for (k, square) in squares.iter_mut().enumerate() {
+                let (mine, theirs) = (&mine[k * width..][..width], &theirs[k * width..][..width]);
+                let mut sum = add_change(lanes, lanes.load(&square[row]), [mine, theirs, new, old]);
+                if is_symmetric {
+                    let (apart, flow) = (paired(old)[place(j)], paired(mine)[place(j)]);
+                    sum = lanes.add(sum, lanes.first_lane(2 * i32::from(apart) * i32::from(flow)));
+                }
+                square[row] = lanes.to_block(sum);
+            }
+        }
+    }
+
+    /// Adds the change in the costs that depend on one location alone.
+    #[inline(always)]
+    fn add_start<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], start: &Grid) {
         let columns = strips(self.layers.size) * LANES;
         for (row, swap) in swaps.iter().enumerate().take(LANES) {
             let ((i, j), (a, b)) = self.ends(*swap);
             for (k, square) in squares.iter_mut().enumerate() {
-                let mut sum = lanes.load(&square[row]);
-                for part in 1..self.permuted.len() {
-                    let (grid, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
-                    let (new, old) = (grid.row(b), grid.row(a));
-                    let layer = k * new.len()..(k + 1) * new.len();
-                    let (mine, theirs) = (&flows.row(i)[layer.clone()], &flows.row(j)[layer]);
-                    sum = add_change(lanes, sum, [mine, theirs, new, old]);
-                    if part < self.layers.symmetric {
-                        let (apart, flow) = (paired(old)[place(j)], paired(mine)[place(j)]);
-                        sum = lanes
-                            .add(sum, lanes.first_lane(2 * i32::from(apart) * i32::from(flow)));
-                    }
-                }
-                if let Some(start) = &self.layers.start {
-                    let new = &wide(start.row(b))[k * columns..];
-                    let old = &wide(start.row(a))[k * columns..];
-                    sum = lanes.add(sum, lanes.first_lane((new[i] - old[i]) + (old[j] - new[j])));
-                }
-                square[row] = lanes.to_block(sum);
+                let (new, old) =
+                    (&wide(start.row(b))[k * columns..], &wide(start.row(a))[k * columns..]);
+                let change = lanes.first_lane((new[i] - old[i]) + (old[j] - new[j]));
+                square[row] = lanes.to_block(lanes.add(lanes.load(&square[row]), change));
             }
         }
     }

@@ -54,9 +54,9 @@ pub(super) struct Scan<'a> {
     pub(super) table: &'a Table,
     pub(super) layers: &'a Layers,
     /// By part.
-    pub(super) permuted: &'a [PermutedDistances],
+    permuted: &'a [PermutedDistances],
     /// That of the first part.
-    grid: &'a Grid,
+    pub(super) grid: &'a Grid,
 }
 
 /// What one tile's deltas are made from. The slices are by layer.

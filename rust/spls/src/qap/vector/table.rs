@@ -242,12 +242,12 @@ impl Table {
         }
     }
 
-    /// A swap's delta in one layer.
+    /// A swap's delta in one layer, without the last term of the formula for any further sites.
     #[inline(always)]
     pub(super) fn delta(
         &self,
         layers: &Layers,
-        permuted: &[PermutedDistances],
+        permuted: &Grid,
         k: usize,
         i: usize,
         j: usize,
@@ -259,14 +259,9 @@ impl Table {
                 [column % LANES];
             gain.wrapping_add(self.minus_diagonal[square].0[column % LANES])
         };
-        let location = usize::from(self.locations.as_flattened()[i]);
-        let between = |part: usize| {
-            let grid = &permuted[part].grid;
-            let flow = paired(layers.flows[part].row(i))[k * grid.width * 2 * LANES + place(j)];
-            2 * i32::from(flow) * i32::from(paired(grid.row(location))[place(j)])
-        };
-        let first = gain(i, j).wrapping_add(gain(j, i)).wrapping_add(between(0));
-        (1..layers.symmetric).map(between).fold(first, i32::wrapping_add)
+        let flow = paired(layers.flows[0].row(i))[k * permuted.width * 2 * LANES + place(j)];
+        let distance = paired(permuted.row(self.locations.as_flattened()[i].into()))[place(j)];
+        gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
     }
 
     /// Adds to what a facility costs at a location, in a table of one layer.

@@ -69,9 +69,9 @@ impl<'a> Checkpoint<'a> {
         // These are never reported, and their violations are not stored.
         for best in state.subproblems.iter_mut().map(|subproblem| &mut subproblem.best) {
             best.violation = match model.assignment() {
-                Some(own) => Violation::new(
-                    own.rules().map_or(0, |r| r.broken(best.permutation.entries())) as f64,
-                ),
+                Some(own) => own
+                    .rules()
+                    .map_or(Violation::NONE, |rules| Violation::of(rules, &best.permutation)),
                 None => model
                     .evaluate(&best.permutation, &mut best.costs)
                     .map_err(Failure::into_error)?,
