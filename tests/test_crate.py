@@ -27,6 +27,8 @@ spls = {{ path = '{ROOT / "rust/spls"}' }}
 [profile.dev]
 opt-level = 1
 debug = false
+debug-assertions = false
+overflow-checks = true
 
 [profile.dev.package]
 newcomer.opt-level = 0

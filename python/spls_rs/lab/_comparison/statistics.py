@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy  # It loads a subpackage on first use, which saves each worker seconds.
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from ..._common.arguments import Costs
 from .._shared.rounding import merged
@@ -39,7 +39,7 @@ def rank_sum(first: Costs, second: Costs) -> tuple[float, float]:
     pooled = np.concatenate([small, large])
     if np.ptp(pooled) == 0:
         return 0.5, 1.0
-    test = stats.mannwhitneyu(first, second, alternative="two-sided")
+    test = scipy.stats.mannwhitneyu(first, second, alternative="two-sided")
     p = float(test.pvalue)
     if p < LEVEL:
         # With ties SciPy approximates, and finds three equal runs better than three others.
@@ -52,7 +52,7 @@ def rank_sum(first: Costs, second: Costs) -> tuple[float, float]:
 
 def _exact_p(pooled: Costs, size: int) -> float:
     """Twice the share of all samples whose rank sum is as extreme as that of the first ``size``."""
-    ranks = (2 * stats.rankdata(pooled)).astype(int)  # Tied ranks are halves.
+    ranks = (2 * scipy.stats.rankdata(pooled)).astype(int)  # Tied ranks are halves.
     # ways[k, s] counts the sets of k of the ranks so far that add up to s.
     ways = np.zeros((size + 1, size * ranks.max() + 1))
     ways[0, 0] = 1

@@ -8,9 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import scipy  # It loads a subpackage on first use, which saves each worker seconds.
 from matplotlib.figure import Figure
-from scipy import stats
-from scipy.spatial.distance import cdist
 
 from .._shared.figures import colour, grid, legend, marker, on_screen
 from .._shared.findings import Findings
@@ -72,7 +71,9 @@ class Dynamics(Findings):
                 exchanges = record["distances"][step]
                 rows.append(labels | {"restart": step + 2, "solution_distance": exchanges})
                 # Sorted, so that the sum does not depend on the order of the members.
-                distances.append(np.sort(cdist(earlier, later), axis=None).mean())
+                distances.append(
+                    np.sort(scipy.spatial.distance.cdist(earlier, later), axis=None).mean()
+                )
                 volumes.append(scaled_hypervolume(later))
         if not rows:
             return
@@ -127,4 +128,4 @@ def _correlation(pair: pd.DataFrame) -> float:
     values = pair.to_numpy()
     if not np.ptp(values, axis=0).all():
         return math.nan
-    return float(stats.spearmanr(values[:, 0], values[:, 1]).statistic)
+    return float(scipy.stats.spearmanr(values[:, 0], values[:, 1]).statistic)

@@ -47,7 +47,7 @@ impl<'a> Tables<'a> {
         let (size, count) = (problem.layers.size, problem.layers.count());
         Self {
             problem,
-            instructions: InstructionSet::chosen(),
+            instructions: problem.instructions,
             centre: nowhere(size),
             filter: DominanceFilter::new(count),
             tiles: Tile::all(size, problem.occupied),

@@ -26,7 +26,7 @@
 //! its own, and the flows over it get the step that makes the unit the same for all.
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
-use super::lanes::LANES;
+use super::lanes::{InstructionSet, LANES};
 use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
 use super::rounding::{Rounded, greatest};
 use super::slack::tighten_scan;
@@ -46,6 +46,7 @@ pub(in crate::qap) struct Quantised {
     pub(super) layers: Layers,
     /// Whether the table's deltas are the true ones.
     pub(super) exact: bool,
+    pub(super) instructions: InstructionSet,
 }
 
 impl Quantised {
@@ -113,7 +114,7 @@ impl Quantised {
         layers.fill_doubled();
         tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);
         let exact = layers.scales.iter().all(|scale| scale.margin == 0);
-        Some(Self { occupied, incoming, layers, exact })
+        Some(Self { occupied, incoming, layers, exact, instructions: InstructionSet::chosen() })
     }
 }
 

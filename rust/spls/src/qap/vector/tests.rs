@@ -2,44 +2,22 @@
 
 use proptest::prelude::*;
 
-use super::VectorNeighbourhood;
 use super::lanes::InstructionSet;
 use crate::model::{Assignment, Attribute, Neighbours};
 use crate::tests::cases::*;
 use crate::tests::extras::Extras;
 use crate::{
-    Cost, Generator, Gpls, Mpls, Neighbourhood, Outcome, Permutation, Problem, Qap, Random, Run,
-    Solver, Structure, Swap,
+    Cost, Generator, Gpls, Mpls, Outcome, Permutation, Problem, Qap, Random, Run, Solver,
+    Structure, Swap,
 };
 
-/// A QAP whose neighbourhood uses given instructions.
-struct On<'a, C: Cost>(&'a Qap<C>, InstructionSet);
-
-impl<C: Cost> Problem for On<'_, C> {
-    type Cost = C;
-    fn size(&self) -> usize {
-        self.0.size()
-    }
-    fn objectives(&self) -> usize {
-        self.0.objectives()
-    }
-    fn occupied(&self) -> usize {
-        self.0.occupied()
-    }
-    fn costs(&self, permutation: &Permutation, costs: &mut [C]) {
-        self.0.costs(permutation, costs);
-    }
-    fn costs_after(&self, permutation: &Permutation, before: &[C], swap: Swap, costs: &mut [C]) {
-        self.0.costs_after(permutation, before, swap, costs);
-    }
-    fn neighbourhood(&self) -> Option<Box<dyn Neighbourhood<C> + '_>> {
-        let mut neighbourhood = VectorNeighbourhood::new(self.0, self.0.quantised.as_ref()?);
-        neighbourhood.tables.instructions = self.1;
-        Some(Box::new(neighbourhood))
-    }
-    fn assignment(&self) -> Option<&dyn Assignment> {
-        Some(self.0)
-    }
+/// The same QAP on each instruction set, the portable one first.
+fn on_each_set<C: Cost>(qap: &Qap<C>) -> impl Iterator<Item = (Qap<C>, &'static str)> {
+    InstructionSet::available().map(|set| {
+        let mut qap = qap.clone();
+        qap.quantised.iter_mut().for_each(|quantised| quantised.instructions = set);
+        (qap, set.name())
+    })
 }
 
 fn sizes() -> impl Strategy<Value = usize> {
@@ -63,21 +41,22 @@ fn assert_searches_agree<C: Cost>(qap: &Qap<C>, seed: u64, swaps: u64) {
         .deactivation(!seed.is_multiple_of(5));
     let search = Gpls::from(search).initial_restarts(1);
     let run = || Run::new().max_swaps(swaps).seed(seed);
-    let plain = summary(search.run(&On(qap, InstructionSet::Portable), run().plain(true)).unwrap());
-    let solve = |set| {
-        Solver::new().threads(1).run(&On(qap, set), run().max_swaps(5 * swaps.min(20_000))).unwrap()
-    };
-    let portable = summary(solve(InstructionSet::Portable));
-    for set in InstructionSet::available() {
-        assert_eq!(summary(search.run(&On(qap, set), run()).unwrap()), plain, "{}", set.name());
-        assert_eq!(summary(solve(set)), portable, "{}", set.name());
+    let (plain, mut portable) = (summary(search.run(qap, run().plain(true)).unwrap()), None);
+    for (qap, set) in on_each_set(qap) {
+        assert_eq!(summary(search.run(&qap, run()).unwrap()), plain, "{set}");
+        let solved = Solver::new().threads(1).run(&qap, run().max_swaps(5 * swaps.min(20_000)));
+        let solved = summary(solved.unwrap());
+        match &portable {
+            Some(portable) => assert_eq!(&solved, portable, "{set}"),
+            None => portable = Some(solved),
+        }
     }
 }
 
 /// Both with the table and without it, after walks of every length.
 fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
     let size = qap.size();
-    for problem in InstructionSet::available().map(|set| On(qap, set)) {
+    for (problem, set) in on_each_set(qap) {
         let Some(mut neighbourhood) = problem.neighbourhood() else { return };
         let random = &mut Random::new(seed);
         let mut centre = Permutation::shuffled(size, random);
@@ -101,7 +80,7 @@ fn assert_neighbours_agree<C: Cost>(qap: &Qap<C>, seed: u64) {
                 neighbour.apply(swap);
                 let (expected, mut found) = (costs_of(qap, &neighbour), costs.clone());
                 neighbourhood.costs(swap, &mut found);
-                assert_eq!(found, expected, "{}", problem.1.name());
+                assert_eq!(found, expected, "{set}");
             }
         }
     }
@@ -124,7 +103,7 @@ proptest! {
         let (random, weights) = (&mut Random::new(case.seed), vec![1.0; case.objectives]);
         let mut start = crate::model::Model::start(&qap, random);
         qap.rules().inspect(|rules| _ = rules.repair(&mut start, 100, random, &mut |_| true));
-        for problem in InstructionSet::available().map(|set| On(&qap, set)) {
+        for (problem, _) in on_each_set(&qap) {
             let Some(mut neighbourhood) = problem.neighbourhood() else { break };
             neighbourhood.batch().unwrap().set_weights(&weights);
             let mut centre = start.clone();
