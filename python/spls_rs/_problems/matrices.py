@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sized
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,8 @@ from .._common import arguments as check
 from .._common.arguments import Costs
 from .._common.errors import ArgumentError
 from .labels import Axis, aligned, labels_of
+
+Array = TypeVar("Array", bound=NDArray[Any])
 
 
 def each(stack: object) -> list[object]:
@@ -99,7 +101,7 @@ def points(value: ArrayLike, sites: Axis, locations: int) -> NDArray[np.float64]
     return read_only(array)
 
 
-def read_only(array: Costs) -> Costs:
+def read_only(array: Array) -> Array:
     """The same array, which can no longer be changed."""
     array.flags.writeable = False
     return array

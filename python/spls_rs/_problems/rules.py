@@ -15,6 +15,7 @@ from .._common import arguments as check
 from .._common.arguments import Costs
 from .._common.errors import ArgumentError
 from .labels import Axis
+from .matrices import read_only
 from .naming import Key, Naming
 from .placements import marks
 
@@ -79,8 +80,7 @@ def checked(rules: object, sites: Axis, facilities: Naming, locations: int) -> t
             raise ArgumentError(subject, f"pairs {facilities.shown(a)} with itself", position)
         if isinstance(rule, Linked):
             pairs = marks(rule.allowed, f"{subject}'s matrix", (sites, sites), (locations,) * 2)
-            pairs.flags.writeable = False
-            found.append(Linked(a, b, pairs))
+            found.append(Linked(a, b, read_only(pairs)))
         else:
             distance = check.real(rule.distance, f"{subject}'s distance")
             is_whole = isinstance(rule.distance, Integral)

@@ -73,18 +73,19 @@ impl<'a> Annealing<'a> {
         (hottest * libm::pow(coldest / hottest, random.fraction() / 2.0), coldest)
     }
 
-    /// Tries a random chain, and says whether it is accepted. Either way its neighbour can be
-    /// looked at until the next step. `None` if the chain fails.
+    /// Tries a random chain, and says whether it led to a neighbour. Accepted or not, that can be
+    /// looked at until the next step.
     #[inline]
-    pub(crate) fn step(&mut self, random: &mut Random) -> Option<bool> {
+    pub(crate) fn step(&mut self, random: &mut Random) -> bool {
         self.left_in_stage -= 1;
         if self.left_in_stage == 0 {
             (self.temperature, self.left_in_stage) =
                 (self.temperature * self.cooling, self.stage_length);
         }
-        let rise = self.propose(random)? / self.temperature;
+        let Some(change) = self.propose(random) else { return false };
+        let rise = change / self.temperature;
         self.is_accepted = rise <= 0.0 || (rise < HOPELESS && random.fraction() < libm::exp(-rise));
-        Some(self.is_accepted)
+        true
     }
 
     /// Settles the chain in hand, makes another, and returns its change in the weighted sum.

@@ -22,7 +22,7 @@ impl<C: Cost> Assignment for Qap<C> {
     }
 
     fn is_linear(&self, objective: usize) -> bool {
-        self.is_linear[objective]
+        self.matrices.is_linear(objective, &self.placement.free_facilities)
     }
 
     fn linear_costs(&self, objective: usize, facility: usize) -> Vec<i128> {

@@ -36,8 +36,6 @@ pub struct Qap<C: Cost = i64> {
     allowed: Option<BitMatrix>,
     pub(super) rules: Option<Rules>,
     pub(super) current: Option<Permutation>,
-    /// By objective: whether the unpinned facilities have no flows between them.
-    pub(super) is_linear: Vec<bool>,
     /// What `flows` gives for an objective that has none. Empty if all have some.
     no_flows: Vec<C>,
     pub(super) penalties: Option<Penalties>,
@@ -68,13 +66,9 @@ impl<C: Cost> Qap<C> {
         let tabled = Parts::new(surrogate.as_ref().unwrap_or(&matrices), &placement);
         let quantised = Quantised::new(&tabled, penalties.is_some());
         let needs_chains = rules.is_some() && quantised.is_some();
-        let objectives = 0..matrices.objectives.len();
         let all_have_flows = matrices.objectives.iter().all(|own| first_flows(own).is_some());
         Self {
             partner_costs: needs_chains.then(|| partner_costs(&Parts::new(&matrices, &placement))),
-            is_linear: objectives
-                .map(|k| matrices.is_linear(k, &placement.free_facilities))
-                .collect(),
             no_flows: vec![
                 C::default();
                 if all_have_flows { 0 } else { matrices.facilities.pow(2) }

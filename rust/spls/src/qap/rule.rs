@@ -137,6 +137,9 @@ pub(super) fn compile<C: Cost>(
     matrices: &Matrices<C>,
     placement: &Placement,
 ) -> Result<Option<Rules>> {
+    if stated.is_empty() && allowed.is_none() {
+        return Ok(None);
+    }
     let Placement { free_facilities, free_locations, .. } = placement;
     let (occupied, size) = (free_facilities.len(), free_locations.len());
     let allowed = BitMatrix::from_fn(occupied, size, |f, l| {

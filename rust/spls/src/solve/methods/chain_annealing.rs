@@ -107,7 +107,7 @@ fn anneal<M: Model>(
             break;
         }
         budget.effort.swaps += 1;
-        if annealing.step(random).is_none() || report.found.len() >= round.most_finds {
+        if !annealing.step(random) || report.found.len() >= round.most_finds {
             continue;
         }
         for (k, (estimate, known)) in estimate.iter_mut().zip(&known).enumerate() {
