@@ -16,6 +16,7 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MAX_LOCATIONS",
     "MAX_OBJECTIVES",
+    "MAX_SPARSE_LOCATIONS",
     "Algorithm",
     "Archive",
     "Custom",
@@ -43,21 +44,25 @@ DEFAULT_SECONDS: float
 MAX_FILE_BYTES: int
 MAX_LOCATIONS: int
 MAX_OBJECTIVES: int
+MAX_SPARSE_LOCATIONS: int
 
+# A matrix is an array, or has `side`, `rows`, `columns` and `values`. Distances may also have
+# `coordinates` and `metric`, or `sizes` and `distances`. All their numbers have one type.
 @final
 class Qap:
     def __new__(
         cls,
-        distances: _Costs,
+        distances: object,
         objectives: Sequence[Sequence[object]],
         linear: _Costs | None,
         maximise: Sequence[bool],
         pins: Sequence[tuple[int, int]],
-        allowed: NDArray[np.bool_] | None,
+        allowed: NDArray[np.bool_] | Sequence[tuple[int, _Indices]] | None,
         rules: Sequence[tuple[int, int, _Costs, bool]],
         current: Sequence[int] | None,
     ) -> Qap: ...
     def shape(self) -> tuple[int, int, int]: ...
+    def distance(self, x: int, y: int) -> int | float: ...
     def distances(self) -> _Costs: ...
     def flows(self) -> _Costs: ...
     def violations(self, layout: _Indices) -> tuple[list[int], list[int], list[int]]: ...
@@ -98,12 +103,16 @@ class Run:
         initial: _Indices | None = None,
         plain: bool = False,
         ignore_current: bool = False,
+        target: _Costs | None = None,
+        stall_limit: float | None = None,
     ) -> Run: ...
     def also_from(self, layout: Sequence[int]) -> Run: ...
     @property
     def time_limit(self) -> float | None: ...
     @property
     def max_swaps(self) -> int | None: ...
+    @property
+    def stall_limit(self) -> float | None: ...
 
 @final
 class Algorithm:
@@ -161,7 +170,7 @@ def search(
     problem: Qap | Custom,
     algorithm: Algorithm,
     run: Run,
-    report: Callable[[float, int, int, int, int], bool] | None,
+    report: Callable[[float, int, int, int, int, list[int] | list[float]], bool] | None,
 ) -> Outcome: ...
 def improve(
     problem: Qap | Custom,

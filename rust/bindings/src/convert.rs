@@ -3,6 +3,7 @@
 use numpy::PyUntypedArrayMethods;
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray2, PyReadonlyArrayDyn};
 use pyo3::prelude::*;
+use spls::qap::Distances;
 use spls::{Front, Permutation};
 
 use crate::errors::{argument_error, renamed};
@@ -13,6 +14,8 @@ pub trait Cost: spls::Cost + Element {
     fn negative(self) -> Option<Self>;
     /// No more than `self + change`, whatever rounding went into either.
     fn at_least(self, change: Self) -> Self;
+    /// Straight lines between points, if this type can hold them.
+    fn euclidean(coordinates: Vec<Self>, dimensions: usize) -> Option<Distances<Self>>;
 }
 
 impl Cost for i64 {
@@ -21,6 +24,9 @@ impl Cost for i64 {
     }
     fn at_least(self, change: Self) -> Self {
         self.saturating_add(change)
+    }
+    fn euclidean(_: Vec<Self>, _: usize) -> Option<Distances<Self>> {
+        None
     }
 }
 
@@ -31,9 +37,13 @@ impl Cost for f64 {
     fn at_least(self, change: Self) -> Self {
         self + change - 1e-9 * (self.abs() + change.abs())
     }
+    fn euclidean(coordinates: Vec<Self>, dimensions: usize) -> Option<Distances<Self>> {
+        Some(Distances::euclidean(coordinates, dimensions))
+    }
 }
 
 /// Something that exists for integer costs and for decimal ones.
+#[derive(Clone)]
 pub enum Typed<Integer, Decimal> {
     Integer(Integer),
     Decimal(Decimal),

@@ -5,6 +5,7 @@ mod blocks;
 mod convert;
 mod custom;
 mod errors;
+mod matrices;
 mod options;
 mod outcome;
 mod problem;
@@ -39,6 +40,7 @@ mod _engine {
         module.add("DEFAULT_SECONDS", spls::DEFAULT_SECONDS)?;
         module.add("MAX_FILE_BYTES", spls::MAX_FILE_BYTES)?;
         module.add("MAX_LOCATIONS", spls::MAX_LOCATIONS)?;
+        module.add("MAX_SPARSE_LOCATIONS", spls::MAX_SPARSE_LOCATIONS)?;
         module.add("MAX_OBJECTIVES", spls::MAX_OBJECTIVES)
     }
 }

@@ -7,7 +7,7 @@ use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 use spls::{Gpls, Mpls, Outcome, Pls, Solver};
 
-use crate::convert::{self, Cost};
+use crate::convert::{self, Any, Cost, Typed, either, values};
 use crate::errors::exception;
 use crate::problem::Problem;
 
@@ -24,6 +24,9 @@ pub struct Run {
     time_limit: Option<f64>,
     #[pyo3(get)]
     max_swaps: Option<u64>,
+    target: Option<Typed<Vec<i64>, Vec<f64>>>,
+    #[pyo3(get)]
+    stall_limit: Option<f64>,
     seed: Option<u64>,
     initial: Vec<Vec<usize>>,
     started: Instant,
@@ -36,8 +39,9 @@ impl Run {
     #[new]
     #[pyo3(signature = (
         *, time_limit=None, max_swaps=None, seed=None, initial=None, plain=false,
-        ignore_current=false,
+        ignore_current=false, target=None, stall_limit=None,
     ))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keyword arguments")]
     fn new(
         time_limit: Option<f64>,
         max_swaps: Option<u64>,
@@ -45,14 +49,31 @@ impl Run {
         initial: Layouts<'_>,
         plain: bool,
         ignore_current: bool,
+        target: Option<Any<'_>>,
+        stall_limit: Option<f64>,
     ) -> PyResult<Self> {
+        let target = target.map(|costs| {
+            values(&costs).map(Typed::Integer).or_else(|_| values(&costs).map(Typed::Decimal))
+        });
+        let target = target.transpose()?;
         let (started, initial) = (Instant::now(), layouts(initial, "initial")?);
-        Ok(Self { time_limit, max_swaps, seed, initial, started, plain, ignore_current })
+        Ok(Self {
+            time_limit,
+            max_swaps,
+            target,
+            stall_limit,
+            seed,
+            initial,
+            started,
+            plain,
+            ignore_current,
+        })
     }
 
     /// The same run, on the same clock, with one more initial layout.
     fn also_from(&self, layout: Vec<usize>) -> Self {
-        Self { initial: [&self.initial[..], &[layout]].concat(), ..*self }
+        let initial = [&self.initial[..], &[layout]].concat();
+        Self { initial, target: self.target.clone(), ..*self }
     }
 }
 
@@ -62,6 +83,11 @@ impl Run {
         let run = run.ignore_current(self.ignore_current);
         let run = self.time_limit.into_iter().fold(run, spls::Run::time_limit);
         let run = self.max_swaps.into_iter().fold(run, spls::Run::max_swaps);
+        let run = self.stall_limit.into_iter().fold(run, spls::Run::stall_limit);
+        let run = match &self.target {
+            Some(target) => either!(target, costs => run.target(costs.iter().copied())),
+            None => run,
+        };
         self.seed.into_iter().fold(run, spls::Run::seed)
     }
 }

@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use spls::qap::Breach;
-use spls::{Error, Generator, PointSet, Problem, Structure};
+use spls::{Error, Generator, MAX_LOCATIONS, PointSet, Problem, Structure};
 
 use crate::convert::{self, Any, Cost, Typed, array, either, index_array};
-use crate::errors::{exception, renamed};
+use crate::errors::{argument_error, exception, renamed};
+use crate::matrices::Matrix;
 use crate::signals::{in_background, polling};
-use crate::statement::{StatedRule, StatedTerm, Statement};
+use crate::statement::{Allowed, StatedRule, StatedTerm, Statement};
 
 type Indices = Vec<usize>;
 
@@ -25,19 +27,19 @@ impl Qap {
     #[new]
     #[expect(clippy::too_many_arguments, reason = "they are the arguments of Python's QAP")]
     fn new<'py>(
-        distances: &Any<'py>,
+        distances: Matrix<'py>,
         objectives: Vec<Vec<StatedTerm<'py>>>,
         linear: Option<Any<'py>>,
         maximise: Vec<bool>,
         pins: Vec<(usize, usize)>,
-        allowed: Option<PyReadonlyArray2<'py, bool>>,
+        allowed: Option<Allowed<'py>>,
         rules: Vec<StatedRule<'py>>,
         current: Option<Vec<usize>>,
     ) -> PyResult<Self> {
         let stated = Statement { objectives, linear, maximise, pins, allowed, rules, current };
-        Ok(Self(match convert::typed(distances)? {
-            Typed::Integer(site) => Typed::Integer(build(&site, &stated)?),
-            Typed::Decimal(site) => Typed::Decimal(build(&site, &stated)?),
+        Ok(Self(match convert::typed(distances.numbers())? {
+            Typed::Integer(_) => Typed::Integer(build(&distances, &stated)?),
+            Typed::Decimal(_) => Typed::Decimal(build(&distances, &stated)?),
         }))
     }
 
@@ -46,11 +48,17 @@ impl Qap {
         either!(&self.0, qap => (qap.objectives(), qap.facilities(), qap.locations()))
     }
 
+    fn distance<'py>(&self, py: Python<'py>, x: usize, y: usize) -> PyResult<Any<'py>> {
+        either!(&self.0, qap => qap.distance(x, y).map_err(exception)?.into_bound_py_any(py))
+    }
+
     fn distances<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
+        self.check_dense("distances")?;
         either!(&self.0, qap => array(py, qap.distances().to_vec(), &[qap.locations(); 2]))
     }
 
     fn flows<'py>(&self, py: Python<'py>) -> PyResult<Any<'py>> {
+        self.check_dense("flows")?;
         let (objectives, facilities, _) = self.shape();
         let shape = [objectives, facilities, facilities];
         either!(&self.0, qap => array(py, qap.flows().collect::<Vec<_>>().concat(), &shape))
@@ -106,12 +114,17 @@ impl Qap {
     }
 }
 
-fn build<C: Cost>(
-    distances: &PyReadonlyArrayDyn<'_, C>,
-    stated: &Statement<'_>,
-) -> PyResult<spls::Qap<C>> {
+impl Qap {
+    fn check_dense(&self, name: &str) -> PyResult<()> {
+        let reason = || format!("has no dense form past {MAX_LOCATIONS} locations");
+        let fits = self.shape().2 <= MAX_LOCATIONS;
+        fits.then_some(()).ok_or_else(|| argument_error(name, &reason(), None))
+    }
+}
+
+fn build<C: Cost>(distances: &Matrix<'_>, stated: &Statement<'_>) -> PyResult<spls::Qap<C>> {
     let builder = stated.builder(distances)?;
-    building(distances.py(), distances.len(), move || builder.build())
+    building(distances.numbers().py(), distances.side()?.saturating_pow(2), move || builder.build())
 }
 
 fn building<C: Cost>(

@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use numpy::PyReadonlyArray1;
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use spls::{Error, Improvement, Observer, Order, Progress, StopReason};
 
-use crate::convert::{self, Any, either};
+use crate::convert::{self, Any, Typed, either};
 use crate::errors::{DecimalCostsError, argument_error, exception, renamed};
 use crate::options::{Algorithm, Run};
 use crate::outcome::Outcome;
@@ -25,9 +26,11 @@ pub fn search(
     report: Option<Py<PyAny>>,
 ) -> PyResult<Outcome> {
     let (py, raised) = (problem.py(), Raised::new());
-    either!(&problem::extract(problem, &raised)?, problem => {
+    let problem = problem::extract(problem, &raised)?;
+    let is_integer = matches!(problem, Typed::Integer(_));
+    either!(&problem, problem => {
         let outcome = py.detach(|| {
-            let mut listener = Listener { report: report.as_ref(), raised: &raised };
+            let mut listener = Listener { report: report.as_ref(), raised: &raised, is_integer };
             algorithm.run(problem, run.to_run().observer(&mut listener))
         });
         // A signal that came while the front was being gathered must not cost it either.
@@ -78,6 +81,7 @@ pub fn improve<'py>(
 struct Listener<'a> {
     report: Option<&'a Py<PyAny>>,
     raised: &'a Raised,
+    is_integer: bool,
 }
 
 impl Listener<'_> {
@@ -93,11 +97,15 @@ impl Listener<'_> {
 
 impl Observer for Listener<'_> {
     fn progress(&mut self, now: &Progress) -> ControlFlow<()> {
-        let counters = (now.seconds, now.swaps, now.restarts, now.explorations, now.front_size);
-        match self
-            .report
-            .is_some_and(|report| self.stops(|py| report.bind(py).call1(counters)?.is_truthy()))
-        {
+        let tell = |report: &Any<'_>| {
+            let best = match self.is_integer {
+                true => now.best::<i64>().into_py_any(report.py())?,
+                false => now.best::<f64>().into_py_any(report.py())?,
+            };
+            let Progress { seconds, swaps, restarts, explorations, front_size, .. } = *now;
+            report.call1((seconds, swaps, restarts, explorations, front_size, best))?.is_truthy()
+        };
+        match self.report.is_some_and(|report| self.stops(|py| tell(report.bind(py)))) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }

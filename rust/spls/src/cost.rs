@@ -17,7 +17,7 @@ pub(crate) mod sealed {
 
     /// What the crate needs of a cost type. It cannot be named outside, so it can change.
     #[doc(hidden)]
-    pub trait Number: Copy {
+    pub trait Number: Copy + std::panic::RefUnwindSafe {
         const INTEGER: bool;
         fn as_f64(self) -> f64;
         /// `self - other`, rounded once.
@@ -38,6 +38,10 @@ pub(crate) mod sealed {
         fn ticks_of_sum(self, scale: f64) -> i64;
         /// The product, which wraps for integers.
         fn times(self, other: Self) -> Self;
+        /// The sum, which wraps for integers.
+        fn add(self, other: Self) -> Self;
+        /// The difference without its sign, which wraps for integers.
+        fn gap(self, other: Self) -> Self;
         /// `self + a * b`, unless it overflows.
         fn plus_product(self, a: Self, b: Self) -> Option<Self>;
     }
@@ -97,6 +101,14 @@ impl sealed::Number for i64 {
     #[inline]
     fn times(self, other: Self) -> Self {
         self.wrapping_mul(other)
+    }
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        self.wrapping_add(other)
+    }
+    #[inline]
+    fn gap(self, other: Self) -> Self {
+        self.abs_diff(other) as i64
     }
     fn plus_product(self, a: Self, b: Self) -> Option<Self> {
         self.checked_add(a.checked_mul(b)?)
@@ -159,6 +171,14 @@ impl sealed::Number for f64 {
     #[inline]
     fn times(self, other: Self) -> Self {
         self * other
+    }
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        self + other
+    }
+    #[inline]
+    fn gap(self, other: Self) -> Self {
+        (self - other).abs()
     }
     fn plus_product(self, a: Self, b: Self) -> Option<Self> {
         Some(self + a * b).filter(|sum| sum.is_finite())

@@ -24,6 +24,7 @@ mod assignment;
 mod cost;
 mod error;
 mod files;
+mod matrix;
 pub mod model;
 mod pareto;
 mod permutation;
@@ -57,8 +58,12 @@ struct Readme;
 #[doc = include_str!("../../../docs/extending.md")]
 struct Guide;
 
-/// The most locations that a problem can have, and the most entries in a permutation.
+/// The most rows of a dense matrix, and the largest size for the paper's searches and for a problem
+/// of your own.
 pub const MAX_LOCATIONS: usize = 2048;
+/// The most locations of a [`Qap`] that is stated without dense matrices, and the most entries in
+/// a permutation.
+pub const MAX_SPARSE_LOCATIONS: usize = 50_000;
 /// The most objectives that a problem can have.
 pub const MAX_OBJECTIVES: usize = 16;
 /// The largest file that is read.

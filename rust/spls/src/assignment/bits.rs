@@ -1,10 +1,12 @@
 //! Sets of locations, as rows of bits.
 
-use crate::Random;
+use crate::random::digest;
+use crate::{MAX_LOCATIONS, Random};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BitMatrix {
-    rows: usize,
+    /// Where each row's words start.
+    starts: Vec<usize>,
     /// In each row.
     words: usize,
     bits: Vec<u64>,
@@ -23,30 +25,92 @@ impl BitMatrix {
                 bits[row * words + column / 64] |= u64::from(holds(row, column)) << (column % 64);
             }
         }
-        Self { rows, words, bits }
+        Self { starts: (0..rows).map(|row| row * words).collect(), words, bits }
+    }
+
+    pub(crate) fn full(rows: usize, columns: usize) -> Self {
+        Self::from_fn(rows, columns, |_, _| true)
+    }
+
+    /// From each row's members, or `None` for all.
+    pub(crate) fn from_lists<'a>(
+        lists: impl Iterator<Item = Option<&'a [usize]>>,
+        columns: usize,
+    ) -> Self {
+        let (mut matrix, full) = (Self::full(0, columns), Self::full(1, columns));
+        for list in lists {
+            let start = matrix.bits.len();
+            matrix.starts.push(start);
+            matrix.bits.extend(full.bits.iter().map(|&word| if list.is_some() { 0 } else { word }));
+            list.into_iter()
+                .flatten()
+                .for_each(|&member| insert(&mut matrix.bits[start..], member));
+        }
+        matrix
+    }
+
+    /// Some rows and some columns, which ascend.
+    pub(crate) fn select(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let mut places = vec![None; self.words * 64];
+        columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
+        let kept = |words| ones(words).filter_map(|column| places[column]).collect();
+        let lists: Vec<Vec<usize>> = self.bits.chunks(self.words).map(kept).collect();
+        Self::from_lists(lists.iter().map(|list| Some(&list[..])), columns.len())
+            .repeated(rows.iter().map(|&row| self.starts[row] / self.words))
+    }
+
+    /// Row `i` is row `kinds[i]` of this matrix. Past `MAX_LOCATIONS` columns such rows are held
+    /// once, so that memory does not grow with n^2, and none may then be changed.
+    pub(crate) fn repeated(self, kinds: impl Iterator<Item = usize>) -> Self {
+        if self.words * 64 > MAX_LOCATIONS {
+            return Self { starts: kinds.map(|kind| self.starts[kind]).collect(), ..self };
+        }
+        let (mut starts, mut bits) = (Vec::new(), Vec::new());
+        for kind in kinds {
+            starts.push(bits.len());
+            bits.extend_from_slice(self.row(kind));
+        }
+        Self { starts, bits, ..self }
+    }
+
+    /// The rows, in groups that are held as one.
+    pub(crate) fn groups(&self) -> Vec<Vec<usize>> {
+        let mut groups = vec![Vec::new(); self.bits.len() / self.words.max(1)];
+        (0..self.rows()).for_each(|row| groups[self.starts[row] / self.words].push(row));
+        groups.retain(|group| !group.is_empty());
+        groups
     }
 
     #[inline]
     pub(crate) fn rows(&self) -> usize {
-        self.rows
+        self.starts.len()
     }
 
     #[inline]
     pub(crate) fn row(&self, row: usize) -> &[u64] {
-        &self.bits[row * self.words..][..self.words]
+        &self.bits[self.starts[row]..][..self.words]
     }
 
     #[inline]
     pub(crate) fn row_mut(&mut self, row: usize) -> &mut [u64] {
-        &mut self.bits[row * self.words..][..self.words]
+        &mut self.bits[self.starts[row]..][..self.words]
     }
 
     #[inline]
     pub(crate) fn get(&self, row: usize, column: usize) -> bool {
-        self.bits[row * self.words + column / 64] >> (column % 64) & 1 == 1
+        self.bits[self.starts[row] + column / 64] >> (column % 64) & 1 == 1
     }
 
-    /// All rows, one after another.
+    /// A hash that never changes.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let bits = digest(self.bits.iter().copied());
+        match self.words * 64 > MAX_LOCATIONS {
+            true => digest(self.starts.iter().map(|&start| start as u64).chain([bits])),
+            false => bits,
+        }
+    }
+
+    /// All rows that are held, one after another.
     pub(crate) fn words(&self) -> &[u64] {
         &self.bits
     }

@@ -4,7 +4,7 @@
 //! it breaks splits the problem: one of the link's facilities stays where it is, or it does not.
 
 use super::GoOn;
-use super::bits::{BitMatrix, insert, intersect, remove};
+use super::bits::{BitMatrix, insert, remove};
 use super::linear::LinearAssignment;
 use super::rules::Rules;
 use crate::Permutation;
@@ -21,7 +21,7 @@ pub(crate) fn cheapest_lawful(
     go_on: GoOn<'_>,
 ) -> Option<Permutation> {
     let size = costs.first()?.len();
-    let anywhere = || BitMatrix::from_fn(costs.len(), size, |_, _| true);
+    let anywhere = || BitMatrix::full(costs.len(), size);
     let domains = rules.map_or_else(anywhere, |rules| rules.domains.clone());
     let mut root = LinearAssignment::new(costs, domains, size);
     let mut open = vec![(root.solve(go_on)?, root)];
@@ -67,9 +67,7 @@ fn split<'a>(
     insert(stays.domains.row_mut(facility), location);
     for arc in rules.arcs[facility].iter().filter(|arc| arc.other < rules.size) {
         let back = rules.arcs[arc.other].iter().filter(|back| back.link == arc.link);
-        back.for_each(|back| {
-            intersect(stays.domains.row_mut(arc.other), rules.beside(back, location))
-        });
+        back.for_each(|back| rules.keep_beside(stays.domains.row_mut(arc.other), back, location));
     }
     Some([leaves, stays])
 }

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::bits::{contains, draw, intersect, remove};
+use super::bits::{contains, draw, remove};
 use super::rules::{Arc, Rules};
 use crate::{Permutation, Random, Swap};
 
@@ -232,7 +232,7 @@ impl<'r> Chain<'r> {
         for arc in self.arcs(facility) {
             if self.status_of(arc) == status {
                 let other_location = self.rules.location(&self.entries, arc.other);
-                intersect(&mut self.choices, self.rules.beside(arc, other_location));
+                self.rules.keep_beside(&mut self.choices, arc, other_location);
             }
         }
     }

@@ -11,7 +11,9 @@ mod branch_and_bound;
 mod chain;
 mod linear;
 mod matching;
+mod own_costs;
 mod partners;
+mod relation;
 mod repair;
 mod rules;
 #[cfg(test)]
@@ -23,7 +25,9 @@ pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;
 use chain::Chain;
 pub(crate) use matching::random_matching;
-pub(crate) use partners::PartnerCosts;
+pub(crate) use own_costs::{OwnCost, OwnCosts};
+pub(crate) use partners::{FlowGraph, PartnerCosts};
+pub(crate) use relation::Relation;
 pub(crate) use rules::{Link, Rules};
 
 use crate::{Permutation, Random};

@@ -4,61 +4,63 @@
 //! harmless, since distances have zero diagonals here. The sums are floats, so they only guide a
 //! search: what it reports is evaluated on the problem's own numbers.
 
+use super::OwnCosts;
+use crate::matrix::Metric;
+
 /// It cannot be named outside the crate.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct PartnerCosts {
-    size: usize,
-    objectives: usize,
-    /// By facility, then location, then objective. Empty if all are zero.
-    linear: Vec<f64>,
-    graphs: Vec<FlowGraph>,
+    pub(crate) size: usize,
+    pub(crate) occupied: usize,
+    pub(crate) own: OwnCosts,
+    pub(crate) graphs: Vec<FlowGraph>,
 }
 
 /// Flows and their distances, both symmetric or both antisymmetric.
 #[derive(Clone, Debug)]
-struct FlowGraph {
-    distances: Vec<f64>,
+pub(crate) struct FlowGraph {
+    pub(crate) metric: Metric<f64>,
+    pub(crate) is_symmetric: bool,
     /// Where each facility's partners start, and the last one's end.
-    starts: Vec<usize>,
-    partners: Vec<u16>,
+    pub(crate) starts: Vec<usize>,
+    pub(crate) partners: Vec<u16>,
     /// For each partner, the flow in each objective: twice over, for the way there and back.
-    flows: Vec<f64>,
+    pub(crate) flows: Vec<f64>,
+}
+
+impl FlowGraph {
+    /// `flows_of` visits a facility's partners, each with an objective and a flow. Repeats add up.
+    pub(crate) fn new(
+        (metric, is_symmetric): (Metric<f64>, bool),
+        (facilities, objectives): (usize, usize),
+        flows_of: impl Fn(usize, &mut dyn FnMut(usize, usize, f64)),
+    ) -> Self {
+        let (mut starts, mut partners, mut flows) = (vec![0], Vec::new(), Vec::new());
+        let (mut sums, mut is_met) = (vec![0.0; facilities * objectives], vec![false; facilities]);
+        for facility in 0..facilities {
+            let mut met = Vec::new();
+            flows_of(facility, &mut |partner, k, flow| {
+                met.extend((!std::mem::replace(&mut is_met[partner], true)).then_some(partner));
+                sums[partner * objectives + k] += flow;
+            });
+            met.sort_unstable();
+            for partner in met {
+                let sums = &mut sums[partner * objectives..][..objectives];
+                if sums.iter().any(|&sum| sum != 0.0) {
+                    partners.push(partner as u16);
+                    flows.extend_from_slice(sums);
+                }
+                sums.fill(0.0);
+                is_met[partner] = false;
+            }
+            starts.push(partners.len());
+        }
+        Self { metric, is_symmetric, starts, partners, flows }
+    }
 }
 
 impl PartnerCosts {
-    pub(crate) fn new(size: usize, objectives: usize) -> Self {
-        Self { size, objectives, linear: Vec::new(), graphs: Vec::new() }
-    }
-
-    /// Sets an objective's costs, given with a row for each location.
-    pub(crate) fn set_linear(&mut self, objective: usize, costs: &[f64]) {
-        let facilities = costs.len() / self.size;
-        self.linear.resize(self.linear.len().max(costs.len() * self.objectives), 0.0);
-        for (index, &cost) in costs.iter().enumerate() {
-            let (location, facility) = (index / facilities, index % facilities);
-            self.linear[(facility * self.size + location) * self.objectives + objective] = cost;
-        }
-    }
-
-    /// Adds a square matrix of flows for each objective, with their distances.
-    pub(crate) fn add_flows(&mut self, distances: Vec<f64>, flows: &[Vec<f64>]) {
-        let mut graph = FlowGraph { distances, starts: vec![0], partners: vec![], flows: vec![] };
-        let facilities = flows[0].len().isqrt();
-        for facility in 0..facilities {
-            for partner in 0..facilities {
-                let amounts =
-                    flows.iter().map(|flows| 2.0 * flows[facility * facilities + partner]);
-                if amounts.clone().any(|amount| amount != 0.0) {
-                    graph.partners.push(partner as u16);
-                    graph.flows.extend(amounts);
-                }
-            }
-            graph.starts.push(graph.partners.len());
-        }
-        self.graphs.push(graph);
-    }
-
     /// The flows that moving every facility once would look at.
     pub(crate) fn flow_count(&self) -> usize {
         self.graphs.iter().map(|graph| graph.flows.len()).sum()
@@ -91,21 +93,14 @@ impl PartnerCosts {
         (from, to): (usize, usize),
         deltas: &mut [f64],
     ) {
-        let (size, count) = (self.size, deltas.len());
-        if !self.linear.is_empty() {
-            let at =
-                |location: usize| &self.linear[(facility * size + location) * count..][..count];
-            for ((delta, new), old) in deltas.iter_mut().zip(at(to)).zip(at(from)) {
-                *delta += new - old;
-            }
-        }
-        for FlowGraph { distances, starts, partners, flows } in &self.graphs {
-            let (old, new) = (&distances[from * size..][..size], &distances[to * size..][..size]);
+        let count = deltas.len();
+        self.own.changes(facility, (from, to), |k, change| deltas[k] += change);
+        for FlowGraph { metric, starts, partners, flows, .. } in &self.graphs {
             let (first, end) = (starts[facility], starts[facility + 1]);
             let flows = flows[first * count..end * count].chunks_exact(count);
             for (&partner, flows) in partners[first..end].iter().zip(flows) {
                 let location = usize::from(entries[usize::from(partner)]);
-                let stretch = new[location] - old[location];
+                let stretch = metric.between(to, location) - metric.between(from, location);
                 deltas.iter_mut().zip(flows).for_each(|(delta, flow)| *delta += flow * stretch);
             }
         }

@@ -5,8 +5,9 @@
 
 use super::bits::{BitMatrix, count, intersect, ones, remove};
 use super::matching::random_matching;
+use super::relation::Relation;
 use crate::random::digest;
-use crate::{Permutation, Random, Swap};
+use crate::{MAX_LOCATIONS, Permutation, Random, Swap};
 
 /// Long rows of linked facilities could need many more, and the domains need not be tight.
 const MOST_NARROWING_PASSES: usize = 16;
@@ -38,7 +39,7 @@ pub struct Rules {
     pub(crate) domains: BitMatrix,
     pub(crate) links: Vec<Link>,
     /// Each relation, and then its transpose. Their diagonals are set.
-    relations: Vec<BitMatrix>,
+    relations: Vec<Relation>,
     /// By position.
     pub(super) arcs: Vec<Vec<Arc>>,
     /// Whether narrowing the domains has shown that no solution is lawful.
@@ -51,11 +52,10 @@ impl Rules {
         size: usize,
         allowed: BitMatrix,
         links: Vec<Link>,
-        relations: Vec<BitMatrix>,
+        relations: Vec<Relation>,
     ) -> Self {
-        let with_transpose = |relation: BitMatrix| {
-            let side = relation.rows();
-            let transpose = BitMatrix::from_fn(side, side, |x, y| relation.get(y, x));
+        let with_transpose = |relation: Relation| {
+            let transpose = relation.transposed();
             [relation, transpose]
         };
         let mut arcs = vec![Vec::new(); size];
@@ -78,7 +78,8 @@ impl Rules {
     /// Arc consistency (Mackworth, 1977): a location goes if it leaves a partner none.
     fn narrowed(&self) -> Option<BitMatrix> {
         let mut domains = self.allowed.clone();
-        for _ in 0..MOST_NARROWING_PASSES {
+        // A pass takes O(n^2) for each link, and gives each facility a domain of its own.
+        for _ in (0..MOST_NARROWING_PASSES).filter(|_| self.size <= MAX_LOCATIONS) {
             let before = count(domains.words());
             for facility in 0..self.occupied() {
                 self.narrow(facility, &mut domains);
@@ -96,7 +97,7 @@ impl Rules {
     fn narrow(&self, facility: usize, domains: &mut BitMatrix) {
         for arc in &self.arcs[facility] {
             if arc.other >= self.size {
-                intersect(domains.row_mut(facility), self.beside(arc, arc.other));
+                self.keep_beside(domains.row_mut(facility), arc, arc.other);
                 continue;
             }
             let mut supported = vec![0; domains.row(facility).len()];
@@ -106,7 +107,7 @@ impl Rules {
                 self.arcs[facility].iter().filter(|twin| twin.other == arc.other).collect();
             for location in ones(domains.row(arc.other)) {
                 beside.fill(u64::MAX);
-                twins.iter().for_each(|twin| intersect(&mut beside, self.beside(twin, location)));
+                twins.iter().for_each(|twin| self.keep_beside(&mut beside, twin, location));
                 remove(&mut beside, location);
                 supported.iter_mut().zip(&beside).for_each(|(word, beside)| *word |= beside);
             }
@@ -130,10 +131,10 @@ impl Rules {
         if position < self.size { entries[position].into() } else { position }
     }
 
-    /// Where an arc's own facility may be, with the other at this location.
+    /// Keeps the locations at which an arc's own facility may be, with the other at this one.
     #[inline]
-    pub(super) fn beside(&self, arc: &Arc, other_location: usize) -> &[u64] {
-        self.relations[arc.relation].row(other_location)
+    pub(super) fn keep_beside(&self, set: &mut [u64], arc: &Arc, other_location: usize) {
+        self.relations[arc.relation].keep_row(set, other_location);
     }
 
     #[inline]
@@ -163,7 +164,7 @@ impl Rules {
     pub(crate) fn destinations(&self, entries: &[u16], facility: usize, set: &mut Vec<u64>) {
         self.domains.row(facility).clone_into(set);
         for arc in &self.arcs[facility] {
-            intersect(set, self.beside(arc, self.location(entries, arc.other)));
+            self.keep_beside(set, arc, self.location(entries, arc.other));
         }
     }
 
@@ -205,9 +206,9 @@ impl Rules {
     }
 
     pub(crate) fn fingerprint(&self) -> u64 {
-        let matrices = [&self.allowed].into_iter().chain(&self.relations);
+        let relations = self.relations.iter().map(Relation::fingerprint);
         let links = self.links.iter().flat_map(|link| [link.a, link.b, link.relation]);
-        let matrices = matrices.map(|matrix| digest(matrix.words().iter().copied()));
+        let matrices = [self.allowed.fingerprint()].into_iter().chain(relations);
         digest(matrices.chain(links.map(|index| index as u64)))
     }
 }

@@ -54,7 +54,8 @@ use crate::assignment::Rules;
 use crate::cost::{scratch, sealed::Number};
 use crate::error::check_range;
 use crate::random::digest;
-use crate::{Cost, MAX_LOCATIONS, MAX_OBJECTIVES, Permutation, Random, Result};
+use crate::{Cost, Error, MAX_LOCATIONS, MAX_OBJECTIVES, MAX_SPARSE_LOCATIONS};
+use crate::{Permutation, Random, Result};
 
 /// A problem whose solutions are permutations, with moves of its own.
 ///
@@ -186,9 +187,23 @@ fn digest_of_samples<E>(
 }
 
 pub(crate) fn check_limits(model: &impl Model) -> Result<()> {
-    check_range("the problem's size", model.size(), 0..=MAX_LOCATIONS)?;
+    let most = if model.assignment().is_some() { MAX_SPARSE_LOCATIONS } else { MAX_LOCATIONS };
+    check_range("the problem's size", model.size(), 0..=most)?;
     check_range("the problem's occupied positions", model.occupied(), 0..=model.size())?;
     check_range("the number of objectives", model.objectives(), 1..=MAX_OBJECTIVES)
+}
+
+/// For the searches that go through whole neighbourhoods.
+pub(crate) fn check_neighbourhood(model: &impl Model) -> Result<()> {
+    if model.size() <= MAX_LOCATIONS {
+        return Ok(());
+    }
+    let reason = format!(
+        "has {} free locations, but the paper's searches try every swap, and take at most \
+         {MAX_LOCATIONS}: use solve",
+        model.size()
+    );
+    Err(Error::argument("the problem", reason))
 }
 
 /// Turns costs into objectives in the problem's own signs, or back.

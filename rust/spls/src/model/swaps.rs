@@ -3,7 +3,7 @@
 use super::{Attributes, BatchNeighbourhood, Centre, Evaluation, Failure, Model, Moves};
 use super::{SwapIndex, Violation, rules_of};
 use crate::assignment::Rules;
-use crate::{Neighbourhood, Permutation, Swap};
+use crate::{MAX_LOCATIONS, Neighbourhood, Permutation, Swap};
 
 /// Writes something of the costs of a centre with a swap applied.
 type AfterSwap<M, T> = fn(&M, Centre<'_, <M as Model>::Cost>, Swap, &mut [<M as Model>::Cost]) -> T;
@@ -26,7 +26,7 @@ impl<'m, M: Model> Swaps<'m, M> {
         Self {
             model,
             rules: rules_of(model),
-            index: SwapIndex::new(model.size()),
+            index: SwapIndex::new(numbered(model)),
             neighbour: Permutation::default(),
             delta: None,
             lower_bounds: None,
@@ -54,11 +54,16 @@ impl<'m, M: Model> Swaps<'m, M> {
     }
 }
 
+/// The positions whose swaps are numbered: none, where there would be too many to go through.
+fn numbered(model: &impl Model) -> usize {
+    Some(model.size()).filter(|&size| size <= MAX_LOCATIONS).unwrap_or(0)
+}
+
 impl<M: Model> Moves<M::Cost> for Swaps<'_, M> {
     type Move = Swap;
 
     fn count(&self) -> usize {
-        Swap::count(self.model.size())
+        Swap::count(numbered(self.model))
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 pub use swap::Swap;
 
 use crate::error::{check_length, check_range};
-use crate::{Error, MAX_LOCATIONS, Random, Result};
+use crate::{Error, MAX_SPARSE_LOCATIONS, Random, Result};
 
 /// An arrangement of `0..n`. For a QAP, position `facility` holds that facility's location.
 ///
@@ -32,7 +32,7 @@ impl Permutation {
 
     /// A uniformly random permutation of `0..size`.
     pub fn random(size: usize, random: &mut Random) -> Result<Self> {
-        check_range("size", size, 0..=MAX_LOCATIONS)?;
+        check_range("size", size, 0..=MAX_SPARSE_LOCATIONS)?;
         Ok(Self::shuffled(size, random))
     }
 
@@ -112,7 +112,7 @@ impl Permutation {
     }
 
     pub(crate) fn checked(name: &'static str, entries: &[usize], size: usize) -> Result<Self> {
-        check_range("a permutation's length", entries.len(), 0..=MAX_LOCATIONS)?;
+        check_range("a permutation's length", entries.len(), 0..=MAX_SPARSE_LOCATIONS)?;
         check_length(name, entries.len(), size)?;
         distinct_below(name, entries, size).map(Self)
     }

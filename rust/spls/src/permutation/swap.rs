@@ -1,7 +1,7 @@
 //! The move that exchanges two entries.
 
 use crate::error::check_range;
-use crate::{MAX_LOCATIONS, Random, Result};
+use crate::{MAX_SPARSE_LOCATIONS, Random, Result};
 
 /// A move to a neighbour: the entries at two positions trade places.
 ///
@@ -18,7 +18,7 @@ pub struct Swap(u32);
 impl Swap {
     /// The swap of two positions, given in either order.
     pub fn new(i: usize, j: usize) -> Result<Self> {
-        check_range("a swap's position", i.max(j), 0..=MAX_LOCATIONS - 1)?;
+        check_range("a swap's position", i.max(j), 0..=MAX_SPARSE_LOCATIONS - 1)?;
         Ok(Self::of(i, j))
     }
 

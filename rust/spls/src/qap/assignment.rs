@@ -1,7 +1,6 @@
 //! What the searches can use of a QAP besides its costs.
 
 use super::Qap;
-use super::parts::Parts;
 use crate::assignment::{Assignment, PartnerCosts, Rules, random_matching};
 use crate::{Cost, Permutation, Problem, Random};
 
@@ -22,7 +21,8 @@ impl<C: Cost> Assignment for Qap<C> {
     }
 
     fn is_linear(&self, objective: usize) -> bool {
-        self.matrices.is_linear(objective, &self.placement.free_facilities)
+        !self.matrices.is_large()
+            && self.matrices.is_linear(objective, &self.placement.free_facilities)
     }
 
     fn linear_costs(&self, objective: usize, facility: usize) -> Vec<i128> {
@@ -46,17 +46,4 @@ impl<C: Cost> Assignment for Qap<C> {
     fn partner_costs(&self) -> Option<&PartnerCosts> {
         self.partner_costs.as_ref()
     }
-}
-
-pub(super) fn partner_costs<C: Cost>(parts: &Parts<'_, C>) -> PartnerCosts {
-    let objectives = 0..parts.matrices.objectives.len();
-    let mut costs = PartnerCosts::new(parts.placement.free_locations.len(), objectives.len());
-    for k in objectives.clone() {
-        costs.set_linear(k, &parts.start(k).values);
-    }
-    for part in 0..parts.count() {
-        let flows: Vec<_> = objectives.clone().map(|k| parts.flows(k, part).values).collect();
-        costs.add_flows(parts.distances(part).values, &flows);
-    }
-    costs
 }

@@ -2,10 +2,10 @@
 
 use super::matrices::Matrices;
 use super::placement::Placement;
-use super::{Qap, Rule, Term, rule};
+use super::{Distances, Qap, Rule, Term, rule};
 use crate::cost::check_finite;
 use crate::error::{check_length, check_range};
-use crate::{Cost, Error, MAX_LOCATIONS, MAX_OBJECTIVES, Result};
+use crate::{Cost, Error, MAX_OBJECTIVES, Result};
 
 /// Describes a [`Qap`]. Matrices are given row after row.
 ///
@@ -23,7 +23,7 @@ use crate::{Cost, Error, MAX_LOCATIONS, MAX_OBJECTIVES, Result};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct QapBuilder<C = i64> {
-    distances: Vec<C>,
+    distances: Distances<C>,
     objectives: Vec<Vec<Term<C>>>,
     linear: Vec<(usize, Vec<C>)>,
     maximised: Vec<usize>,
@@ -34,7 +34,7 @@ pub struct QapBuilder<C = i64> {
 }
 
 impl<C: Cost> QapBuilder<C> {
-    pub(super) fn new(distances: Vec<C>) -> Self {
+    pub(super) fn new(distances: Distances<C>) -> Self {
         let (objectives, linear, maximised, pins, allowed, rules, current) = Default::default();
         Self { distances, objectives, linear, maximised, pins, allowed, rules, current }
     }
@@ -93,13 +93,15 @@ impl<C: Cost> QapBuilder<C> {
     pub fn build(self) -> Result<Qap<C>> {
         let objectives = self.objectives.len();
         check_range("the number of objectives in flows", objectives, 1..=MAX_OBJECTIVES)?;
-        let locations = side("distances", &self.distances)?;
-        let facilities = self.facilities(locations)?;
+        let facilities = self.facilities();
+        let distances = self.distances.checked("distances")?;
+        let locations = distances.side();
+        let facilities = facilities?.among(locations)?;
         let placement = Placement::new(facilities, locations, &self.pins)?;
         let current = self.current.as_ref().map(|layout| placement.checked_as("current", layout));
         let current = current.transpose()?;
 
-        let mut matrices = Matrices::new(self.distances, facilities, objectives);
+        let mut matrices = Matrices::new(distances, facilities, objectives);
         for (objective, costs) in self.linear {
             check_range("linear's objective", objective, 0..=objectives - 1)?;
             check_length("linear", costs.len(), facilities * locations)?;
@@ -127,14 +129,28 @@ impl<C: Cost> QapBuilder<C> {
     }
 
     /// By the first flows, or else by today's layout or the linear costs.
-    fn facilities(&self, locations: usize) -> Result<usize> {
+    fn facilities(&self) -> Result<Facilities> {
         let flows = self.objectives.iter().flatten().find_map(Term::flows);
-        let (name, count) = match (flows, &self.current, self.linear.first()) {
-            (Some(flows), ..) => ("flows", side("flows", flows)?),
-            (None, Some(current), _) => ("current", current.len()),
-            (None, None, linear) => {
-                ("linear", linear.map_or(0, |(_, costs)| costs.len() / locations))
-            }
+        Ok(match (flows, &self.current) {
+            (Some(flows), _) => Facilities::Counted("flows", flows.side("flows")?),
+            (None, Some(current)) => Facilities::Counted("current", current.len()),
+            (None, None) => Facilities::Linear(self.linear.first().map_or(0, |(_, all)| all.len())),
+        })
+    }
+}
+
+/// What tells the number of facilities.
+enum Facilities {
+    Counted(&'static str, usize),
+    /// The entries of a matrix with a column for each location.
+    Linear(usize),
+}
+
+impl Facilities {
+    fn among(self, locations: usize) -> Result<usize> {
+        let (name, count) = match self {
+            Self::Counted(name, count) => (name, count),
+            Self::Linear(entries) => ("linear", entries / locations),
         };
         if count == 0 {
             return Err(Error::argument(
@@ -149,22 +165,4 @@ impl<C: Cost> QapBuilder<C> {
         }
         Ok(count)
     }
-}
-
-fn side<C: Cost>(name: &'static str, matrix: &[C]) -> Result<usize> {
-    let side = matrix.len().isqrt();
-    if side * side != matrix.len() {
-        return Err(Error::argument(
-            name,
-            format!("is not square: it has {} entries", matrix.len()),
-        ));
-    }
-    if !(1..=MAX_LOCATIONS).contains(&side) {
-        return Err(Error::argument(
-            name,
-            format!("must have 1 to {MAX_LOCATIONS} rows, not {side}"),
-        ));
-    }
-    check_finite(name, matrix)?;
-    Ok(side)
 }

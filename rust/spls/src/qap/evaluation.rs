@@ -2,7 +2,7 @@
 
 use std::num::Wrapping;
 
-use super::matrices::{Matrices, Quadratic};
+use super::matrices::{Matrices, Quadratic, Relocation};
 use crate::Cost;
 
 const GATHERED: usize = 8;
@@ -40,16 +40,57 @@ impl<C: Cost> Matrices<C> {
     }
 
     pub(super) fn evaluate(&self, objective: usize, layout: &[u16]) -> C {
-        match self.objectives[objective].resolution.scale {
+        let own = &self.objectives[objective];
+        match own.resolution.scale {
             Some(scale) => {
                 let add = |sum: i64, term: C| sum.wrapping_add(term.ticks(scale));
-                C::from_ticks(self.sum(objective, layout, add, i64::wrapping_add), scale)
+                let ticks = match own.terms.iter().all(|term| term.listed.is_some()) {
+                    true => self.sum_of_listed(objective, layout, add),
+                    false => self.sum(objective, layout, add, i64::wrapping_add),
+                };
+                C::from_ticks(ticks, scale)
             }
+            None if self.is_large() => self.sum_of_listed(objective, layout, C::add),
             None => {
                 let add = |sum: f64, term: C| sum + term.as_f64();
                 C::default().plus(self.sum(objective, layout, add, |a, b| a + b))
             }
         }
+    }
+
+    /// In O(flows), for an objective whose flows are all listed.
+    fn sum_of_listed<T: Default>(
+        &self,
+        objective: usize,
+        layout: &[u16],
+        add: impl Fn(T, C) -> T + Copy,
+    ) -> T {
+        let (own, at) = (&self.objectives[objective], |f: usize| usize::from(layout[f]));
+        let mut total = T::default();
+        if !own.linear.is_empty() {
+            total =
+                (0..layout.len()).map(|f| self.linear_cost(objective, f, at(f))).fold(total, add);
+        }
+        for Relocation { homes, cost, rate } in &own.relocations {
+            let moving =
+                |f: usize| cost[f].add(rate[f].times(self.distance(homes[f].into(), at(f))));
+            total =
+                (0..layout.len()).filter(|&f| layout[f] != homes[f]).map(moving).fold(total, add);
+        }
+        for (term, listed) in
+            own.terms.iter().filter_map(|term| Some((term, term.listed.as_ref()?)))
+        {
+            let distance = |i, j| self.sites[term.site].between(self.locations, at(i), at(j));
+            total =
+                listed.entries().map(|(i, j, flow)| flow.times(distance(i, j))).fold(total, add);
+        }
+        total
+    }
+
+    /// The ticks in which `evaluate_after` adds a change, unless it evaluates afresh.
+    #[inline(always)]
+    pub(super) fn delta_scale(&self, objective: usize) -> Option<f64> {
+        self.objectives[objective].resolution.scale.filter(|_| !self.is_large())
     }
 
     fn sum<T: Copy + Default>(
@@ -81,7 +122,7 @@ impl<C: Cost> Matrices<C> {
         step: Move,
     ) -> C {
         let (own, movers) = (&self.objectives[objective], step.movers(layout));
-        let Some(scale) = own.resolution.scale else {
+        let Some(scale) = self.delta_scale(objective) else {
             let mut after = layout.to_vec();
             movers.iter().flatten().for_each(|&(facility, _, new)| after[facility] = new as u16);
             return self.evaluate(objective, &after);

@@ -1,13 +1,13 @@
 //! The QAP as users see it, and as the searches do.
 
-use super::assignment::partner_costs;
 use super::evaluation::Move;
 use super::matrices::{Matrices, Objective};
+use super::partner_costs::partner_costs;
 use super::parts::Parts;
 use super::penalties::Penalties;
 use super::placement::Placement;
 use super::vector::{Quantised, VectorNeighbourhood};
-use super::{Breach, QapBuilder, rule};
+use super::{Breach, Distances, QapBuilder, rule};
 use crate::assignment::{Assignment, BitMatrix, PartnerCosts, Rules};
 use crate::error::check_range;
 use crate::random::digest;
@@ -52,6 +52,13 @@ impl<C: Cost> Qap<C> {
     /// Starts a problem that can also have terms, linear costs, pins, rules and maximised
     /// objectives.
     pub fn builder(distances: Vec<C>) -> QapBuilder<C> {
+        Self::on(Distances::dense(distances))
+    }
+
+    /// Like [`builder`](Qap::builder), for distances in any form. With sparse [`Term`](super::Term)s
+    /// the problem can then have more than [`MAX_LOCATIONS`](crate::MAX_LOCATIONS), and takes memory
+    /// only for its flows.
+    pub fn on(distances: Distances<C>) -> QapBuilder<C> {
         QapBuilder::new(distances)
     }
 
@@ -62,17 +69,20 @@ impl<C: Cost> Qap<C> {
         rules: Option<Rules>,
         current: Option<Permutation>,
     ) -> Self {
-        let (penalties, surrogate) = Penalties::find(&matrices, &placement, rules.as_ref()).unzip();
-        let tabled = Parts::new(surrogate.as_ref().unwrap_or(&matrices), &placement);
-        let quantised = Quantised::new(&tabled, penalties.is_some());
+        let (mut penalties, mut quantised, mut no_flows) = (None, None, Vec::new());
+        if !matrices.is_large() {
+            let surrogate;
+            (penalties, surrogate) = Penalties::find(&matrices, &placement, rules.as_ref()).unzip();
+            let tabled = Parts::new(surrogate.as_ref().unwrap_or(&matrices), &placement);
+            quantised = Quantised::new(&tabled, penalties.is_some());
+            if matrices.objectives.iter().any(|own| first_flows(own).is_none()) {
+                no_flows = vec![C::default(); matrices.facilities.pow(2)];
+            }
+        }
         let needs_chains = rules.is_some() && quantised.is_some();
-        let all_have_flows = matrices.objectives.iter().all(|own| first_flows(own).is_some());
         Self {
-            partner_costs: needs_chains.then(|| partner_costs(&Parts::new(&matrices, &placement))),
-            no_flows: vec![
-                C::default();
-                if all_have_flows { 0 } else { matrices.facilities.pow(2) }
-            ],
+            partner_costs: partner_costs(&Parts::new(&matrices, &placement), needs_chains),
+            no_flows,
             matrices,
             placement,
             allowed,
@@ -93,19 +103,25 @@ impl<C: Cost> Qap<C> {
         self.matrices.locations
     }
 
-    /// The distances, row after row.
+    /// The distance from one location to another.
+    pub fn distance(&self, from: usize, to: usize) -> Result<C> {
+        check_range("a location", from.max(to), 0..=self.locations() - 1)?;
+        Ok(self.matrices.distance(from, to))
+    }
+
+    /// The distances, row after row. Empty past [`MAX_LOCATIONS`](crate::MAX_LOCATIONS).
     pub fn distances(&self) -> &[C] {
         &self.matrices.sites[0].distances
     }
 
     /// Each objective's flows, row after row: those of its first term over the problem's
-    /// distances, or zeros if it has none.
+    /// distances, or zeros if it has none. Empty past [`MAX_LOCATIONS`](crate::MAX_LOCATIONS).
     pub fn flows(&self) -> impl ExactSizeIterator<Item = &[C]> {
         self.matrices.objectives.iter().map(|own| first_flows(own).unwrap_or(&self.no_flows))
     }
 
     /// An objective's linear costs, a row for each facility, if it has any. Relocation is among
-    /// them.
+    /// them, up to [`MAX_LOCATIONS`](crate::MAX_LOCATIONS).
     pub fn linear(&self, objective: usize) -> Option<&[C]> {
         Some(&self.matrices.objectives.get(objective)?.linear[..]).filter(|costs| !costs.is_empty())
     }
@@ -123,7 +139,7 @@ impl<C: Cost> Qap<C> {
         self.matrices.objectives.iter().any(is_further)
     }
 
-    /// A layout's objectives, in O(m n^2). It need not be lawful.
+    /// A layout's objectives, in O(m n^2), or O(flows) if they are sparse. It need not be lawful.
     pub fn evaluate(&self, layout: &[usize]) -> Result<Vec<C>> {
         let layout = self.placement.checked(layout)?;
         Ok((0..self.objectives()).map(|k| self.matrices.evaluate(k, &layout)).collect())
@@ -135,11 +151,11 @@ impl<C: Cost> Qap<C> {
         check_range("i", i, 0..=layout.len() - 1)?;
         check_range("j", j, 0..=layout.len() - 1)?;
         let step = Move { facility: i, destination: layout[j], occupant: (i != j).then_some(j) };
-        let change = |k: usize| match self.matrices.objectives[k].resolution.scale {
+        let change = |k: usize| match self.matrices.delta_scale(k) {
             Some(_) => self.matrices.evaluate_after(k, &narrow, C::default(), step),
             None => {
                 let before = self.matrices.evaluate(k, &narrow);
-                self.matrices.evaluate_after(k, &narrow, before, step).plus(-before.as_f64())
+                self.matrices.evaluate_after(k, &narrow, before, step).add(before.negated())
             }
         };
         Ok((0..self.objectives()).map(change).collect())
@@ -245,6 +261,9 @@ impl<C: Cost> Problem for Qap<C> {
             words.extend(
                 terms.flat_map(|term| [k as u64, of(&term.flows), of(&sites[term.site].distances)]),
             );
+        }
+        if self.matrices.is_large() {
+            words.extend(self.matrices.compact_fingerprint());
         }
         words.extend(self.rules.as_ref().map(Rules::fingerprint));
         digest(words)

@@ -1,7 +1,14 @@
 //! The problem's own numbers.
+//!
+//! Up to `MAX_LOCATIONS` every matrix is held dense, however it was stated. A *large* problem, past
+//! that, has only the compact forms, and its dense ones are empty.
+
+use std::borrow::Cow;
 
 use super::resolution::Resolution;
-use crate::{Cost, Error, Result};
+use crate::matrix::{Metric, SparseMatrix};
+use crate::random::digest;
+use crate::{Cost, Error, MAX_LOCATIONS, Result};
 
 #[derive(Clone, Debug)]
 pub(super) struct Matrices<C> {
@@ -16,6 +23,8 @@ pub(super) struct Matrices<C> {
 #[derive(Clone, Debug)]
 pub(super) struct Site<C> {
     pub(super) distances: Vec<C>,
+    /// How they were stated, unless that was as a dense matrix.
+    pub(super) compact: Option<Metric<C>>,
     pub(super) is_symmetric: bool,
     /// Whether all flows over it are.
     pub(super) has_symmetric_flows: bool,
@@ -26,6 +35,8 @@ pub(super) struct Objective<C> {
     pub(super) terms: Vec<Quadratic<C>>,
     /// A row for each facility, or nothing.
     pub(super) linear: Vec<C>,
+    /// Those of a large problem. Another's are part of `linear`.
+    pub(super) relocations: Vec<Relocation<C>>,
     pub(super) is_maximised: bool,
     pub(super) resolution: Resolution,
 }
@@ -35,6 +46,37 @@ pub(super) struct Objective<C> {
 pub(super) struct Quadratic<C> {
     pub(super) site: usize,
     pub(super) flows: Vec<C>,
+    /// The same, if they are few or the problem is large.
+    pub(super) listed: Option<SparseMatrix<C>>,
+}
+
+/// By facility: where it is today, and what it costs to move at all and for each unit of distance.
+#[derive(Clone, Debug)]
+pub(super) struct Relocation<C> {
+    pub(super) homes: Vec<u16>,
+    pub(super) cost: Vec<C>,
+    pub(super) rate: Vec<C>,
+}
+
+impl<C: Cost> Site<C> {
+    #[inline(always)]
+    pub(super) fn between(&self, locations: usize, x: usize, y: usize) -> C {
+        match &self.compact {
+            Some(metric) => metric.between(x, y),
+            None => self.distances[x * locations + y],
+        }
+    }
+}
+
+impl<C: Cost> Quadratic<C> {
+    pub(super) fn dense(site: usize, flows: Vec<C>) -> Self {
+        Self { site, flows, listed: None }
+    }
+
+    pub(super) fn listed(&self) -> Cow<'_, SparseMatrix<C>> {
+        let from_dense = || Cow::Owned(SparseMatrix::from_dense(&self.flows));
+        self.listed.as_ref().map_or_else(from_dense, Cow::Borrowed)
+    }
 }
 
 impl<C> Objective<C> {
@@ -46,32 +88,53 @@ impl<C> Objective<C> {
 
 impl<C: Cost> Matrices<C> {
     /// With objectives that are yet to be filled in, and then `resolved`.
-    pub(super) fn new(distances: Vec<C>, facilities: usize, objectives: usize) -> Self {
-        let (locations, objectives) =
-            (distances.len().isqrt(), vec![Objective::default(); objectives]);
+    pub(super) fn new(distances: Metric<C>, facilities: usize, objectives: usize) -> Self {
+        let (locations, objectives) = (distances.side(), vec![Objective::default(); objectives]);
         let mut matrices = Self { facilities, locations, sites: Vec::new(), objectives };
-        matrices.add_site(distances);
+        matrices.site_of(distances);
         matrices
     }
 
-    pub(super) fn add_site(&mut self, distances: Vec<C>) -> usize {
-        self.sites.push(Site { distances, is_symmetric: false, has_symmetric_flows: false });
+    pub(super) fn is_large(&self) -> bool {
+        self.locations > MAX_LOCATIONS
+    }
+
+    pub(super) fn add_site(&mut self, distances: Vec<C>, compact: Option<Metric<C>>) -> usize {
+        let (is_symmetric, has_symmetric_flows) = (false, false);
+        self.sites.push(Site { distances, compact, is_symmetric, has_symmetric_flows });
         self.sites.len() - 1
     }
 
     /// Terms with equal distances share a site, which the vector path then follows only once.
-    pub(super) fn site_of(&mut self, distances: Vec<C>) -> usize {
-        let known = self.sites.iter().position(|site| site.distances == distances);
-        known.unwrap_or_else(|| self.add_site(distances))
+    pub(super) fn site_of(&mut self, distances: Metric<C>) -> usize {
+        let (dense, compact) = match distances {
+            Metric::Table { values, .. } => (values, None),
+            compact if self.is_large() => (Vec::new(), Some(compact)),
+            compact => (compact.to_dense(), Some(compact)),
+        };
+        let known = self.sites.iter().position(|site| match self.is_large() {
+            true => site.compact == compact,
+            false => site.distances == dense,
+        });
+        known.unwrap_or_else(|| self.add_site(dense, compact))
+    }
+
+    /// By the problem's own distances.
+    pub(super) fn distance(&self, x: usize, y: usize) -> C {
+        self.sites[0].between(self.locations, x, y)
     }
 
     /// Works out the symmetries and the resolutions, unless a cost could overflow.
     pub(super) fn resolved(mut self) -> Result<Self> {
         for (index, site) in self.sites.iter_mut().enumerate() {
             let terms = self.objectives.iter().flat_map(|objective| &objective.terms);
-            site.has_symmetric_flows =
-                terms.filter(|term| term.site == index).all(|term| is_symmetric(&term.flows));
-            site.is_symmetric = is_symmetric(&site.distances);
+            site.has_symmetric_flows = terms.filter(|term| term.site == index).all(|term| {
+                let listed = term.listed.as_ref();
+                listed.map_or_else(|| is_symmetric(&term.flows), SparseMatrix::is_symmetric)
+            });
+            let compact = site.compact.as_ref();
+            site.is_symmetric =
+                compact.map_or_else(|| is_symmetric(&site.distances), Metric::is_symmetric);
         }
         for objective in 0..self.objectives.len() {
             self.objectives[objective].resolution =
@@ -98,7 +161,7 @@ impl<C: Cost> Matrices<C> {
         mut visit: impl FnMut(C),
     ) {
         visit(self.linear_cost(objective, facility, location));
-        for Quadratic { site, flows } in &self.objectives[objective].terms {
+        for Quadratic { site, flows, .. } in &self.objectives[objective].terms {
             let cost = |(i, x): (usize, usize), (j, y): (usize, usize)| {
                 flows[i * self.facilities + j]
                     .times(self.sites[*site].distances[x * self.locations + y])
@@ -117,10 +180,28 @@ impl<C: Cost> Matrices<C> {
         linear.get(facility * self.locations + location).copied().unwrap_or_default()
     }
 
+    /// Words that cover all that a large problem holds in compact form.
+    pub(super) fn compact_fingerprint(&self) -> Vec<u64> {
+        let of = |values: &[C]| digest(values.iter().map(|value| value.as_word()));
+        let mut words: Vec<u64> =
+            self.sites.iter().flat_map(|site| &site.compact).map(Metric::fingerprint).collect();
+        for (k, objective) in self.objectives.iter().enumerate() {
+            for Quadratic { site, listed, .. } in &objective.terms {
+                words.extend([k as u64, *site as u64]);
+                words.extend(listed.as_ref().map(SparseMatrix::fingerprint));
+            }
+            for Relocation { homes, cost, rate } in &objective.relocations {
+                let homes = digest(homes.iter().map(|&home| home.into()));
+                words.extend([k as u64, homes, of(cost), of(rate)]);
+            }
+        }
+        words
+    }
+
     /// A bound on what one swap changes an objective's flows by.
     pub(super) fn quadratic_reach(&self, objective: usize) -> f64 {
         let (side, size) = (self.facilities, |value: &C| value.as_f64().abs());
-        let reach = |Quadratic { site, flows }: &Quadratic<C>| {
+        let reach = |Quadratic { site, flows, .. }: &Quadratic<C>| {
             let mut totals = vec![0.0; side];
             for (i, row) in flows.chunks(side).enumerate() {
                 totals.iter_mut().zip(row).for_each(|(total, flow)| *total += size(flow));

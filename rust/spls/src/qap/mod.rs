@@ -2,11 +2,13 @@
 
 mod assignment;
 mod builder;
+mod distances;
 mod evaluation;
 mod formats;
 mod generate;
 mod instance;
 mod matrices;
+mod partner_costs;
 mod parts;
 mod penalties;
 mod placement;
@@ -17,6 +19,7 @@ mod tuning;
 mod vector;
 
 pub use builder::QapBuilder;
+pub use distances::Distances;
 pub use formats::{PointSet, read_fronts};
 pub use generate::{Generator, Structure};
 pub use instance::Qap;

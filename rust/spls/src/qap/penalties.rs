@@ -96,11 +96,12 @@ impl<C: Cost> Lowering<'_, C> {
         }
         let matrices = self.surrogate.to_mut();
         let lowered = outlier.take_from(&mut matrices.sites[site].distances);
-        let own_site = matrices.add_site(lowered);
+        matrices.sites[site].compact = None;
+        let own_site = matrices.add_site(lowered, None);
         for objective in &mut matrices.objectives {
             let terms = objective.terms.iter().filter(|term| term.site == site);
             let copies: Vec<_> =
-                terms.map(|term| Quadratic { site: own_site, flows: term.flows.clone() }).collect();
+                terms.map(|term| Quadratic::dense(own_site, term.flows.clone())).collect();
             objective.terms.extend(copies);
         }
         self.found.pairs.push((partners, outlier.places));
@@ -109,7 +110,7 @@ impl<C: Cost> Lowering<'_, C> {
     /// For a flow that can be escaped, because some locations are no distance apart.
     fn lower_flows(&mut self, objective: usize, term: usize) {
         let matrices = &*self.surrogate;
-        let Quadratic { site, flows } = &matrices.objectives[objective].terms[term];
+        let Quadratic { site, flows, .. } = &matrices.objectives[objective].terms[term];
         let Some(outlier) = Outlier::of(flows, matrices.objectives[objective].sign()) else {
             return;
         };
@@ -124,8 +125,9 @@ impl<C: Cost> Lowering<'_, C> {
         }
         let matrices = self.surrogate.to_mut();
         let flows = outlier.take_from(&mut matrices.objectives[objective].terms[term].flows);
-        let site = matrices.add_site(distances);
-        matrices.objectives[objective].terms.push(Quadratic { site, flows });
+        matrices.objectives[objective].terms[term].listed = None;
+        let site = matrices.add_site(distances, None);
+        matrices.objectives[objective].terms.push(Quadratic::dense(site, flows));
         self.found.pairs.push((outlier.places, apart));
     }
 
@@ -142,7 +144,7 @@ impl<C: Cost> Lowering<'_, C> {
             objective.linear[free_facilities[f] * locations + free_locations[l]]
         };
         let mut domains = (self.found.domains.as_ref().or(rules.map(|rules| &rules.domains)))
-            .map_or_else(|| BitMatrix::from_fn(occupied, size, |_, _| true), BitMatrix::clone);
+            .map_or_else(|| BitMatrix::full(occupied, size), BitMatrix::clone);
         let least_of = |f: usize| {
             let costs = ones(domains.row(f)).map(|l| cost(f, l));
             costs.reduce(|a, b| if sign * b.above(a) < 0.0 { b } else { a }).unwrap_or_default()

@@ -103,11 +103,12 @@ impl Placement {
 
     /// The permutation of a layout, after each pinned facility has traded places to its pin.
     pub(super) fn nearest_permutation(&self, mut layout: Vec<usize>) -> Result<Permutation> {
+        let mut occupants = vec![None; self.locations()];
+        layout.iter().enumerate().for_each(|(facility, &at)| occupants[at] = Some(facility));
         for &(facility, location) in &self.pins {
-            match layout.iter().position(|&taken| taken == location) {
-                Some(occupant) => layout.swap(facility, occupant),
-                None => layout[facility] = location,
-            }
+            let old = std::mem::replace(&mut layout[facility], location);
+            occupants.swap(old, location);
+            occupants[old].inspect(|&occupant| layout[occupant] = old);
         }
         self.permutation(&layout)
     }

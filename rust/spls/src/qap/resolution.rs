@@ -1,6 +1,6 @@
 //! How an objective is added up so that neither overflow nor rounding can corrupt a search.
 
-use super::matrices::Matrices;
+use super::matrices::{Matrices, Objective};
 use crate::Cost;
 use crate::cost::sealed::Number;
 
@@ -28,10 +28,28 @@ impl Resolution {
     /// `None` if a cost, or the difference of two, could overflow.
     pub(super) fn of<C: Cost>(matrices: &Matrices<C>, objective: usize) -> Option<Self> {
         let objective = &matrices.objectives[objective];
+        if matrices.is_large() {
+            return Self::of_large(matrices, objective);
+        }
         let terms = objective.terms.iter();
         let terms = terms.map(|term| [&term.flows[..], &matrices.sites[term.site].distances]);
         let (linear, locations) = (&objective.linear[..], matrices.locations);
-        Numbers { terms: terms.collect(), linear, locations }.resolution()
+        Numbers { terms: terms.collect(), linear, locations, is_large: false }.resolution()
+    }
+
+    /// A large problem's costs are always added up afresh, so its floats need no ticks.
+    fn of_large<C: Cost>(matrices: &Matrices<C>, objective: &Objective<C>) -> Option<Self> {
+        let ranges = matrices.sites.iter().map(|site| Some(site.compact.as_ref()?.range()));
+        let (ranges, one) = (ranges.collect::<Option<Vec<_>>>()?, [C::default().plus(1.0)]);
+        let mut terms = Vec::new();
+        for term in &objective.terms {
+            terms.push([term.listed.as_ref()?.values(), &ranges[term.site][..]]);
+        }
+        for relocation in &objective.relocations {
+            terms.extend([[&relocation.cost[..], &one], [&relocation.rate, &ranges[0]]]);
+        }
+        let (linear, locations) = (&objective.linear[..], matrices.locations);
+        Numbers { terms, linear, locations, is_large: true }.resolution()
     }
 }
 
@@ -42,6 +60,8 @@ struct Numbers<'a, C> {
     /// A row for each facility, or nothing.
     linear: &'a [C],
     locations: usize,
+    /// If so, the distances are only the least and the greatest.
+    is_large: bool,
 }
 
 impl<C: Cost> Numbers<'_, C> {
@@ -58,6 +78,9 @@ impl<C: Cost> Numbers<'_, C> {
         let bound = self.bound(|value| value.as_f64().abs(), |a, b| a + b, |a, b| a * b);
         let largest = factors.map(|value| value.as_f64().abs());
         (largest.fold(bound, f64::max) < f64::MAX / 1024.0).then(|| {
+            if self.is_large {
+                return Resolution { bound, ..Resolution::default() };
+            }
             let decimal = self.decimal_scale(bound);
             let scale = decimal.or_else(|| self.binary_scale(bound));
             Resolution { bound, scale, is_binary: scale != decimal, is_whole: decimal == Some(1.0) }
@@ -76,7 +99,7 @@ impl<C: Cost> Numbers<'_, C> {
         let quadratic = self.terms.iter().map(|[flows, distances]| {
             let by_flows = multiply(total(flows), largest(distances));
             let by_distances = multiply(largest(flows), total(distances));
-            if by_distances < by_flows { by_distances } else { by_flows }
+            if by_distances < by_flows && !self.is_large { by_distances } else { by_flows }
         });
         quadratic.chain(self.linear_rows().map(largest)).fold(T::default(), &add)
     }

@@ -1,9 +1,13 @@
 //! Rules as users state them, and what a layout can break.
 
-use super::matrices::Matrices;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::matrices::{Matrices, Site};
 use super::placement::Placement;
-use crate::assignment::{BitMatrix, Link, Rules, count, random_matching};
+use crate::assignment::{self, BitMatrix, Link, Rules, count, random_matching};
 use crate::error::{check_length, check_range};
+use crate::random::digest;
 use crate::{Cost, Error, Random, Result};
 
 /// A rule for two facilities, which every reported layout keeps.
@@ -73,13 +77,35 @@ impl<C: Cost> Rule<C> {
 }
 
 impl<C: Cost> Relation<C> {
-    fn holds(&self, matrices: &Matrices<C>, x: usize, y: usize) -> bool {
-        let (side, distances) = (matrices.locations, &matrices.sites[0].distances);
-        let (there, back) = (x * side + y, y * side + x);
-        match self {
-            Self::AtMost(most) => distances[there] <= *most && distances[back] <= *most,
-            Self::AtLeast(least) => distances[there] >= *least && distances[back] >= *least,
-            Self::Listed(pairs) => pairs[there],
+    /// For two locations out of `side`.
+    fn holds(&self, site: &Site<C>, side: usize, x: usize, y: usize) -> bool {
+        let both = || [site.between(side, x, y), site.between(side, y, x)].into_iter();
+        x == y
+            || match self {
+                Self::AtMost(most) => both().all(|distance| distance <= *most),
+                Self::AtLeast(least) => both().all(|distance| distance >= *least),
+                Self::Listed(pairs) => pairs[x * side + y],
+            }
+    }
+
+    /// `order` has the location for each entry. `shared` is a large problem's site.
+    fn compile(
+        &self,
+        matrices: &Matrices<C>,
+        order: &Arc<[usize]>,
+        shared: Option<&Arc<Site<C>>>,
+    ) -> assignment::Relation {
+        let side = order.len();
+        match (self, shared) {
+            (Self::AtMost(bound) | Self::AtLeast(bound), Some(site)) => {
+                let identity = digest([bound.as_word(), matches!(self, Self::AtMost(_)).into()]);
+                let (own, site, order) = (self.clone(), Arc::clone(site), Arc::clone(order));
+                let holds = move |x: usize, y: usize| own.holds(&site, side, order[x], order[y]);
+                assignment::Relation::Computed { identity, holds: Arc::new(holds) }
+            }
+            _ => assignment::Relation::Stored(BitMatrix::from_fn(side, side, |x, y| {
+                self.holds(&matrices.sites[0], side, order[x], order[y])
+            })),
         }
     }
 }
@@ -102,32 +128,42 @@ pub(super) fn allowed_locations(
     placement: &Placement,
 ) -> Result<BitMatrix> {
     let (facilities, locations) = (placement.facilities(), placement.locations());
-    let mut rows: Vec<Option<Vec<bool>>> = vec![None; facilities];
+    let mut rows: Vec<Option<Vec<usize>>> = vec![None; facilities];
     for (facility, list) in lists {
         check_range("an allowed facility", *facility, 0..=facilities - 1)?;
-        let row = rows[*facility].get_or_insert_with(|| vec![false; locations]);
         for &location in list {
             check_range("an allowed location", location, 0..=locations - 1)?;
-            row[location] = true;
         }
+        rows[*facility].get_or_insert_default().extend(list);
     }
-    let is_allowed = |f: usize, l: usize| rows[f].as_ref().is_none_or(|row| row[l]);
-    let mut pins = vec![None; facilities];
+    let allowed = as_bits(&rows, locations);
     for &(facility, location) in &placement.pins {
-        pins[facility] = Some(location);
-        if !is_allowed(facility, location) {
+        if !allowed.get(facility, location) {
             let reason =
                 format!("pins facility {facility} to location {location}, where it is not allowed");
             return Err(Error::argument("fixed", reason));
         }
+        rows[facility] = Some(vec![location]);
     }
-    let domains = BitMatrix::from_fn(facilities, locations, |f, l| {
-        pins[f].map_or_else(|| is_allowed(f, l), |pin| pin == l)
-    });
+    let domains = as_bits(&rows, locations);
     random_matching(&domains, locations, &mut Random::new(0)).map_err(|shortage| {
         Error::TooFewLocations { facilities: shortage.facilities, locations: shortage.locations }
     })?;
-    Ok(BitMatrix::from_fn(facilities, locations, is_allowed))
+    Ok(allowed)
+}
+
+/// From each facility's locations, or `None` for all.
+fn as_bits(rows: &[Option<Vec<usize>>], locations: usize) -> BitMatrix {
+    let (mut numbers, mut distinct) = (HashMap::new(), Vec::new());
+    let number_of = |row| {
+        *numbers.entry(row).or_insert_with(|| {
+            distinct.push(row);
+            distinct.len() - 1
+        })
+    };
+    let kinds: Vec<usize> = rows.iter().map(number_of).collect();
+    let lists = distinct.into_iter().map(|row: &Option<Vec<usize>>| row.as_deref());
+    BitMatrix::from_lists(lists, locations).repeated(kinds.into_iter())
 }
 
 /// The rules as the searches take them, unless there are none.
@@ -142,10 +178,11 @@ pub(super) fn compile<C: Cost>(
     }
     let Placement { free_facilities, free_locations, .. } = placement;
     let (occupied, size) = (free_facilities.len(), free_locations.len());
-    let allowed = BitMatrix::from_fn(occupied, size, |f, l| {
-        allowed.is_none_or(|allowed| allowed.get(free_facilities[f], free_locations[l]))
-    });
-    if stated.is_empty() && count(allowed.words()) == occupied * size {
+    let allowed = match allowed {
+        Some(allowed) => allowed.select(free_facilities, free_locations),
+        None => BitMatrix::full(1, size).repeated(std::iter::repeat_n(0, occupied)),
+    };
+    if stated.is_empty() && (0..occupied).all(|facility| count(allowed.row(facility)) == size) {
         return Ok(None);
     }
     let (mut distinct, mut links) = (Vec::new(), Vec::new());
@@ -156,12 +193,10 @@ pub(super) fn compile<C: Cost>(
         links.push(Link { a, b, relation: known.unwrap_or(distinct.len()) });
         distinct.extend(known.is_none().then_some(&rule.relation));
     }
-    let order: Vec<usize> = placement.locations_by_entry().collect();
-    let as_bits = |relation: &Relation<C>| {
-        let holds = |x: usize, y: usize| x == y || relation.holds(matrices, order[x], order[y]);
-        BitMatrix::from_fn(order.len(), order.len(), holds)
-    };
-    Ok(Some(Rules::new(size, allowed, links, distinct.into_iter().map(as_bits).collect())))
+    let order: Arc<[usize]> = placement.locations_by_entry().collect();
+    let shared = matrices.is_large().then(|| Arc::new(matrices.sites[0].clone()));
+    let relations = distinct.into_iter().map(|own| own.compile(matrices, &order, shared.as_ref()));
+    Ok(Some(Rules::new(size, allowed, links, relations.collect())))
 }
 
 /// Pins first, then allowed locations, then rules.

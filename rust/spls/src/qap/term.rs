@@ -1,9 +1,15 @@
 //! The terms that an objective is a sum of.
 
-use super::matrices::{Matrices, Quadratic};
+use super::Distances;
+use super::distances::Matrix;
+use super::matrices::{Matrices, Quadratic, Relocation};
 use crate::cost::check_finite;
 use crate::error::check_length;
+use crate::matrix::SparseMatrix;
 use crate::{Cost, Error, Result};
+
+/// Flows are also listed if at most one in so many is not zero.
+const SPARSE: usize = 8;
 
 /// One part of an objective. Matrices are given row after row.
 ///
@@ -24,19 +30,34 @@ pub struct Term<C = i64>(Kind<C>);
 
 #[derive(Clone, Debug)]
 enum Kind<C> {
-    Flows { flows: Vec<C>, distances: Option<Vec<C>> },
+    Flows { flows: Matrix<C>, distances: Option<Distances<C>> },
     Relocation { cost: Vec<C>, per_distance: Vec<C> },
 }
 
 impl<C: Cost> Term<C> {
     /// Flows times the problem's distances.
     pub fn new(flows: Vec<C>) -> Self {
-        Self(Kind::Flows { flows, distances: None })
+        Self(Kind::Flows { flows: Matrix::Dense(flows), distances: None })
     }
 
     /// Flows times distances of their own.
     pub fn over(flows: Vec<C>, distances: Vec<C>) -> Self {
-        Self(Kind::Flows { flows, distances: Some(distances) })
+        Self::new(flows).on(Distances::dense(distances))
+    }
+
+    /// `(from, to, flow)` among so many facilities. Repeated entries add up, and all others are 0.
+    pub fn sparse(facilities: usize, flows: impl IntoIterator<Item = (usize, usize, C)>) -> Self {
+        let flows = Matrix::Sparse(facilities, flows.into_iter().collect());
+        Self(Kind::Flows { flows, distances: None })
+    }
+
+    /// The same flows, times distances of their own. A relocation term stays as it is.
+    #[must_use]
+    pub fn on(mut self, own: Distances<C>) -> Self {
+        if let Kind::Flows { distances, .. } = &mut self.0 {
+            *distances = Some(own);
+        }
+        self
     }
 
     /// Each facility that leaves its current location costs `cost + per_distance * distance`, by
@@ -45,7 +66,7 @@ impl<C: Cost> Term<C> {
         Self(Kind::Relocation { cost, per_distance })
     }
 
-    pub(super) fn flows(&self) -> Option<&[C]> {
+    pub(super) fn flows(&self) -> Option<&Matrix<C>> {
         match &self.0 {
             Kind::Flows { flows, .. } => Some(flows),
             Kind::Relocation { .. } => None,
@@ -62,14 +83,19 @@ impl<C: Cost> Term<C> {
         let (facilities, locations) = (matrices.facilities, matrices.locations);
         match self.0 {
             Kind::Flows { flows, distances } => {
-                check_length("each matrix of flows", flows.len(), facilities * facilities)?;
-                check_finite("flows", &flows)?;
-                if let Some(distances) = &distances {
-                    check_length("a term's distances", distances.len(), locations * locations)?;
-                    check_finite("a term's distances", distances)?;
+                let entries = match &flows {
+                    Matrix::Dense(values) => values.len(),
+                    Matrix::Sparse(side, _) => side.saturating_mul(*side),
+                };
+                check_length("each matrix of flows", entries, facilities * facilities)?;
+                flows.side("flows")?;
+                let own = distances.map(|own| own.checked("a term's distances")).transpose()?;
+                if let Some(own) = &own {
+                    check_length("a term's distances", own.side().pow(2), locations * locations)?;
                 }
-                let site = distances.map_or(0, |distances| matrices.site_of(distances));
-                matrices.objectives[objective].terms.push(Quadratic { site, flows });
+                let site = own.map_or(0, |own| matrices.site_of(own));
+                let term = quadratic(flows, site, matrices.is_large())?;
+                matrices.objectives[objective].terms.push(term);
                 Ok(())
             }
             Kind::Relocation { cost, per_distance } => {
@@ -78,11 +104,28 @@ impl<C: Cost> Term<C> {
                 let cost = for_each_facility("a relocation's cost", cost, facilities)?;
                 let rate =
                     for_each_facility("a relocation's per_distance", per_distance, facilities)?;
-                add_relocation(matrices, objective, current, (&cost, &rate))
-                    .ok_or(Error::Overflow { objective })
+                let relocation = Relocation { homes: current.to_vec(), cost, rate };
+                add_relocation(matrices, objective, relocation).ok_or(Error::Overflow { objective })
             }
         }
     }
+}
+
+fn quadratic<C: Cost>(flows: Matrix<C>, site: usize, is_large: bool) -> Result<Quadratic<C>> {
+    let is_sparse = |count: usize, side: usize| count * SPARSE <= side * side;
+    Ok(match flows {
+        Matrix::Dense(flows) if !is_large => {
+            let count = flows.iter().filter(|&&flow| flow != C::default()).count();
+            let is_sparse = is_sparse(count, flows.len().isqrt());
+            Quadratic { site, listed: is_sparse.then(|| SparseMatrix::from_dense(&flows)), flows }
+        }
+        _ => {
+            let listed = flows.into_sparse("flows")?;
+            let flows = if is_large { Vec::new() } else { listed.to_dense() };
+            let keeps = is_large || is_sparse(listed.values().len(), listed.side());
+            Quadratic { site, flows, listed: keeps.then_some(listed) }
+        }
+    })
 }
 
 fn for_each_facility<C: Cost>(name: &'static str, values: Vec<C>, count: usize) -> Result<Vec<C>> {
@@ -96,9 +139,13 @@ fn for_each_facility<C: Cost>(name: &'static str, values: Vec<C>, count: usize) 
 fn add_relocation<C: Cost>(
     matrices: &mut Matrices<C>,
     objective: usize,
-    current: &[u16],
-    (cost, rate): (&[C], &[C]),
+    relocation: Relocation<C>,
 ) -> Option<()> {
+    if matrices.is_large() {
+        matrices.objectives[objective].relocations.push(relocation);
+        return Some(());
+    }
+    let Relocation { homes: current, cost, rate } = &relocation;
     let (locations, distances) = (matrices.locations, &matrices.sites[0].distances);
     let linear = &mut matrices.objectives[objective].linear;
     linear.resize(current.len() * locations, C::default());

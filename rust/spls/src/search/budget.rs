@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use super::{Clock, Progress, StopReason};
+use super::{Clock, IdealPoint, Progress, StopReason};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Effort {
@@ -21,9 +21,9 @@ impl Effort {
         self.local_sizes += size as u64;
     }
 
-    pub(crate) fn progress(&self, front_size: usize) -> Progress {
+    pub(crate) fn progress(&self, front_size: usize, best: IdealPoint) -> Progress {
         let Self { swaps, restarts, explorations, .. } = *self;
-        Progress { seconds: 0.0, swaps, restarts, explorations, front_size }
+        Progress { seconds: 0.0, swaps, restarts, explorations, front_size, best }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Watches the time, the observer and the evaluations that came to nothing, cheaply enough to be
 //! asked at every step.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
@@ -20,6 +20,8 @@ const LONGEST_STRIDE: usize = 64;
 struct Stop {
     reason: OnceLock<StopReason>,
     has_failed: AtomicBool,
+    /// When the front last changed, in nanoseconds from the start.
+    changed_at: AtomicU64,
     failure: Mutex<Option<Failure>>,
     /// The least unlawful solution, for the error of a run that finds no lawful one.
     closest: Mutex<Option<(Violation, Vec<u16>)>>,
@@ -30,6 +32,7 @@ pub(crate) struct Clock<'a> {
     /// The time spent before `started`, by runs that this one resumes.
     earlier: f64,
     limit: f64,
+    stall_limit: Option<f64>,
     /// The time set aside for handing the result over.
     reserve: f64,
     stop: Arc<Stop>,
@@ -53,6 +56,7 @@ impl<'a> Clock<'a> {
             started,
             earlier: 0.0,
             limit,
+            stall_limit: None,
             reserve: 0.0,
             stop: Arc::default(),
             observer,
@@ -66,6 +70,10 @@ impl<'a> Clock<'a> {
         }
     }
 
+    pub(crate) fn stalling_after(self, stall_limit: Option<f64>) -> Self {
+        Self { stall_limit, ..self }
+    }
+
     /// Lets a test stop a run at a chosen point, whatever the time.
     #[cfg(test)]
     pub(crate) fn interrupted_after(self, readings: Option<u64>) -> Self {
@@ -75,8 +83,8 @@ impl<'a> Clock<'a> {
     /// Makes clocks for other threads, which stop together with this one.
     pub(crate) fn followers(&self) -> impl Fn() -> Clock<'static> + Sync + use<> {
         let (started, stop) = (self.started, Arc::clone(&self.stop));
-        let limit = self.limit - self.earlier - self.reserve;
-        move || Clock { stop: Arc::clone(&stop), ..Clock::new(started, limit, None) }
+        let (limit, stall_limit) = (self.limit - self.earlier - self.reserve, self.stall_limit);
+        move || Clock { stop: Arc::clone(&stop), stall_limit, ..Clock::new(started, limit, None) }
     }
 
     pub(crate) fn resume_after(&mut self, seconds: f64) {
@@ -133,6 +141,20 @@ impl<'a> Clock<'a> {
         self.stopped().is_none()
     }
 
+    /// Stops the run if the front has been still for too long. `has_changed` says whether it has
+    /// changed since the caller last asked, and is called only if there is a stall limit.
+    #[inline]
+    pub(crate) fn watch_front(&self, has_changed: impl FnOnce() -> bool) {
+        let Some(limit) = self.stall_limit else { return };
+        let now = self.started.elapsed().as_nanos() as u64;
+        if has_changed() {
+            self.stop.changed_at.fetch_max(now, Ordering::Relaxed);
+        }
+        if now.saturating_sub(self.stop.changed_at.load(Ordering::Relaxed)) as f64 >= 1e9 * limit {
+            self.halt(StopReason::Stalled);
+        }
+    }
+
     #[inline]
     pub(crate) fn report_due(&self) -> bool {
         self.observer.is_some() && self.read_at - self.progress.seconds >= SECONDS_BETWEEN_REPORTS
@@ -155,7 +177,7 @@ impl<'a> Clock<'a> {
         self.progress.seconds = self.seconds();
     }
 
-    fn halt(&self, reason: StopReason) {
+    pub(crate) fn halt(&self, reason: StopReason) {
         self.stop.reason.get_or_init(|| reason);
     }
 

@@ -4,7 +4,7 @@ use super::{Clock, Solution};
 use crate::cost::{all_finite, sealed::Number};
 use crate::model::{Model, flip_maximised};
 use crate::pareto::{Extent, Rays, volume_of_boxes};
-use crate::{Cost, Random, Swap};
+use crate::{Cost, MAX_LOCATIONS, Random, Swap};
 
 /// The random solutions whose costs place the reference point.
 const REFERENCE_SAMPLES: usize = 6;
@@ -81,7 +81,7 @@ impl Recorder {
         self.samples.pop_if(|last| last.swaps >= swaps);
         let hypervolume = self.hypervolume(&mut { points }).min(f64::MAX);
         self.samples.push(Sample { seconds: clock.seconds(), swaps, front_size, hypervolume });
-        let least_gap = 4 * Swap::count(model.size()) as u64 + 1;
+        let least_gap = 4 * Swap::count(model.size().min(MAX_LOCATIONS)) as u64 + 1;
         self.due_at_swaps = swaps.saturating_add(least_gap.max(swaps / 2));
     }
 

@@ -41,13 +41,14 @@ impl<'m, M: Model> LocalSearch<'m, M> {
     }
 
     /// Explores unvisited members of `own` until there are none, or a limit is reached.
+    /// `after_each` is also told whether `own` has changed.
     pub(crate) fn run(
         &mut self,
         own: &mut Archive<M::Cost>,
         base: Option<BaseArchive<'_, M::Cost>>,
         random: &mut Random,
         budget: &mut Budget<'_, '_>,
-        mut after_each: impl FnMut(&mut Budget<'_, '_>, &DominanceView<'_, M::Cost>),
+        mut after_each: impl FnMut(&mut Budget<'_, '_>, &DominanceView<'_, M::Cost>, bool),
     ) {
         self.explorer.typical_stop = 1.0;
         while budget.limit_reached().is_none()
@@ -55,7 +56,8 @@ impl<'m, M: Model> LocalSearch<'m, M> {
         {
             self.evaluator().set_centre(parent.entries, parent.costs);
             self.explore_centre(own, base, random, budget);
-            after_each(budget, &DominanceView { own, base });
+            let has_news = own.take_news();
+            after_each(budget, &DominanceView { own, base }, has_news);
         }
     }
 

@@ -15,6 +15,7 @@ mod restarts;
 mod run;
 mod solution;
 mod strategy;
+mod target;
 
 pub(crate) use budget::{Budget, Effort};
 pub(crate) use clock::Clock;
@@ -32,3 +33,4 @@ pub(crate) use run::Prepared;
 pub use run::{DEFAULT_SECONDS, Observer, Progress, Run};
 pub(crate) use solution::Solution;
 pub use strategy::{Improvement, Order};
+pub(crate) use target::{IdealPoint, Target};

@@ -1,10 +1,10 @@
 //! One run of the paper's searches: the archive that its local searches build up.
 
 use super::{
-    Budget, FIRST_PATIENCE, Front, Improvement, LocalSearch, Outcome, Recorder, StopReason,
-    seconds_to_finish,
+    Budget, FIRST_PATIENCE, Front, IdealPoint, Improvement, LocalSearch, Outcome, Prepared,
+    Recorder, StopReason, Target, seconds_to_finish,
 };
-use crate::model::Model;
+use crate::model::{Model, check_neighbourhood};
 use crate::pareto::{BaseArchive, DominanceView, weakly_dominates};
 use crate::random::draw_seed;
 use crate::{Archive, Permutation, Random, Result};
@@ -21,6 +21,7 @@ pub(super) struct MultiStart<'a, 'c, 'o, M: Model> {
     local_fronts: Vec<Front<M::Cost>>,
     model: &'a M,
     seed: u64,
+    target: Target,
     search: LocalSearch<'a, M>,
     own: Archive<M::Cost>,
     recorder: Recorder,
@@ -30,17 +31,18 @@ impl<'a, 'c, 'o, M: Model> MultiStart<'a, 'c, 'o, M> {
     pub(super) fn new(
         model: &'a M,
         improvement: Improvement,
-        seed: Option<u64>,
-        plain: bool,
-        budget: Budget<'c, 'o>,
+        run: &'c mut Prepared<'o>,
     ) -> Result<Self> {
+        check_neighbourhood(model)?;
+        let Prepared { seed, plain, max_swaps, .. } = *run;
         let seed = seed.unwrap_or_else(draw_seed);
         let archive = Archive::empty(model.size(), model.objectives(), plain);
         Ok(Self {
             own: archive.emptied(),
             archive,
             random: Random::new(seed),
-            budget,
+            budget: Budget::new(max_swaps, &mut run.clock),
+            target: run.target.clone(),
             fronts_wanted: 0,
             local_fronts: Vec::new(),
             model,
@@ -103,21 +105,29 @@ impl<'a, 'c, 'o, M: Model> MultiStart<'a, 'c, 'o, M> {
 
     /// `against` is the start's costs, if the archive is to be deactivated against it.
     fn search_own(&mut self, against: Option<&[M::Cost]>) -> bool {
-        let Self { model, archive, recorder, .. } = self;
+        let Self { model, archive, recorder, target, .. } = self;
+        if target.is_met_by(&self.own) {
+            self.budget.clock.halt(StopReason::Target);
+        }
+        self.budget.clock.watch_front(|| archive.would_change(&self.own));
         let everything = BaseArchive { archive, start: None };
         let base = against.map(|_| BaseArchive { start: against, ..everything });
-        let watch = |budget: &mut Budget<'_, '_>, known: &DominanceView<'_, M::Cost>| {
+        let watch = |budget: &mut Budget<'_, '_>, known: &DominanceView<'_, M::Cost>, has_news| {
             let (own, swaps) = (known.own, budget.effort.swaps);
+            if has_news && target.is_met_by(own) {
+                budget.clock.halt(StopReason::Target);
+            }
+            budget.clock.watch_front(|| has_news && archive.would_change(own));
             let merging =
                 if archive.is_empty() { 0.0 } else { own.len() as f64 * SECONDS_TO_MERGE };
             budget.clock.reserve(seconds_to_finish(*model, archive.len() + own.len()) + merging);
             if recorder.due(swaps) || budget.clock.report_due() {
                 let size = DominanceView { own, base: Some(everything) }.merged_len();
+                let points = archive.costs().chain(own.costs());
                 if recorder.due(swaps) {
-                    let points = archive.costs().chain(own.costs());
-                    recorder.record(*model, budget.clock, swaps, size, points);
+                    recorder.record(*model, budget.clock, swaps, size, points.clone());
                 }
-                budget.clock.report(budget.effort.progress(size));
+                budget.clock.report(budget.effort.progress(size, IdealPoint::of(*model, points)));
             }
         };
         self.search.run(&mut self.own, base, &mut self.random, &mut self.budget, watch);

@@ -24,6 +24,10 @@ pub enum StopReason {
     Converged,
     /// Every solution was evaluated, so the front is proven optimal.
     Optimal,
+    /// A solution reached the target.
+    Target,
+    /// The front had not changed for too long.
+    Stalled,
 }
 
 impl fmt::Display for StopReason {
@@ -36,6 +40,8 @@ impl fmt::Display for StopReason {
             Self::Interrupted => "interrupted",
             Self::Converged => "converged",
             Self::Optimal => "optimal",
+            Self::Target => "target",
+            Self::Stalled => "stalled",
         })
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::multi_start::MultiStart;
 use super::run::{owned, to_permutations};
-use super::{Budget, Improvement, Outcome, Perturbation, Run, StopReason};
+use super::{Improvement, Outcome, Perturbation, Run, StopReason};
 use crate::error::check_range;
 use crate::model::Model;
 use crate::{Archive, Error, Permutation, Random, Result};
@@ -43,12 +43,12 @@ impl Pls {
         let run = if self.against.is_empty() { run } else { run.ignore_current(true) };
         let mut run = run.prepare(model, false)?;
         let against = to_permutations(model, "against", &self.against)?;
-        let budget = Budget::new(run.max_swaps, &mut run.clock);
-        let mut search = MultiStart::new(model, self.improvement, run.seed, run.plain, budget)?;
-        if run.initial.is_empty() {
-            run.initial.push(model.start(&mut search.random));
+        let mut initial = std::mem::take(&mut run.initial);
+        let mut search = MultiStart::new(model, self.improvement, &mut run)?;
+        if initial.is_empty() {
+            initial.push(model.start(&mut search.random));
         }
-        let ended = match &run.initial[..] {
+        let ended = match &initial[..] {
             initial if against.is_empty() => search.warm_start(initial),
             [start] => search.run_against(start.clone(), &against),
             _ => return Err(Error::argument("against", "needs a single initial layout")),
@@ -125,12 +125,12 @@ impl Mpls {
         let max_restarts = self.max_restarts.unwrap_or(u64::MAX);
         check_range("max_restarts", max_restarts, 1..=u64::MAX)?;
         let mut run = run.prepare(model, self.max_restarts.is_some())?;
-        let budget = Budget::new(run.max_swaps, &mut run.clock);
-        let mut search = MultiStart::new(model, self.improvement, run.seed, run.plain, budget)?;
+        let initial = std::mem::take(&mut run.initial);
+        let mut search = MultiStart::new(model, self.improvement, &mut run)?;
         search.fronts_wanted = self.keep_local_fronts;
-        let mut started = !run.initial.is_empty();
+        let mut started = !initial.is_empty();
         if started {
-            search.warm_start(&run.initial);
+            search.warm_start(&initial);
         }
         let reason = loop {
             let restarts = search.budget.effort.restarts;

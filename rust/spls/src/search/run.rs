@@ -3,12 +3,13 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::{Clock, FIRST_PATIENCE};
+use super::target::AnyCost;
+use super::{Clock, FIRST_PATIENCE, IdealPoint, Target};
 use crate::error::check_range;
 use crate::model::{Model, check_limits, rules_of};
-use crate::{Error, Permutation, Random, Result};
+use crate::{Cost, Error, Permutation, Random, Result};
 
-/// How long a search runs if it is given no budget.
+/// How long a search runs if it is given no budget and no stall limit.
 pub const DEFAULT_SECONDS: f64 = 5.0;
 
 /// How far a search has come.
@@ -25,6 +26,15 @@ pub struct Progress {
     pub explorations: u64,
     /// The number of solutions on the front.
     pub front_size: usize,
+    pub(super) best: IdealPoint,
+}
+
+impl Progress {
+    /// The best value so far of each objective, in the problem's own signs: exact, if `C` is its
+    /// type of cost. Empty until there is a lawful solution.
+    pub fn best<C: Cost>(&self) -> Vec<C> {
+        self.best.0.iter().flatten().map(|cost| cost.to()).collect()
+    }
 }
 
 /// Watches a search, on the thread that started it, and can stop it.
@@ -52,6 +62,8 @@ impl<F: FnMut(&Progress) -> ControlFlow<()>> Observer for F {
 pub struct Run<'a> {
     time_limit: Option<f64>,
     max_swaps: Option<u64>,
+    target: Option<Vec<AnyCost>>,
+    stall_limit: Option<f64>,
     seed: Option<u64>,
     initial: Vec<Vec<usize>>,
     observer: Option<&'a mut dyn Observer>,
@@ -78,6 +90,18 @@ impl<'a> Run<'a> {
     /// neighbourhoods.
     pub fn max_swaps(self, swaps: u64) -> Self {
         Self { max_swaps: Some(swaps), ..self }
+    }
+
+    /// Stops once a solution is as good as these objectives in all of them. Infinity, with the
+    /// sign of a bad value, leaves one free. It is checked between neighbourhoods, or between
+    /// [`Solver`](crate::Solver)'s rounds, so the run stays repeatable.
+    pub fn target<C: Cost>(self, objectives: impl IntoIterator<Item = C>) -> Self {
+        Self { target: Some(objectives.into_iter().map(AnyCost::of).collect()), ..self }
+    }
+
+    /// Stops once the front has not changed for this many seconds.
+    pub fn stall_limit(self, seconds: f64) -> Self {
+        Self { stall_limit: Some(seconds), ..self }
     }
 
     /// Makes the run repeatable.
@@ -117,20 +141,25 @@ impl<'a> Run<'a> {
     pub(crate) fn prepare(self, model: &impl Model, limited: bool) -> Result<Prepared<'a>> {
         let started = self.started.unwrap_or_else(Instant::now);
         check_limits(model)?;
-        if let Some(seconds) = self.time_limit.filter(|s| s.is_nan() || *s <= 0.0) {
-            return Err(Error::argument("time_limit", format!("must be above 0, not {seconds}")));
+        for (name, limit) in [("time_limit", self.time_limit), ("stall_limit", self.stall_limit)] {
+            if let Some(seconds) = limit.filter(|s| s.is_nan() || *s <= 0.0) {
+                return Err(Error::argument(name, format!("must be above 0, not {seconds}")));
+            }
         }
+        let target = Target::new(model, self.target)?;
         let max_swaps = self.max_swaps.unwrap_or(u64::MAX);
         check_range("max_swaps", max_swaps, 1..=u64::MAX)?;
-        let unlimited = !limited && self.max_swaps.is_none();
+        let unlimited = !limited && self.max_swaps.is_none() && self.stall_limit.is_none();
         let limit = self.time_limit.or(unlimited.then_some(DEFAULT_SECONDS));
         let clock = Clock::new(started, limit.unwrap_or(f64::INFINITY), self.observer);
+        let clock = clock.stalling_after(self.stall_limit);
         #[cfg(test)]
         let clock = clock.interrupted_after(self.readings);
         let mut initial = to_permutations(model, "initial", &self.initial)?;
         let current = model.assignment().and_then(|assignment| assignment.current());
         initial.extend(current.filter(|_| !self.ignores_current).cloned());
-        let mut run = Prepared { initial, clock, max_swaps, seed: self.seed, plain: self.plain };
+        let Self { seed, plain, .. } = self;
+        let mut run = Prepared { initial, clock, max_swaps, target, seed, plain };
         match rules_of(model).filter(|rules| rules.is_impossible) {
             None => Ok(run),
             Some(rules) => {
@@ -147,6 +176,7 @@ impl<'a> Run<'a> {
 pub(crate) struct Prepared<'a> {
     pub(crate) clock: Clock<'a>,
     pub(crate) max_swaps: u64,
+    pub(crate) target: Target,
     pub(crate) seed: Option<u64>,
     pub(crate) initial: Vec<Permutation>,
     pub(crate) plain: bool,

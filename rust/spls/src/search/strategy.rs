@@ -7,7 +7,7 @@ use super::explorer::Explorer;
 use super::{Clock, Evaluator, Front, Solution};
 use crate::cost::check_finite;
 use crate::error::check_length;
-use crate::model::{Model, SwapIndex, check_limits, flip_maximised};
+use crate::model::{Model, SwapIndex, check_limits, check_neighbourhood, flip_maximised};
 use crate::pareto::{BaseArchive, DominanceView};
 use crate::{Archive, Error, Member, Random, Result, Swap};
 
@@ -68,6 +68,7 @@ impl Improvement {
         order: Order<'_>,
     ) -> Result<(Front<M::Cost>, usize)> {
         check_limits(model)?;
+        check_neighbourhood(model)?;
         let (size, objectives) = (model.size(), model.objectives());
         check_length("archive", others.len(), others.len().next_multiple_of(objectives))?;
         check_finite("archive", others)?;

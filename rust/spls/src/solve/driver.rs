@@ -11,7 +11,7 @@ use super::worker::Worker;
 use super::worker_pool::WorkerPool;
 use crate::model::{Model, SearchParams};
 use crate::random::{digest, draw_seed};
-use crate::search::{Budget, FIRST_PATIENCE, Prepared, repaired, seconds_to_finish};
+use crate::search::{Budget, FIRST_PATIENCE, IdealPoint, Prepared, repaired, seconds_to_finish};
 use crate::{Archive, Front, Outcome, Random, Result, StopReason};
 
 /// A smaller archive would starve the search, so a smaller `max_front` applies to the result alone.
@@ -22,6 +22,11 @@ const SECONDS_TO_THIN: f64 = 0.3e-6;
 const SECONDS_TO_MERGE: f64 = 0.03;
 /// Methods that are switched off can leave rounds without tasks. So many in a row end the run.
 const MOST_EMPTY_ROUNDS: u32 = 10_000;
+
+/// The default for `max_front`, which keeps a result's layouts within 256 MiB.
+fn affordable_front(model: &impl Model) -> usize {
+    ((1 << 25) / model.size().max(1)).min(100_000)
+}
 
 pub(super) fn solve<'m, M: Model + Sync>(
     solver: &Solver,
@@ -92,7 +97,7 @@ where
         if let Some(checkpoint) = checkpoint.as_mut().filter(|_| resumed.is_none()) {
             checkpoint.create(&state, run.clock.seconds())?;
         }
-        let max_front = solver.max_front;
+        let max_front = solver.max_front.unwrap_or(affordable_front(model));
         Ok(Self { model, run, state, checkpoint, max_front, params: None, empty_rounds: 0 })
     }
 
@@ -107,15 +112,20 @@ where
         if !state.unmerged.merge(&mut state.archive, || clock.running()) {
             return clock.stopped();
         }
+        clock.watch_front(|| state.archive.take_news());
         if state.rounds > 0 {
             self.between_rounds();
         }
         self.reserve_time();
 
-        let Self { model, run: Prepared { clock, max_swaps, .. }, state, params, .. } = self;
+        let Self { model, run: Prepared { clock, max_swaps, target, .. }, state, params, .. } =
+            self;
         if planner.is_proven(state) {
             // What thinning dropped can no longer keep a dominated solution out.
             return Some(if state.thinned { StopReason::Converged } else { StopReason::Optimal });
+        }
+        if target.is_met_by(&state.archive) {
+            return Some(StopReason::Target);
         }
         if state.effort.swaps >= *max_swaps {
             return Some(StopReason::MaxSwaps);
@@ -182,7 +192,7 @@ where
 
     fn between_rounds(&mut self) {
         let Self { model, run: Prepared { clock, .. }, state, .. } = self;
-        let working_size = self.max_front.max(LEAST_WORKING_SIZE);
+        let working_size = self.max_front.max(LEAST_WORKING_SIZE.min(affordable_front(*model)));
         // The slack makes thinning rare.
         if state.archive.len() > working_size.saturating_add(working_size / 4) {
             state.archive.retain(&state.archive.even_selection(working_size));
@@ -195,7 +205,8 @@ where
             state.recorder.record(*model, clock, swaps, size, state.archive.costs());
         }
         if record || clock.report_due() {
-            clock.report(state.effort.progress(size));
+            clock
+                .report(state.effort.progress(size, IdealPoint::of(*model, state.archive.costs())));
         }
         if let Some(checkpoint) = self.checkpoint.as_mut().filter(|checkpoint| checkpoint.is_due())
         {

@@ -29,19 +29,13 @@ use crate::model::Model;
 use crate::{Error, Outcome, Result, Run};
 
 /// The search to use when in doubt. It has nothing to tune, and enumerates tiny problems.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Solver {
     threads: Option<usize>,
     checkpoint: Option<PathBuf>,
-    max_front: usize,
+    max_front: Option<usize>,
     switched_off: Vec<String>,
-}
-
-impl Default for Solver {
-    fn default() -> Self {
-        Self { threads: None, checkpoint: None, max_front: 100_000, switched_off: Vec::new() }
-    }
 }
 
 impl Solver {
@@ -61,10 +55,10 @@ impl Solver {
         Self { checkpoint: Some(path.into()), ..self }
     }
 
-    /// Sets the size, 100,000 by default, past which the front is thinned evenly. The best
-    /// solution in each objective always stays.
+    /// Sets the size past which the front is thinned evenly. The best solution in each objective
+    /// always stays. The default is 100,000, or 2^25 over the problem's size if that is less.
     pub fn max_front(self, max_front: usize) -> Self {
-        Self { max_front, ..self }
+        Self { max_front: Some(max_front), ..self }
     }
 
     /// Switches off a method or another part by its name, to measure what it contributes. The
@@ -84,7 +78,7 @@ impl Solver {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         let threads = self.threads.unwrap_or_else(cores);
         check_range("threads", threads, 1..=usize::MAX)?;
-        if self.max_front < model.objectives() {
+        if self.max_front.is_some_and(|most| most < model.objectives()) {
             let reason =
                 format!("must be at least the number of objectives, {}", model.objectives());
             return Err(Error::argument("max_front", reason));

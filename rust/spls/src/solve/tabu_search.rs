@@ -103,6 +103,7 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
                     best.violation = tabu.current.violation;
                 }
             }
+            budget.clock.watch_front(|| tabu.finds.found.take_news());
             tabu.step += 1;
         }
         best.note_if_unlawful(budget.clock);

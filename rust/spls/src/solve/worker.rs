@@ -91,6 +91,7 @@ impl<'m, M: Model> Worker<'m, M> {
         };
         if context.budget.limit_reached().is_none() {
             method.run(task, &mut context);
+            context.budget.clock.watch_front(|| !context.report.found.is_empty());
         }
         Report { effort: context.budget.effort, ..context.report }
     }

@@ -15,7 +15,7 @@ use slot_order::SlotOrder;
 use super::{dominates, weakly_dominates};
 use crate::cost::{all_finite, check_finite};
 use crate::error::{check_length, check_range};
-use crate::{Cost, MAX_LOCATIONS, MAX_OBJECTIVES, Permutation, Random, Result};
+use crate::{Cost, MAX_OBJECTIVES, MAX_SPARSE_LOCATIONS, Permutation, Random, Result};
 
 /// Mutually incomparable solutions, each with a visited flag.
 ///
@@ -39,6 +39,7 @@ pub struct Archive<C: Cost = i64> {
     order: SlotOrder,
     index: Index<C>,
     evicted: Vec<Slot>,
+    has_news: bool,
 }
 
 /// A solution in an [`Archive`].
@@ -69,7 +70,7 @@ impl<'a, C> Member<'a, C> {
 impl<C: Cost> Archive<C> {
     /// An empty archive for permutations of `size` entries with `objectives` costs.
     pub fn new(size: usize, objectives: usize) -> Result<Self> {
-        check_range("size", size, 0..=MAX_LOCATIONS)?;
+        check_range("size", size, 0..=MAX_SPARSE_LOCATIONS)?;
         check_range("objectives", objectives, 1..=MAX_OBJECTIVES)?;
         Ok(Self::empty(size, objectives, false))
     }
@@ -141,6 +142,7 @@ impl<C: Cost> Archive<C> {
             order: SlotOrder::default(),
             index: Index::new(objectives, plain),
             evicted: Vec::new(),
+            has_news: false,
         }
     }
 
@@ -151,6 +153,11 @@ impl<C: Cost> Archive<C> {
     pub(crate) fn clear(&mut self) {
         self.order.clear();
         self.index.clear();
+    }
+
+    /// Whether any solution has joined since the last call.
+    pub(crate) fn take_news(&mut self) -> bool {
+        std::mem::take(&mut self.has_news)
     }
 
     pub(crate) fn objectives(&self) -> usize {
@@ -219,6 +226,11 @@ impl<C: Cost> Archive<C> {
         self.find(costs, None).is_some()
     }
 
+    /// Whether any member of `other` would join.
+    pub(crate) fn would_change(&self, other: &Self) -> bool {
+        other.costs().any(|costs| !self.covers(costs))
+    }
+
     /// How many members weakly dominate `costs`.
     pub(crate) fn count_covering(&self, costs: &[C]) -> usize {
         let listed = || self.costs().filter(|member| weakly_dominates(member, costs)).count();
@@ -244,6 +256,7 @@ impl<C: Cost> Archive<C> {
         if !self.index.insert(&self.points, slot, &mut self.evicted) {
             return None;
         }
+        self.has_news = true;
         self.order.fill_vacancy();
         self.order.remove_all(&mut self.evicted);
         self.order.push(slot, visited);

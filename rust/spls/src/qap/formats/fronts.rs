@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::text::Text;
-use crate::{Cost, MAX_LOCATIONS, MAX_OBJECTIVES, Permutation, Result};
+use crate::{Cost, MAX_OBJECTIVES, MAX_SPARSE_LOCATIONS, Permutation, Result};
 
 /// Fewer leading numbers than this could form a permutation by chance.
 const LEAST_RECOGNISED_SIZE: usize = 5;
@@ -24,7 +24,7 @@ pub struct PointSet<C = i64> {
 pub fn read_fronts<C: Cost>(path: impl AsRef<Path>) -> Result<Vec<PointSet<C>>> {
     let path = path.as_ref();
     let text = Text::read(path)?;
-    let split = |line| str::split_whitespace(line).take(MAX_LOCATIONS + MAX_OBJECTIVES + 1);
+    let split = |line| str::split_whitespace(line).take(MAX_SPARSE_LOCATIONS + MAX_OBJECTIVES + 1);
     let mut lines = text.lines().skip_while(|(_, line)| line.is_empty()).peekable();
     let &(first, line) = lines.peek().ok_or_else(|| text.error(1, "the file has no points"))?;
     let model: Vec<&str> = split(line).collect();

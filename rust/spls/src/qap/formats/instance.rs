@@ -33,6 +33,7 @@ impl<C: Cost> Qap<C> {
     pub fn to_text(&self) -> Result<String> {
         let (size, objectives) = (self.facilities(), self.objectives());
         let extras = [
+            ("more than 2048 locations", self.matrices.is_large()),
             ("pins", self.occupied() < size),
             ("rules", self.rules.is_some()),
             ("further terms", self.has_further_terms()),

@@ -32,7 +32,7 @@ impl<'a> Bars<'a> {
 
     /// Puts all bars into a table that has just been built for these entries.
     pub(super) fn put_up(&mut self, table: &mut Table, entries: &[u16]) {
-        let everywhere = BitMatrix::from_fn(1, self.rules.size, |_, _| true);
+        let everywhere = BitMatrix::full(1, self.rules.size);
         for facility in 0..self.rules.occupied() {
             self.open.row_mut(facility).copy_from_slice(everywhere.row(0));
             self.adjust(facility, table, entries);

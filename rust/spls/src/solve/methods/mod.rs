@@ -42,6 +42,9 @@ pub(super) trait Method<M: Model>: Sync {
 /// In the order in which they plan. The tasks whose length varies most come first, so that the
 /// threads finish together, and the last method takes the tabu searches that are left.
 pub(super) fn all<M: Model>(model: &M) -> Vec<Box<dyn Method<M> + '_>> {
+    if model.size() > crate::MAX_LOCATIONS {
+        return Vec::new();
+    }
     vec![
         match rules_of(model) {
             Some(rules) => Box::new(backtracking::Backtracking::new(rules)),

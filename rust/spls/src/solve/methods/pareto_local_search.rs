@@ -65,11 +65,13 @@ fn explore<M: Model>(places: &[usize], context: &mut TaskContext<'_, '_, '_, '_,
         let member = base.archive.member(place);
         if !report.found.covers(member.costs) {
             worker.search.explore(member, &mut report.found, base, random, budget);
+            budget.clock.watch_front(|| report.found.take_news());
             round.stop_if_full(budget, report.found.len());
         }
         report.explored.push(place);
     }
-    worker.search.run(&mut report.found, Some(base), random, budget, |budget, known| {
+    worker.search.run(&mut report.found, Some(base), random, budget, |budget, known, has_news| {
+        budget.clock.watch_front(|| has_news);
         round.stop_if_full(budget, known.own.len());
     });
 }
@@ -88,7 +90,8 @@ fn restart<M: Model>(context: &mut TaskContext<'_, '_, '_, '_, M>) {
         budget.effort.swaps += swaps as u64;
         let Some(costs) = worker.search.begin(start, patience, own, random, budget) else { return };
         let base = BaseArchive { archive, start: Some(&costs) };
-        worker.search.run(own, Some(base), random, budget, |budget, known| {
+        worker.search.run(own, Some(base), random, budget, |budget, known, has_news| {
+            budget.clock.watch_front(|| has_news && archive.would_change(known.own));
             round.stop_if_full(budget, report.found.len() + known.own.len());
         });
         budget.effort.restarts += 1;
