@@ -1,12 +1,10 @@
 """Bad input gets one error that names the argument, and each limit holds."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
 import spls_rs as spls
+from memory_cap import capped
 
 PROBLEM = spls.generate_uniform(4, seed=1)
 D, F = PROBLEM.distances, PROBLEM.flows
@@ -58,18 +56,6 @@ D, F = PROBLEM.distances, PROBLEM.flows
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
-
-
-def capped(script, folder, data=2**31):
-    """Runs a script with a minute of processor time and, on Linux, so many bytes for its data."""
-    pytest.importorskip("resource")
-    limits = "r.setrlimit(r.RLIMIT_CPU, (60,) * 2)"
-    if sys.platform == "linux":  # macOS refuses a limit below what it has already mapped.
-        limits += f"; r.setrlimit(r.RLIMIT_DATA, ({data},) * 2)"
-    program = f"import resource as r, spls_rs as spls; {limits}\n{script}"
-    return subprocess.run(
-        [sys.executable, "-c", program], cwd=folder, capture_output=True, text=True
-    )
 
 
 @pytest.mark.parametrize(("size", "objectives"), [(2048, 2), (200, 16), (2048, 16)])

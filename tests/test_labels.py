@@ -120,3 +120,15 @@ def test_a_pin_that_could_be_an_index_or_a_name_is_pointed_out():
     with pytest.warns(UserWarning, match="2 is an index from 0, and so means '4'"):
         problem = spls.QAP(table, table, fixed={2: "2"})
     assert pickle.loads(pickle.dumps(problem)).fixed == problem.fixed == {2: 0}
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [{"fixed": {1: 0}}, {"allowed": {1: [0]}}, {"rules": [spls.Near(1, "1", 5)]}],
+    ids=lambda argument: next(iter(argument)),
+)
+def test_that_warning_names_the_callers_line(argument):
+    ones = np.ones((3, 3), int)
+    with pytest.warns(UserWarning, match="1 is an index from 0") as caught:
+        spls.QAP(ones, [ones], facility_names=["1", "2", "3"], **argument)
+    assert [warning.filename for warning in caught] == [__file__]

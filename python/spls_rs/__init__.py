@@ -15,6 +15,7 @@ from ._problems.generators import generate_structured, generate_uniform
 from ._problems.infeasible import Infeasible
 from ._problems.qap import QAP
 from ._problems.rules import Apart, Linked, Near
+from ._problems.sites import Hierarchy, Points
 from ._problems.terms import Relocation, Term
 from ._readers.instances import read_instance, write_instance
 from ._result import Result, load_result
@@ -24,6 +25,7 @@ from ._search.archive import Archive
 from ._search.operators import cycles, distance, mutate, path_mutate
 from ._search.progress import Progress
 from ._search.running import SearchInterrupted
+from ._search.scipy_call import quadratic_assignment
 from ._search.searches import gpls, mpls, pls, solve
 from ._search.strategies import Improvement, expected_evaluations, improve
 
@@ -34,6 +36,7 @@ __all__ = [
     "QAP",
     "Apart",
     "Archive",
+    "Hierarchy",
     "Improvement",
     "Infeasible",
     "InfeasibleError",
@@ -41,6 +44,7 @@ __all__ = [
     "Linked",
     "Near",
     "PermutationProblem",
+    "Points",
     "Progress",
     "Relocation",
     "Result",
@@ -62,6 +66,7 @@ __all__ = [
     "normalise",
     "path_mutate",
     "pls",
+    "quadratic_assignment",
     "read_instance",
     "solve",
     "write_instance",

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ._common.arguments import PathLike
+from ._common.arguments import PathLike, PerObjective
 from ._results import choosing, saved_format
-from ._results.choosing import PerObjective
 from ._results.data import ResultData
 from ._results.layout import Layout
 

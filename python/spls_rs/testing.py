@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from ._common import arguments as check
 from ._common.arguments import Costs, Indices
 from ._common.extras import require
+from ._engine import MAX_LOCATIONS
 from ._problems.custom import PermutationProblem
 from ._problems.dispatch import Problem
 from ._problems.qap import QAP
@@ -42,7 +43,14 @@ def permutations(of: int | Problem) -> st.SearchStrategy[Indices]:
         rest = iter(free)
         return np.array([pins[f] if f in pins else next(rest) for f in range(size)], np.int64)
 
-    return st.permutations(sorted(set(range(locations)) - set(pins.values()))).map(layout)
+    def shuffled(seed: int) -> list[int]:
+        return np.random.default_rng(seed).permutation(unpinned).tolist() if seed else unpinned
+
+    unpinned = sorted(set(range(locations)) - set(pins.values()))
+    # Hypothesis cannot draw tens of thousands of choices for one example, but it can draw a seed.
+    if len(unpinned) > MAX_LOCATIONS:
+        return st.integers(0, 2**32).map(shuffled).map(layout)
+    return st.permutations(unpinned).map(layout)
 
 
 @st.composite

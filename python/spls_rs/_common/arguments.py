@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import operator
 import os
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Number, Real
 from typing import Any, TypeAlias
 
@@ -18,6 +19,8 @@ Costs: TypeAlias = NDArray[Any]
 """An int64 or a float64 array."""
 Indices: TypeAlias = NDArray[np.int64]
 PathLike: TypeAlias = str | os.PathLike[str]
+PerObjective: TypeAlias = Mapping[Any, float] | Iterable[float | None]
+"""One number per objective, or some of them by name or index."""
 
 _INT64 = np.iinfo(np.int64)
 
@@ -170,15 +173,37 @@ def names(value: Iterable[object] | None, name: str, count: int) -> tuple[str, .
     if len(found) != count:
         raise ArgumentError(name, f"has {len(found)} names, but needs {count}")
     if len(set(found)) != count:
-        repeated = next(item for item in found if found.count(item) > 1)
+        repeated = next(item for item, times in Counter(found).items() if times > 1)
         raise ArgumentError(name, f"holds {repeated!r} twice")
     return found
 
 
-def position(key: object, known: Sequence[str] | None, count: int, name: str) -> int:
+def position(key: object, known: Mapping[str, int], count: int, name: str) -> int:
     """The index of something given by its name or by its 0-based index."""
     if not isinstance(key, str):
         return whole(key, name, most=count - 1)
-    if known is None or key not in known:
+    if key not in known:
         raise ArgumentError(name, f"{key!r} is not one of the problem's names")
-    return known.index(key)
+    return known[key]
+
+
+def by_objective(given: PerObjective, name: str, labels: list[str]) -> dict[int, int | float]:
+    """The numbers that are given, by their objective's index. Integers stay exact."""
+    if hasattr(given, "items"):  # A pandas Series is keyed too, without being a Mapping.
+        items = list(given.items())
+    else:
+        items = [] if isinstance(given, str) or not np.iterable(given) else list(enumerate(given))
+        if len(items) != len(labels):
+            raise ArgumentError(name, f"must have one number per objective ({len(labels)})")
+    known = {label: k for k, label in enumerate(labels)}
+    found: dict[int, int | float] = {}
+    for key, value in items:
+        if isinstance(key, str) and key not in known:
+            raise ArgumentError(f"{name}: {key!r}", f"is not one of the objectives, {labels}")
+        k = position(key, known, len(labels), f"{name}: an objective's index")
+        if k in found:
+            raise ArgumentError(name, f"gives {labels[k]!r} twice")
+        if value is not None:
+            rounded = real(value, f"{name}: {labels[k]}")
+            found[k] = int(value) if isinstance(value, Integral) else rounded
+    return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import stat
 import sys
@@ -11,6 +12,15 @@ from pathlib import Path
 
 from .._engine import MAX_FILE_BYTES
 from .arguments import PathLike
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -26,6 +36,14 @@ def read_bytes(path: PathLike) -> bytes:
             chunks.append(chunk)
             read += len(chunk)
     raise ValueError(f"{os.fspath(path)}: the file is larger than the limit of 1 GiB")
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names, or that NULs in every other byte betray."""
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    is_wide = max(even, odd) * 4 > len(data[:2000])
+    unmarked = ("utf-16-be" if even > odd else "utf-16-le") if is_wide else None
+    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), unmarked)
 
 
 def write_atomically(path: PathLike, content: bytes | str) -> None:

@@ -8,6 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .sites import Points
+from .sparse import Sparse
+
 Labels: TypeAlias = list[str] | None
 """An axis's labels as text, so that 7 and "7" are one. None for an axis that has none."""
 
@@ -23,6 +26,10 @@ def _labels(axis: Any) -> Labels:
 
 def labels_of(table: object, *, square: bool = False) -> tuple[Labels, Labels]:
     """The labels of a DataFrame's rows and columns, or of a Series' entries."""
+    if isinstance(table, Sparse):
+        return None, None
+    if isinstance(table, Points):
+        return (labels_of(table.coordinates)[0],) * 2
     index = getattr(table, "index", None) if hasattr(table, "iloc") else None
     rows, columns = _labels(index), _labels(getattr(table, "columns", None))
     shape = getattr(table, "shape", ())
@@ -71,9 +78,8 @@ class Axis:
             # Beside an unlabelled matrix, or in order, these numbers are positions and not names.
             self._orders += counts
             return
-        if listed and any(
-            name in labels and name != own for name, own in zip(names, labels, strict=False)
-        ):
+        displaced = {name for name, own in zip(names, labels, strict=False) if name != own}
+        if not displaced.isdisjoint(labels):
             odd = min(set(labels) ^ set(names))
             raise ValueError(
                 f"{argument} and the matrices' labels must agree, but only one has {odd!r}"

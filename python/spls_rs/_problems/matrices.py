@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._common import arguments as check
 from .._common.arguments import Costs
 from .._common.errors import ArgumentError
+from . import forms
 from .labels import Axis, aligned, labels_of
 
 Array = TypeVar("Array", bound=NDArray[Any])
@@ -45,23 +46,29 @@ def facility_axis(
 
 def stack(matrices: Any, name: str, rows: Axis, columns: Axis) -> Costs:
     """One matrix or several, as a stack."""
+    if any(map(forms.is_compact, each(matrices))):
+        raise ArgumentError(name, "must be dense")
     if isinstance(matrices, list | tuple):
         matrices = [aligned(matrix, name, rows, columns) for matrix in matrices]
     array = check.numbers(aligned(matrices, name, rows, columns), name)
     return array[np.newaxis] if array.ndim == 2 else array
 
 
-def square_distances(distances: object, sites: Axis) -> Costs:
+def square_distances(distances: object, sites: Axis) -> forms.Form:
     """The problem's distances."""
-    array = check.numbers(aligned(distances, "distances", sites, sites), "distances")
-    if array.ndim != 2 or array.shape[0] != array.shape[1]:
-        raise ArgumentError("distances", f"must be a square matrix, but has shape {array.shape}")
-    return array
+    site = forms.distances(distances, "distances", sites)
+    shape = forms.shape_of(site)
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise ArgumentError("distances", f"must be a square matrix, but has shape {shape}")
+    return site
 
 
 def square_flows(flows: object, units: Axis) -> Costs:
     """One matrix for each objective."""
+    for matrix in each(flows):
+        forms.check_dense(matrix, "flows")
     array = stack(flows, "flows", units, units)
+    forms.check_dense(array, "flows")
     if array.ndim != 3 or array.shape[1] != array.shape[2]:
         reason = f"must be one or more square matrices, but has shape {array.shape}"
         hint = "; to add matrices up in one objective, make each a Term" if array.ndim == 4 else ""
@@ -71,6 +78,8 @@ def square_flows(flows: object, units: Axis) -> Costs:
 
 def facility_count(flows: list[object], current: Any, units: Axis) -> int:
     """By the first term's flows. A problem of relocation alone has none."""
+    if flows and forms.is_compact(flows[0]):
+        return len(forms.flows(flows[0], "flows", units))
     if flows:
         return len(square_flows(flows[:1], units)[0])
     current = getattr(current, "assignment", current)

@@ -1,8 +1,8 @@
-"""The arguments that put facilities at locations: pins, layouts and allowed locations."""
+"""The arguments that put facilities at locations: pins, layouts and marks."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from .._common import arguments as check
 from .._common.arguments import Indices
 from .._common.errors import ArgumentError
-from .labels import Axis, aligned, labels_of
+from .labels import Axis, aligned
 from .naming import Naming
+from .sparse import is_sparse
 
 
 def pins(fixed: object, facilities: Naming, locations: Naming) -> dict[int, int]:
@@ -20,13 +21,15 @@ def pins(fixed: object, facilities: Naming, locations: Naming) -> dict[int, int]
     if not isinstance(fixed, Mapping):
         raise ArgumentError("fixed", "must be a mapping from facility to location")
     found: dict[int, int] = {}
+    taken: set[int] = set()
     for key, value in fixed.items():
         facility, location = facilities.index_of(key, "fixed"), locations.index_of(value, "fixed")
         if facility in found:
             raise ArgumentError("fixed", f"pins facility {key!r} twice")
-        if location in found.values():
+        if location in taken:
             raise ArgumentError("fixed", f"pins two facilities to location {value!r}")
         found[facility] = location
+        taken.add(location)
     return dict(sorted(found.items()))
 
 
@@ -52,7 +55,7 @@ def layout(value: Any, argument: str, axis: Axis, facilities: Naming, locations:
             reason = f"must have one location per facility ({facilities.size})"
             raise ArgumentError(argument, f"{reason}, but has shape {keys.shape}")
         subject = f"{argument}: location"
-        found = [check.position(key, locations.names, locations.size, subject) for key in keys]
+        found = [check.position(key, locations.indices, locations.size, subject) for key in keys]
     holders: dict[int, int] = {}
     for facility, location in enumerate(found):
         if holders.setdefault(location, facility) != facility:
@@ -65,47 +68,14 @@ def marks(
     value: Any, subject: str, axes: tuple[Axis, Axis], shape: tuple[int, int]
 ) -> NDArray[np.bool_]:
     """A matrix of bools, or of 0 and 1, in the order of its axes."""
-    array = check.numbers(aligned(value, subject, *axes), subject)
+    if is_sparse(value):
+        raise ArgumentError(subject, "must be dense")
+    array = aligned(value, subject, *axes)
+    # As numbers, bools would take eight times the memory.
+    if type(array) is not np.ndarray or array.dtype != np.bool_:
+        array = check.numbers(array, subject)
     if array.shape != shape:
         raise ArgumentError(subject, f"must be bools of shape {shape}, but has shape {array.shape}")
-    if ((array != 0) & (array != 1)).any():
+    if array.dtype != np.bool_ and ((array != 0) & (array != 1)).any():
         raise ArgumentError(subject, "must hold only True and False")
-    return array.astype(np.bool_)
-
-
-def allowed_locations(
-    value: Any, axes: tuple[Axis, Axis], facilities: Naming, locations: Naming
-) -> NDArray[np.bool_]:
-    """From a matrix, or from a mapping that leaves out the facilities that may go anywhere."""
-    shape = (facilities.size, locations.size)
-    if not isinstance(value, Mapping):
-        return marks(value, "allowed", axes, shape)
-    allowed, seen = np.ones(shape, np.bool_), set()
-    for key, places in value.items():
-        facility = facilities.index_of(key, "allowed")
-        if facility in seen:
-            raise ArgumentError("allowed", f"names {facilities.shown(facility)} twice")
-        seen.add(facility)
-        allowed[facility] = _row(
-            places, f"allowed: {facilities.shown(facility)}", axes[1], locations
-        )
-    return allowed
-
-
-def _row(places: Any, subject: str, axis: Axis, locations: Naming) -> NDArray[np.bool_]:
-    """From one location, several, a bool for each, or a mapping from location to bool."""
-    if isinstance(places, Mapping):
-        places = [key for key, mark in places.items() if check.flag(mark, f"{subject}'s mark")]
-    elif isinstance(places, str) or not isinstance(places, Iterable):
-        places = [places]
-    elif isinstance(places, np.ndarray):
-        places = np.atleast_1d(places)
-    keys, row = list(places), np.zeros(locations.size, np.bool_)
-    if len(keys) == locations.size and all(isinstance(key, bool | np.bool_) for key in keys):
-        row[:] = aligned(places, "allowed", axis) if labels_of(places)[0] else keys
-        return row
-    for key in keys:
-        row[locations.index_of(key, "allowed")] = True
-    if len(keys) == locations.size > 2 and set(keys) <= {0, 1}:
-        raise ArgumentError(subject, "has 0 and 1, which could be marks or locations: use bools")
-    return row
+    return np.array(array, np.bool_, order="C")

@@ -14,14 +14,13 @@ from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Costs, Indices
 from .._common.errors import InfeasibleError
-from . import violations
+from . import dense, violations
 from .labels import Axis, labels_of
-from .matrices import read_only
 from .naming import Key
 from .placements import layout as checked_layout
 from .rules import Rule
 from .statement import Arguments, Statement
-from .terms import Objective, Term, Terms
+from .terms import Distances, Objective, Term, Terms
 
 
 class QAP:
@@ -30,10 +29,12 @@ class QAP:
     With ``p[facility] = location``, objective ``k`` is the sum over all ``i`` and ``j`` of
     ``flows[k, i, j] * distances[p[i], p[j]]``, plus the sum of ``linear[k, i, p[i]]``.
     Integer input gives exact int64 costs; one float anywhere gives float64 costs. Facilities and
-    locations are given by name, or by index from 0.
+    locations are given by name, or by index from 0. A dense matrix has at most 2,048 rows, and a
+    SciPy sparse one 50,000.
 
     Args:
-        distances: ``(L, L)``. DataFrames give their names, and are lined up by them.
+        distances: An ``(L, L)`` matrix, `Points` or a `Hierarchy`. DataFrames give their names, and
+            are lined up by them.
         flows: One objective, a list of them, or a mapping from their names. Each is an ``(n, n)``
             matrix, a `Term`, a `Relocation`, or a list of terms to add up.
         linear: ``(m, n, L)``, or ``(n, L)`` for one objective.
@@ -60,7 +61,7 @@ class QAP:
 
     def __init__(
         self,
-        distances: ArrayLike,
+        distances: Distances,
         flows: Objective | Sequence[Objective] | Mapping[str, Objective],
         *,
         linear: ArrayLike | None = None,
@@ -118,32 +119,41 @@ class QAP:
 
     @cached_property
     def _distances(self) -> Costs:
-        return read_only(self._engine.distances())
+        return dense.distances(self._engine)
 
     @cached_property
     def _flows(self) -> Costs:
-        if self._stated.terms is None:
-            return read_only(self._engine.flows())
-        total = np.zeros((self.n_objectives, self.size, self.size), self.distances.dtype)
-        for k, terms in enumerate(self._stated.terms):
-            for term in terms:
-                if isinstance(term, Term) and term.distances is None:
-                    total[k] += np.asarray(term.flows)
-        return read_only(total)
+        return dense.flows(self._engine, self._stated)
+
+    @cached_property
+    def _allowed(self) -> NDArray[np.bool_] | None:
+        return dense.allowed(self._stated)
 
     @property
     def distances(self) -> Costs:
-        """The ``(L, L)`` distances, read-only."""
+        """The dense ``(L, L)`` distances, read-only. Past 2,048 locations, use `site`."""
         return self._distances
 
     @property
+    def site(self) -> Distances:
+        """The distances in the form that was given: dense, sparse, `Points` or a `Hierarchy`."""
+        return self.distances if self._stated.site is None else self._stated.site
+
+    @property
     def flows(self) -> Costs:
-        """The ``(m, n, n)`` flows over those distances, read-only. `terms` has any others too."""
+        """The dense ``(m, n, n)`` flows over those distances, read-only.
+
+        `terms` has any others too, and serves past 2,048 facilities.
+        """
         return self._flows
 
     @property
     def terms(self) -> Terms:
-        """Each objective's terms, with read-only arrays."""
+        """Each objective's terms, with read-only arrays.
+
+        A sparse matrix comes back with ``shape``, ``rows``, ``columns``, ``values`` and
+        ``toarray()``, and another problem takes it as it is.
+        """
         return self._stated.terms or tuple((Term(flows),) for flows in self.flows)
 
     @property
@@ -158,8 +168,11 @@ class QAP:
 
     @property
     def allowed(self) -> NDArray[np.bool_] | None:
-        """Where each facility may be, as ``(n, L)`` bools, read-only, if that was given."""
-        return self._stated.allowed
+        """Where each facility may be, as ``(n, L)`` bools, read-only, if that was given.
+
+        A mapping is not spelled out so past 2,048 locations.
+        """
+        return self._allowed
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -196,6 +209,11 @@ class QAP:
         """The ``(L, 2)`` positions of the locations, if they have any."""
         return self._stated.coordinates
 
+    @property
+    def _has_rules(self) -> bool:
+        """Whether anything but pins restricts the layouts."""
+        return bool(self.rules) or self._stated.allowed is not None
+
     def _by_facility(self, layouts: Any, name: str) -> Any:
         """A Series, or a DataFrame of layouts, in the order of the facilities that label it."""
         if isinstance(layouts, np.ndarray):
@@ -206,9 +224,10 @@ class QAP:
         return np.asarray(layouts)[..., Axis(name, self.facility_names, []).order(labels, name)]
 
     def evaluate(self, p: ArrayLike) -> Costs:
-        """The ``(m,)`` costs of one layout, or the ``(k, m)`` costs of ``k``, in O(m n^2) each.
+        """The ``(m,)`` costs of one layout, or the ``(k, m)`` costs of ``k``.
 
-        A layout that breaks pins or rules is evaluated all the same.
+        Each takes time in proportion to the number of flows. A layout that breaks pins or rules is
+        evaluated all the same.
         """
         layouts = check.indices(self._by_facility(p, "p"), "p", (1, 2))
         costs = self._engine.evaluate(layouts if layouts.ndim == 2 else layouts[np.newaxis])
@@ -233,23 +252,27 @@ class QAP:
         axis = Axis("layout", self.facility_names, [])
         p = checked_layout(layout, "layout", axis, facilities, locations)
         moved, misplaced, broken = self._engine.violations(p)
-        pins, allowed = self._stated.pins, self.allowed
+        pins, allowed = self._stated.pins, self._stated.allowed
         sentences = [
             violations.of_pin(facilities.shown(f), locations.shown(pins[f]), locations.shown(p[f]))
             for f in moved
         ]
         if allowed is not None:
             sentences += [violations.of_allowed(f, p, allowed, names) for f in misplaced]
-        return sentences + [
-            violations.of_rule(self.rules[r], p, self.distances, names) for r in broken
-        ]
+        distance = self._engine.distance
+        return sentences + [violations.of_rule(self.rules[r], p, distance, names) for r in broken]
 
     def __getstate__(self) -> dict[str, Any]:
-        options = ("linear", "allowed", "current", "maximise", "coordinates")
+        options = ("linear", "current", "maximise", "coordinates")
         labels = ("facility_names", "location_names", "objective_names")
-        state = {name: getattr(self, name) for name in ("distances", *options, *labels)}
+        state = {name: getattr(self, name) for name in (*options, *labels)}
         facility, location = (naming.key for naming in self._stated.namings)
+        allowed: Any = self._stated.allowed
+        if isinstance(allowed, dict):
+            allowed = {facility(f): self._stated.locations.keys(at) for f, at in allowed.items()}
         return state | {
+            "distances": self.site,
+            "allowed": allowed,
             "flows": self._stated.terms or self.flows,
             "fixed": {facility(f): location(at) for f, at in self.fixed.items()},
             "rules": [replace(rule, a=facility(rule.a), b=facility(rule.b)) for rule in self.rules],

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._common import arguments as check
-from .._common.arguments import Costs
 from .._common.errors import ArgumentError
 from .labels import Axis
 from .matrices import read_only
@@ -90,14 +89,14 @@ def checked(rules: object, sites: Axis, facilities: Naming, locations: int) -> t
     return tuple(found)
 
 
-def for_engine(rule: Rule, distances: Costs) -> tuple[Any, Any, Any, bool]:
+def for_engine(rule: Rule, dtype: np.dtype[Any]) -> tuple[Any, Any, Any, bool]:
     """The facilities, the matrix or the distance in the costs' type, and whether it is the most."""
     if isinstance(rule, Linked):
         return rule.a, rule.b, np.ascontiguousarray(rule.allowed), False
     bound, is_most = rule.distance, isinstance(rule, Near)
-    if distances.dtype.kind == "i":
+    if dtype.kind == "i":
         # Whole distances meet a decimal bound exactly when they meet the whole one inside it.
         limits = np.iinfo(np.int64)
         bound = min(max(bound, limits.min), limits.max)
         bound = math.floor(bound) if is_most else math.ceil(bound)
-    return rule.a, rule.b, np.array([bound], distances.dtype), is_most
+    return rule.a, rule.b, np.array([bound], dtype), is_most

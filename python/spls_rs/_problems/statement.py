@@ -13,9 +13,10 @@ from .._common import arguments as check
 from .._common import display
 from .._common.arguments import Costs, Indices
 from .._common.errors import ArgumentError
-from . import matrices, placements, rules, terms
+from . import allowed, forms, matrices, placements, rules, terms
 from .labels import Axis, aligned, labels_of
 from .naming import Naming
+from .sites import Points
 from .terms import Relocation, Terms
 
 
@@ -44,10 +45,12 @@ class Statement:
     maximise: tuple[bool, ...]
     pins: dict[int, int]
     objective_names: tuple[str, ...] | None = None
+    site: forms.Form | None = None
+    """The distances, unless they are a dense matrix."""
     terms: Terms | None = None
-    """None if each objective is one matrix."""
+    """None if the distances are dense, and each objective is one dense matrix."""
     linear: Costs | None = None
-    allowed: NDArray[np.bool_] | None = None
+    allowed: allowed.Allowed | None = None
     rules: tuple[rules.Rule, ...] = ()
     current: Indices | None = None
     coordinates: NDArray[np.float64] | None = None
@@ -69,7 +72,8 @@ class Statement:
     def build(self, given: Arguments) -> _engine.Qap:
         """Takes in the arguments, and returns the engine's problem."""
         flows, linear = given.flows, given.linear
-        keys = [str(key) for key in flows] if isinstance(flows, Mapping) else None
+        is_named = isinstance(flows, Mapping) and not forms.is_compact(flows)  # DOK is a dict.
+        keys = [str(key) for key in flows] if is_named else None
         goals = Axis("objective_names", given.objective_names, [keys])
         if keys is not None:
             values = list(flows.values())
@@ -93,8 +97,12 @@ class Statement:
         self._restrict(given, units, sites)
         if given.coordinates is not None:
             self.coordinates = matrices.points(given.coordinates, sites, len(site))
+        elif isinstance(site, Points) and np.shape(site.coordinates)[1] == 2:
+            self.coordinates = matrices.points(given.distances.coordinates, sites, len(site))
         if stated is None:
-            return self._engine(site, tuple((terms.Term(matrix),) for matrix in stack), linear)
+            objectives = tuple((terms.Term(matrix),) for matrix in stack)
+            self.terms = objectives if forms.is_compact(site) else None
+            return self._engine(site, objectives, linear)
         titles = display.objective_labels(self.objective_names, count)
         self.terms = terms.checked(stated, titles, units, sites, (size, len(site)))
         return self._engine(site, self.terms, linear)
@@ -103,20 +111,21 @@ class Statement:
         facilities, locations = self.namings
         self.pins = placements.pins({} if given.fixed is None else given.fixed, *self.namings)
         if given.allowed is not None:
-            marks = placements.allowed_locations(given.allowed, (units, sites), *self.namings)
+            self.allowed = allowed.checked(given.allowed, (units, sites), *self.namings)
             for facility, location in self.pins.items():
-                if not marks[facility, location]:
+                places = allowed.locations_of(self.allowed, facility)
+                if places is not None and location not in places:
                     pin = f"pins {facilities.shown(facility)} to {locations.shown(location)}"
                     raise ArgumentError("fixed", f"{pin}, where it is not allowed")
-            self.allowed = matrices.read_only(marks)
         if given.rules is not None:
             self.rules = rules.checked(given.rules, sites, facilities, locations.size)
         if given.current is not None:
             layout = placements.layout(given.current, "current", units, *self.namings)
             self.current = matrices.read_only(layout)
 
-    def _engine(self, distances: Costs, objectives: Terms, linear: Costs | None) -> _engine.Qap:
-        arrays = [distances, *terms.arrays_in(objectives), *([] if linear is None else [linear])]
+    def _engine(self, site: forms.Form, objectives: Terms, linear: Costs | None) -> _engine.Qap:
+        arrays = [forms.numbers_in(site), *terms.arrays_in(objectives)]
+        arrays += [] if linear is None else [linear]
         dtype = np.result_type(*{array.dtype for array in arrays})
 
         def own(array: Costs) -> Costs:
@@ -127,15 +136,18 @@ class Statement:
         else:
             objectives = self.terms = terms.converted(objectives, own)
         self.linear = None if linear is None else own(linear)
-        distances = distances.astype(dtype, copy=False)
+        if isinstance(site, np.ndarray):
+            site = site.astype(dtype, copy=False)
+        else:
+            site = self.site = forms.converted(site, own)
         return _engine.Qap(
-            distances,
+            site,
             objectives,
             self.linear,
             self.maximise,
             list(self.pins.items()),
-            None if self.allowed is None else np.ascontiguousarray(self.allowed),
-            [rules.for_engine(rule, distances) for rule in self.rules],
+            list(self.allowed.items()) if isinstance(self.allowed, dict) else self.allowed,
+            [rules.for_engine(rule, dtype) for rule in self.rules],
             None if self.current is None else self.current.tolist(),
         )
 

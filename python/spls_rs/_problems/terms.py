@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,20 @@ from numpy.typing import ArrayLike
 from .._common import arguments as check
 from .._common.arguments import Costs
 from .._common.errors import ArgumentError
+from . import forms
 from .labels import Axis, aligned
+from .sites import Hierarchy, Points
+
+
+class SparseMatrix(Protocol):
+    """A SciPy sparse matrix or array, in any format."""
+
+    def toarray(self) -> Any:
+        """The dense matrix."""
+
+
+Matrix: TypeAlias = ArrayLike | SparseMatrix
+Distances: TypeAlias = Matrix | Points | Hierarchy
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +38,10 @@ class Term:
     array([32])
     """
 
-    flows: ArrayLike
-    """``(n, n)``."""
-    distances: ArrayLike | None = None
-    """``(L, L)``; the problem's by default."""
+    flows: Matrix
+    """``(n, n)``, dense or sparse."""
+    distances: Distances | None = None
+    """``(L, L)``, `Points` or a `Hierarchy`; the problem's by default."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +63,7 @@ class Relocation:
 
 
 AnyTerm: TypeAlias = Term | Relocation
-Objective: TypeAlias = ArrayLike | AnyTerm | Sequence[ArrayLike | AnyTerm]
+Objective: TypeAlias = Matrix | AnyTerm | Sequence[Matrix | AnyTerm]
 Terms: TypeAlias = tuple[tuple[AnyTerm, ...], ...]
 
 
@@ -58,13 +71,23 @@ def _is_sum(objective: object) -> bool:
     return isinstance(objective, list | tuple) and any(isinstance(x, AnyTerm) for x in objective)
 
 
+def _lists_compact(value: object) -> bool:
+    return isinstance(value, list | tuple) and any(map(forms.is_compact, value))
+
+
 def terms_in(objectives: Any) -> Terms | None:
-    """Each objective's terms, or None if there are only matrices."""
+    """Each objective's terms, or None if there are only dense matrices."""
+    if forms.is_compact(objectives):
+        return ((Term(objectives),),)
     if isinstance(objectives, AnyTerm):
         return ((objectives,),)
     if not isinstance(objectives, list | tuple):
         return None
-    if not (_is_sum(objectives) or any(map(_is_sum, objectives))):
+    for objective in objectives:
+        if _lists_compact(objective) and not _is_sum(objective):
+            reason = "has a list of matrices as one objective; to add them up, make each a Term"
+            raise ArgumentError("flows", reason)
+    if not (_is_sum(objectives) or any(map(_is_sum, objectives)) or _lists_compact(objectives)):
         return None
     sums = (objective if _is_sum(objective) else [objective] for objective in objectives)
     return tuple(tuple(x if isinstance(x, AnyTerm) else Term(x) for x in terms) for terms in sums)
@@ -79,15 +102,16 @@ def arrays_in(terms: Terms) -> Iterator[Costs]:
     """Every array of terms that have been checked."""
     for objective in terms:
         for term in objective:
-            yield from (array for array in vars(term).values() if array is not None)
+            yield from (forms.numbers_in(x) for x in vars(term).values() if x is not None)
 
 
 def converted(terms: Terms, convert: Callable[[Costs], Costs]) -> Terms:
     """The terms with each of their arrays converted."""
 
     def one(term: AnyTerm) -> AnyTerm:
-        arrays: list[Any] = [x if x is None else convert(x) for x in vars(term).values()]
-        return type(term)(*arrays)
+        parts = vars(term).values()
+        found: list[Any] = [x if x is None else forms.converted(x, convert) for x in parts]
+        return type(term)(*found)
 
     return tuple(tuple(map(one, objective)) for objective in terms)
 
@@ -98,11 +122,9 @@ def checked(
     """The terms as arrays of the right shapes, in the order of the facilities and locations."""
     facilities, locations = shape
 
-    def matrix(value: object, subject: str, axis: Axis, side: int) -> Costs:
-        array = check.numbers(aligned(value, subject, axis, axis), subject)
-        if array.shape != (side, side):
-            raise ArgumentError(subject, f"must have shape {(side, side)}, not {array.shape}")
-        return array
+    def check_shape(form: forms.Form, subject: str, side: int) -> None:
+        if (found := forms.shape_of(form)) != (side, side):
+            raise ArgumentError(subject, f"must have shape {(side, side)}, not {found}")
 
     def vector(value: object, subject: str) -> Costs:
         array = check.numbers(aligned(value, subject, units), subject)
@@ -117,11 +139,13 @@ def checked(
                 vector(term.cost, f"flows: the relocation's cost in {title}"),
                 vector(term.per_distance, f"flows: the relocation's per_distance in {title}"),
             )
-        flows = matrix(term.flows, f"flows: the flows of {title}", units, facilities)
+        subject = f"flows: the flows of {title}"
+        check_shape(flows := forms.flows(term.flows, subject, units), subject, facilities)
         if term.distances is None:
             return Term(flows)
         subject = f"flows: the distances of {title}"
-        return Term(flows, matrix(term.distances, subject, sites, locations))
+        check_shape(own := forms.distances(term.distances, subject, sites), subject, locations)
+        return Term(flows, own)
 
     pairs = zip(terms, titles, strict=True)
     return tuple(tuple(one(term, title) for term in objective) for objective, title in pairs)

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from .._common import display
-from .._common.arguments import Costs, Indices
+from .._common.arguments import Indices
 from .._common.errors import InfeasibleError
+from .allowed import Allowed, locations_of
 from .naming import Naming
 from .rules import Linked, Near, Rule
 
@@ -21,15 +20,21 @@ def of_pin(facility: str, pin: str, location: str) -> str:
     return f"{facility} is pinned to {pin}, but is at {location}."
 
 
-def of_allowed(facility: int, layout: Indices, allowed: Costs, names: tuple[Naming, Naming]) -> str:
+def of_allowed(
+    facility: int, layout: Indices, allowed: Allowed, names: tuple[Naming, Naming]
+) -> str:
     """A facility that is where it is not allowed."""
     facilities, locations = names
     text = f"{facilities.shown(facility)} is not allowed at {locations.shown(layout[facility])}"
-    places = np.flatnonzero(allowed[facility]).tolist()
-    return text + (f", only at {locations.listed(places)}." if len(places) <= _MOST_LISTED else ".")
+    places = locations_of(allowed, facility)
+    if places is None or len(places) > _MOST_LISTED:
+        return f"{text}."
+    return f"{text}, only at {locations.listed(places.tolist())}."
 
 
-def of_rule(rule: Rule, layout: Indices, distances: Costs, names: tuple[Naming, Naming]) -> str:
+def of_rule(
+    rule: Rule, layout: Indices, distance: Callable[[int, int], float], names: tuple[Naming, Naming]
+) -> str:
     """A rule that does not hold. Its facilities are indices."""
     facilities, locations = names
     pair = [int(rule.a), int(rule.b)]
@@ -38,7 +43,7 @@ def of_rule(rule: Rule, layout: Indices, distances: Costs, names: tuple[Naming, 
     if isinstance(rule, Linked):
         return f"{who} are linked, and may not be at {where}."
     limit, worse = ("most", max) if isinstance(rule, Near) else ("least", min)
-    apart = worse(distances[x, y], distances[y, x]).item()
+    apart = worse(distance(x, y), distance(y, x))
     wanted, found = display.number(rule.distance), display.number(apart)
     if wanted == found:
         wanted, found = repr(rule.distance), repr(apart)

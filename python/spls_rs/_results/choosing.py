@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from numbers import Integral
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._common import arguments as check
 from .._common import display
-from .._common.arguments import Costs, Indices
+from .._common.arguments import Costs, Indices, PerObjective
 from .._common.errors import ArgumentError
 from .data import ResultData
 from .indicators import normalise
 from .layout import Layout
 
-PerObjective: TypeAlias = Mapping[Any, float] | Iterable[float | None]
-"""One number per objective, or some of them by name or index."""
 _Shares: TypeAlias = NDArray[np.float64]
 
 
@@ -122,20 +118,4 @@ def _within(result: ResultData, bounds: dict[int, int | float]) -> Indices:
 
 def _by_objective(result: ResultData, given: PerObjective, name: str) -> dict[int, int | float]:
     labels = display.objective_labels(result.objective_names, len(result.maximise))
-    if hasattr(given, "items"):  # A pandas Series is keyed too, without being a Mapping.
-        items = list(given.items())
-    else:
-        items = [] if isinstance(given, str) or not np.iterable(given) else list(enumerate(given))
-        if len(items) != len(labels):
-            raise ArgumentError(name, f"must have one number per objective ({len(labels)})")
-    found: dict[int, int | float] = {}
-    for key, value in items:
-        if isinstance(key, str) and key not in labels:
-            raise ArgumentError(f"{name}: {key!r}", f"is not one of the objectives, {labels}")
-        k = check.position(key, labels, len(labels), f"{name}: an objective's index")
-        if k in found:
-            raise ArgumentError(name, f"gives {labels[k]!r} twice")
-        if value is not None:
-            rounded = check.real(value, f"{name}: {labels[k]}")
-            found[k] = int(value) if isinstance(value, Integral) else rounded
-    return found
+    return check.by_objective(given, name, labels)

@@ -27,8 +27,8 @@ class ResultData:
     seed: int
     """The seed that was given or drawn."""
     stop_reason: str
-    """``time_limit``, ``max_swaps``, ``max_restarts``, ``callback``, ``interrupted``,
-    ``converged`` (a lone PLS ended) or ``optimal`` (the front is proven optimal)."""
+    """``time_limit``, ``max_swaps``, ``max_restarts``, ``target``, ``stalled``, ``callback``,
+    ``interrupted``, ``converged`` (a lone PLS ended) or ``optimal`` (the front is proven)."""
     swaps: int
     """The neighbours evaluated, plus the exchanges that perturbations made."""
     restarts: int

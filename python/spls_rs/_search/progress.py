@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from .._common.display import number
+
 _SECONDS_BETWEEN_LOG_LINES = 5.0
 
 
@@ -25,9 +27,14 @@ class Progress:
     """The neighbourhoods explored."""
     front_size: int
     """The number of solutions on the front."""
+    best: tuple[int | float, ...] = ()
+    """The best value so far of each objective. Empty until a lawful layout is found."""
 
     def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.swaps:,} swaps, {self.front_size:,} on the front"
+        effort = f"{self.seconds:.1f} s, {self.swaps:,} swaps"
+        if len(self.best) == 1:
+            return f"{effort}, best {number(self.best[0])}"
+        return f"{effort}, {self.front_size:,} on the front"
 
 
 @contextmanager

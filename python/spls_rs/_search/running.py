@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from .. import _engine
 from .._common.errors import ArgumentError, NothingLawfulError
+from .._common.warning import warn
 from .._problems import dispatch, violations
 from .._problems.custom import CountedError, PermutationProblem
 from .._problems.dispatch import Problem
@@ -50,8 +51,15 @@ def search(
     line = progress_line(lambda now: _share_done(now, run, max_restarts)) if progress else None
     with line or nullcontext() as show:
 
-        def report(*counters: Any) -> bool:
-            now = Progress(*counters)
+        def report(
+            seconds: float,
+            swaps: int,
+            restarts: int,
+            explorations: int,
+            front_size: int,
+            best: Sequence[int | float],
+        ) -> bool:
+            now = Progress(seconds, swaps, restarts, explorations, front_size, tuple(best))
             if show is not None:
                 show(now)
             return callback is not None and bool(callback(now))
@@ -86,7 +94,7 @@ def _outcome(
 def _warn_of_unsaved_checkpoint(cause: str) -> None:
     message = f"the checkpoint could not be saved: {cause}"
     try:
-        warnings.warn(message, RuntimeWarning, stacklevel=4)
+        warn(message, RuntimeWarning)
     except RuntimeWarning as warning:
         # Even where warnings are errors, this one must not cost the caller the front.
         warnings.showwarning(warning, RuntimeWarning, __file__, 0)

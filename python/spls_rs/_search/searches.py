@@ -12,11 +12,13 @@ from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Indices, PathLike
 from .._common.errors import ArgumentError
+from .._problems import dispatch
 from .._problems.custom import PermutationProblem
 from .._problems.dispatch import Problem
 from .._result import Result
 from .._results.renumbering import layouts_for
 from .running import Callback, search
+from .stopping import Target, target_costs
 from .strategies import Strategy
 
 Start: TypeAlias = ArrayLike | Result
@@ -27,6 +29,8 @@ def solve(
     *,
     time_limit: float | None = None,
     max_swaps: int | None = None,
+    target: Target | None = None,
+    stall_limit: float | None = None,
     seed: int | None = None,
     initial: Start | None = None,
     callback: Callback | None = None,
@@ -44,6 +48,9 @@ def solve(
         problem: What to solve.
         time_limit: Seconds, set-up included.
         max_swaps: A budget in neighbours evaluated.
+        target: Costs that stop the search once one layout is as good in all: a number per
+            objective, or a mapping by name or index that leaves the others free.
+        stall_limit: Seconds without a change to the front, after which the search stops.
         seed: Drawn, and reported in the result, if not given.
         initial: Permutations, or an earlier result, to start from.
         callback: Gets a `Progress` about ten times a second, and stops the search by
@@ -52,7 +59,8 @@ def solve(
         threads: All available cores by default. A `PermutationProblem` uses one.
         checkpoint: A file that keeps the search's state. If it exists, the search resumes
             from it, and the budgets count what was spent before.
-        max_front: Past this size (100,000 by default) the front is thinned evenly.
+        max_front: Past this size the front is thinned evenly. By default it is 100,000, or less
+            so that the size times the number of locations is at most 2^25.
 
     Raises:
         InfeasibleError: If no lawful layout is found, with the closest.
@@ -74,7 +82,7 @@ def solve(
         checkpoint=None if checkpoint is None else os.fspath(checkpoint),
         max_front=_optional(max_front, "max_front"),
     )
-    run = _run(problem, time_limit, max_swaps, seed, initial)
+    run = _run(problem, time_limit, max_swaps, target, stall_limit, seed, initial)
     return search(problem, "solve", algorithm, run, callback, progress)[0]
 
 
@@ -86,6 +94,8 @@ def mpls(
     max_restarts: int | None = None,
     time_limit: float | None = None,
     max_swaps: int | None = None,
+    target: Target | None = None,
+    stall_limit: float | None = None,
     seed: int | None = None,
     initial: Start | None = None,
     callback: Callback | None = None,
@@ -108,7 +118,7 @@ def mpls(
     algorithm = _engine.Algorithm.mpls(
         strategy, deactivation=check.flag(deactivation, "deactivation"), max_restarts=restarts
     )
-    run = _run(problem, time_limit, max_swaps, seed, initial)
+    run = _run(problem, time_limit, max_swaps, target, stall_limit, seed, initial)
     return search(problem, f"{strategy[0]}MPLS", algorithm, run, callback, progress, restarts)[0]
 
 
@@ -123,6 +133,8 @@ def gpls(
     q_range: tuple[int, int] | None = None,
     time_limit: float | None = None,
     max_swaps: int | None = None,
+    target: Target | None = None,
+    stall_limit: float | None = None,
     seed: int | None = None,
     initial: Start | None = None,
     callback: Callback | None = None,
@@ -154,7 +166,7 @@ def gpls(
         initial_restarts=check.whole(initial_restarts, "initial_restarts"),
         q_range=q_range,
     )
-    run = _run(problem, time_limit, max_swaps, seed, initial)
+    run = _run(problem, time_limit, max_swaps, target, stall_limit, seed, initial)
     return search(problem, f"{strategy[0]}GPLS", algorithm, run, callback, progress, restarts)[0]
 
 
@@ -165,6 +177,8 @@ def pls(
     improvement: Strategy = "first",
     time_limit: float | None = None,
     max_swaps: int | None = None,
+    target: Target | None = None,
+    stall_limit: float | None = None,
     seed: int | None = None,
     callback: Callback | None = None,
     progress: bool = False,
@@ -178,7 +192,7 @@ def pls(
     'converged'
     """
     algorithm = _engine.Algorithm.pls(str(improvement))
-    run = _run(problem, time_limit, max_swaps, seed, initial)
+    run = _run(problem, time_limit, max_swaps, target, stall_limit, seed, initial)
     return search(problem, f"{improvement[0]}PLS", algorithm, run, callback, progress)[0]
 
 
@@ -190,12 +204,16 @@ def _run(
     problem: Problem,
     time_limit: float | None,
     max_swaps: int | None,
+    target: Target | None,
+    stall_limit: float | None,
     seed: int | None,
     initial: Start | None,
 ) -> _engine.Run:
     return _engine.Run(
         time_limit=None if time_limit is None else check.real(time_limit, "time_limit"),
         max_swaps=_optional(max_swaps, "max_swaps"),
+        target=None if target is None else target_costs(target, dispatch.checked(problem)),
+        stall_limit=None if stall_limit is None else check.real(stall_limit, "stall_limit"),
         seed=None if seed is None else check.seed_or_drawn(seed),
         initial=None if initial is None else _layouts(problem, initial),
     )

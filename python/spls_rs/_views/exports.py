@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     import pandas
 
 RESULT_FORMATS = (".json", ".csv", ".xlsx", ".html")
+_EXCEL_COLUMNS = 1 << 14
 _EXTRAS = {
     ".xlsx": ("spreadsheets", "openpyxl"),
     ".html": ("plots", "plotly"),
@@ -38,9 +39,19 @@ def checked_format(path: PathLike, formats: Collection[str]) -> str:
     return extension
 
 
+def check_width(path: PathLike, facilities: int, objectives: int) -> None:
+    """Refuses a workbook for a front that has more columns than a worksheet."""
+    if Path(path).suffix.lower() == ".xlsx" and 1 + objectives + facilities > _EXCEL_COLUMNS:
+        raise ValueError(
+            f"{os.fspath(path)}: a column for each of {facilities:,} facilities is more than a "
+            "worksheet holds; save the front as .json or .csv, and one layout with 'spls pick'"
+        )
+
+
 def save(result: ResultData, path: PathLike, force: bool) -> None:
     """See `Result.save`."""
     extension = checked_format(path, RESULT_FORMATS)
+    check_width(path, result.permutations.shape[1], len(result.maximise))
     if not force:
         protect_workbook(path)
     if extension == ".json":

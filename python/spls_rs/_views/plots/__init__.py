@@ -12,6 +12,7 @@ import numpy as np
 from ..._common import extras
 from ..._common.arguments import PathLike
 from ..._common.files import write_atomically
+from ..._engine import MAX_LOCATIONS
 from ..._results.choosing import pick
 from ..._results.data import ResultData
 from ..._results.layout import Layout
@@ -63,6 +64,11 @@ def _drawing(result: ResultData, kind: str, layout: Layout | None) -> Callable[[
         raise ValueError(f"a {kind} plot needs two or more objectives")
     if kind == "plan" and result.coordinates is None:
         raise ValueError("a floor plan needs the locations' coordinates, and this problem had none")
+    if kind == "plan" and result.n_locations > MAX_LOCATIONS:
+        raise ValueError(
+            f"a floor plan names each location, and can show {MAX_LOCATIONS:,}, but this problem "
+            f"has {result.n_locations:,}"
+        )
     if layout is not None and not _belongs(layout, result):
         raise ValueError("layout must be one that this result's pick() returned")
     extras.require("plots", "matplotlib")

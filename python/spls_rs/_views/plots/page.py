@@ -12,6 +12,7 @@ import numpy as np
 from plotly.offline import get_plotlyjs
 
 from ..._common import display
+from ..._engine import MAX_LOCATIONS
 from ..._results.choosing import pick
 from ..._results.data import ResultData
 from ..._results.layout import Layout
@@ -52,7 +53,9 @@ def _data(result: ResultData, layout: Layout) -> dict[str, Any]:
         "colours": COLOURS,
         "plan": None,
     }
-    if result.coordinates is not None:
+    if result.coordinates is not None and result.n_locations > MAX_LOCATIONS:
+        data["run"] = f"{data['run']}. There are too many locations for a floor plan."
+    elif result.coordinates is not None:
         plan = rooms(result.coordinates)
         data["plan"] = {
             "corners": ((plan.centres - plan.size / 2) / plan.site).tolist(),

@@ -12,7 +12,9 @@ from typing import Any
 
 from ..._common import arguments as check
 from ..._common.arguments import PathLike
+from ..._engine import MAX_LOCATIONS
 from ..._problems.dispatch import Problem
+from ..._problems.qap import QAP
 from ..._result import Result
 from .._shared import inputs
 from .._shared.algorithms import PAPER_ALGORITHMS, Algorithm, Algorithms, named_algorithms
@@ -82,6 +84,8 @@ def compare(
         "fronts": tools,
         "reference": digest(references) if references else None,
     }
+    if settings["restarts"] is not None and chosen:
+        _check_paceable(problems)
     with workers(executor, jobs) as pool:
         study = Study.begin(Comparison._KIND, settings, seed, output)
         for key, record in (imported | references).items():
@@ -91,6 +95,15 @@ def compare(
             runner.run(plan.pacing())
             runner.run(plan.paced(runner))
     return Comparison._concluded(study, output)
+
+
+def _check_paceable(problems: dict[str, Problem]) -> None:
+    for name, problem in problems.items():
+        if isinstance(problem, QAP) and problem.n_locations - len(problem.fixed) > MAX_LOCATIONS:
+            raise ValueError(
+                f"{name} has over {MAX_LOCATIONS:,} free locations, too many for bMPLS to set the "
+                "budget: compare solve, with a budget in swaps or seconds"
+            )
 
 
 class _Plan:

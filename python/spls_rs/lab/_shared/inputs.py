@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from ... import _engine, read_instance
 from ..._common import arguments as check
@@ -17,9 +14,8 @@ from ..._common.arguments import Costs, PathLike
 from ..._problems import dispatch
 from ..._problems.dispatch import Problem
 from ..._problems.qap import QAP
-from ..._problems.rules import Near
-from ..._problems.terms import Relocation
 from ..._result import Result
+from .fingerprint import fingerprint
 from .study import Record
 
 Instance: TypeAlias = Problem | PathLike
@@ -61,41 +57,10 @@ def described(problems: Mapping[str, Problem]) -> list[Record]:
             "size": problem.size,
             "maximise": list(problem.maximise),
             "objective_names": problem.objective_names,
-            "fingerprint": _fingerprint(problem),
+            "fingerprint": fingerprint(problem),
         }
         for name, problem in problems.items()
     ]
-
-
-def _fingerprint(problem: Problem) -> str:
-    parts: list[Any]
-    if isinstance(problem, QAP):
-        parts = [problem.distances, problem.flows, list(problem.fixed.items())]
-        parts += [] if problem.linear is None else [problem.linear]
-        parts += _terms_and_rules(problem)
-    else:
-        # A function cannot be compared, but what it returns can.
-        identity = np.arange(problem.size)
-        parts = [problem.evaluate([identity, identity[::-1], np.roll(identity, 1)])]
-    content = hashlib.sha256()
-    for part in parts:
-        array = np.asarray(part)
-        content.update(array.astype("<f8" if array.dtype.kind == "f" else "<i8").tobytes())
-    return content.hexdigest()[:16]
-
-
-def _terms_and_rules(problem: QAP) -> list[Any]:
-    """Nothing for a problem that has neither, whose saved studies must still match."""
-    parts: list[Any] = [] if problem.allowed is None else [problem.allowed]
-    for rule in problem.rules:
-        parts += [[isinstance(rule, Near)], *vars(rule).values()]
-    for k, terms in enumerate(problem.terms):
-        for term in terms:
-            if isinstance(term, Relocation):
-                parts += [k, term.cost, term.per_distance, problem.current]
-            elif term.distances is not None:
-                parts += [k, term.flows, term.distances]
-    return parts
 
 
 def per_instance(source: Any, problems: Mapping[str, Problem], name: str) -> dict[str, Any]:

@@ -60,7 +60,7 @@ def random_walk(
             raise ValueError(f"a walk needs a front of two or more objectives, but {name} has one")
         if isinstance(problem, QAP) and problem.fixed:
             raise ValueError(f"a walk moves every facility, but {name} has pinned ones")
-        if isinstance(problem, QAP) and (problem.rules or problem.allowed is not None):
+        if isinstance(problem, QAP) and problem._has_rules:
             raise ValueError(f"a walk moves facilities freely, but {name} has rules")
     sources = inputs.per_instance(front, problems, "front")
     given = {
