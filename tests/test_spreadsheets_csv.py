@@ -302,11 +302,13 @@ def test_limits(read):
     names = [f"R{i}" for i in range(2049)]
     # The open quote at the end shows that the reader stopped before it got there.
     wide = "," + ",".join(names) + "\nR0" + ",1" * 2049 + '\n"'
-    for text in (wide, "name,x,y\n" + each_line("\n".join(names), "{},1,2")):
-        with pytest.raises(ValueError, match="limit of 2048 locations"):
-            read(text)
     with pytest.raises(ValueError, match="limit of 2048 locations"):
-        read(walking="from,to,n\n" + each_line("\n".join(names), "R0,{},2"))
+        read(wide)
+    many = "\n".join(f"R{i}" for i in range(50_001))
+    with pytest.raises(ValueError, match="limit of 50000 locations"):
+        read("name,x,y\n" + each_line(many, "{},1,2"))
+    with pytest.raises(ValueError, match="limit of 50000 locations"):
+        read(walking="from,to,n\n" + each_line(many, "R0,{},2"))
     with pytest.raises(ValueError, match="limit of 16 objectives"):
         read(**dict.fromkeys(names[:16], FLOWS))
     assert read(**dict.fromkeys(names[:15], FLOWS))[0].n_objectives == 16

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from .._common import display
 from .._common.arguments import Costs, Indices
-from .._common.file_kinds import FileKind, kind_of
+from .._common.file_kinds import FileKind, is_graph, kind_of
 from .._problems.qap import QAP
 from .._readers.options import MOVES
 from .._result import Result, load_result
@@ -19,6 +19,7 @@ from .inputs import (
     Example,
     FloorDistance,
     Flows,
+    Maximise,
     MetricOption,
     Relocation,
     Sheets,
@@ -27,6 +28,7 @@ from .inputs import (
     roles,
 )
 from .layouts import from_numbers, from_result, integers, read_layouts
+from .sites import Grid, LevelDistances, Levels
 from .summary import MOST_ROWS, change, front_table, spread
 from .terminal import note
 from .violations import broken_pins, broken_rules, violations
@@ -49,6 +51,10 @@ def evaluate(
     relocation: Relocation = False,
     metric: MetricOption = None,
     floor_distance: FloorDistance = None,
+    grid: Grid = None,
+    hierarchy: Levels = None,
+    level_distances: LevelDistances = None,
+    maximise: Maximise = False,
     result: Annotated[
         Path | None, Option(metavar="FILE", help="Show which layouts of this saved result beat it.")
     ] = None,
@@ -56,8 +62,18 @@ def evaluate(
 ) -> None:
     """Score a layout, such as the one in use today."""
     words = list(arguments or ())
-    file = Path(words.pop(0)) if words and not (example or distances or flows) else None
-    options = reading_options(relocation, metric, floor_distance, needs_layout=not words)
+    has_file = words and not (example or flows) and (not distances or is_graph(words[0]))
+    file = Path(words.pop(0)) if has_file else None
+    options = reading_options(
+        relocation,
+        metric,
+        floor_distance,
+        grid,
+        hierarchy,
+        level_distances,
+        maximise,
+        needs_layout=not words,
+    )
     problem = read_problem(file, distances, flows, example, sheet, options)
     layouts = _given(words, problem) if words else _current(file, example, problem, sheet)
     costs = problem.evaluate(layouts)

@@ -11,9 +11,12 @@ from typing import TYPE_CHECKING, Annotated, get_args
 from typer import Argument, Option
 
 from .._common.errors import ArgumentError
+from .._common.file_kinds import is_graph
 from .._problems.qap import QAP
+from .._problems.sites import Hierarchy, Metric, Points
 from .._readers import instances
-from .._readers.options import Metric, Options
+from .._readers.options import Options
+from .sites import grid_of, hierarchy_of
 from .terminal import note
 
 if TYPE_CHECKING:
@@ -21,11 +24,13 @@ if TYPE_CHECKING:
 
 Distances = Annotated[
     Path | None,
-    Option(metavar="FILE", help="A CSV file of distances or locations, in place of FILE."),
+    Option(metavar="FILE", help="A CSV file of distances or locations, or a graph as a matrix."),
 ]
 Flows = Annotated[
     list[Path] | None,
-    Option(metavar="FILE", help="A CSV file of flows, with --distances; repeat for more."),
+    Option(
+        metavar="FILE", help="A CSV file or a graph of flows, in place of FILE; repeat for more."
+    ),
 ]
 Example = Annotated[
     bool, Option("--example", help="The bundled hospital example, in place of FILE.")
@@ -55,6 +60,9 @@ MetricOption = Annotated[
 FloorDistance = Annotated[
     float | None, Option(metavar="D", help="With coordinates: the distance to add for each floor.")
 ]
+Maximise = Annotated[
+    bool, Option("--maximise", help="Maximise the graphs' objectives, as to match two graphs.")
+]
 Seed = Annotated[int | None, Option(metavar="N", help="Drawn and reported if not given.")]
 SavedResult = Annotated[
     Path, Argument(metavar="RESULT", help="A .json file from 'spls solve --output'.")
@@ -77,11 +85,24 @@ def reading_options(
     relocation: bool,
     metric: MetricName | None,
     floor_distance: float | None,
+    grid: str | None,
+    hierarchy: str | None,
+    level_distances: str | None,
+    maximise: bool,
+    *,
     needs_layout: bool = False,
 ) -> Options:
     """The options that every command that reads a problem has."""
+    measure, levels = metric.value if metric else None, (hierarchy, level_distances)
+    site: Points | Hierarchy | None = None
+    if grid is not None and levels != (None, None):
+        raise ValueError("give one site: --grid or --hierarchy")
+    if grid is not None:
+        site, measure = grid_of(grid, measure), None
+    elif levels != (None, None):
+        site = hierarchy_of(*levels)
     with naming_flags("floor_distance"):
-        return Options(relocation, metric.value if metric else None, floor_distance, needs_layout)
+        return Options(relocation, measure, floor_distance, needs_layout, maximise, site)
 
 
 def read_problem(
@@ -94,12 +115,9 @@ def read_problem(
     surveyed: Callable[[Survey], object] = lambda survey: None,
 ) -> QAP:
     """Reads the problem from the one source given, and says what was read and assumed."""
-    if [file is not None, bool(distances or flows), example].count(True) != 1:
-        raise ValueError("give one problem: FILE, or --distances with --flows, or --example")
-    if bool(distances) != bool(flows):
-        raise ValueError("--distances and --flows go together: give both")
-    if example and sheets:
-        raise ValueError("--sheet does not apply to --example")
+    _check_one_problem(file, distances, flows, example, options)
+    if example and (sheets or options.maximise):
+        raise ValueError(f"{'--sheet' if sheets else '--maximise'} does not apply to --example")
     if example:
         from .._problems.example import example_problem
 
@@ -111,7 +129,7 @@ def read_problem(
             f"{problem.n_locations} rooms, {problem.n_objectives} objectives."
         )
         return problem
-    with naming_flags("sheets", "relocation", "metric", "floor_distance"):
+    with naming_flags("sheets", "relocation", "metric", "floor_distance", "maximise"):
         problem, notes, warnings = instances.read_described(
             file,
             distances=distances,
@@ -123,6 +141,26 @@ def read_problem(
     for line in (*notes, *(f"Warning: {warning}" for warning in warnings)):
         note(line)
     return problem
+
+
+def _check_one_problem(
+    file: Path | None,
+    distances: Path | None,
+    flows: list[Path] | None,
+    example: bool,
+    options: Options,
+) -> None:
+    if options.site is not None and (distances or example):
+        other = "--distances" if distances else "--example"
+        raise ValueError(f"{other} gives the site already: leave out --grid and --hierarchy")
+    if file is not None and is_graph(file) and not flows:
+        flows, file = [file], None
+    if [file is not None, bool(distances or flows), example].count(True) != 1:
+        raise ValueError("give one problem: FILE, or --distances with --flows, or --example")
+    if flows and all(map(is_graph, flows)):
+        return  # Their reader says how to give a site.
+    if file is None and bool(distances or options.site) != bool(flows):
+        raise ValueError("--distances and --flows go together: give both")
 
 
 def flag(argument: str) -> str:

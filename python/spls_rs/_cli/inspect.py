@@ -11,12 +11,14 @@ from .inputs import (
     Distances,
     FloorDistance,
     Flows,
+    Maximise,
     MetricOption,
     Relocation,
     Sheets,
     read_problem,
     reading_options,
 )
+from .sites import Grid, LevelDistances, Levels
 
 if TYPE_CHECKING:
     from .._readers.spreadsheets import Survey
@@ -26,7 +28,7 @@ _COLUMNS = ("sheet", "cells", "title", "role", "why")
 
 def inspect(
     file: Annotated[
-        Path | None, Argument(metavar="FILE", help="A workbook, or a folder of CSV files.")
+        Path | None, Argument(metavar="FILE", help="A workbook, a folder of CSV files, or a graph.")
     ] = None,
     *,
     distances: Distances = None,
@@ -35,6 +37,10 @@ def inspect(
     relocation: Relocation = False,
     metric: MetricOption = None,
     floor_distance: FloorDistance = None,
+    grid: Grid = None,
+    hierarchy: Levels = None,
+    level_distances: LevelDistances = None,
+    maximise: Maximise = False,
     json: Annotated[bool, Option("--json", help="Print JSON, in place of the table.")] = False,
 ) -> None:
     """Show each table that is found, its role and why, without solving."""
@@ -57,7 +63,9 @@ def inspect(
         flows,
         False,
         sheet,
-        reading_options(relocation, metric, floor_distance),
+        reading_options(
+            relocation, metric, floor_distance, grid, hierarchy, level_distances, maximise
+        ),
         show,
     )
     if not rows:

@@ -8,7 +8,8 @@ from typer import Argument, Exit, Option
 
 from .._common import arguments as check
 from .._readers.options import Options
-from .inputs import FloorDistance, MetricOption, Relocation, read_problem, reading_options
+from .inputs import FloorDistance, Maximise, MetricOption, Relocation, read_problem, reading_options
+from .sites import Grid, LevelDistances, Levels
 from .terminal import RUNS_FAILED
 
 if TYPE_CHECKING:
@@ -63,6 +64,10 @@ def compare(
     relocation: Relocation = False,
     metric: MetricOption = None,
     floor_distance: FloorDistance = None,
+    grid: Grid = None,
+    hierarchy: Levels = None,
+    level_distances: LevelDistances = None,
+    maximise: Maximise = False,
     paper: Annotated[
         bool, Option("--paper", help="Run the paper's whole study on generated instances.")
     ] = False,
@@ -82,7 +87,9 @@ def compare(
         "reference": reference,
     }
     design = {name: value for name, value in given.items() if value is not None}
-    options = reading_options(relocation, metric, floor_distance)
+    options = reading_options(
+        relocation, metric, floor_distance, grid, hierarchy, level_distances, maximise
+    )
     if paper and (files or design or options != Options()):
         raise ValueError(
             "--paper sets the instances, algorithms and budgets itself: "

@@ -8,16 +8,18 @@ from typing import Annotated, Any, get_args
 
 from typer import Argument, Exit, Option
 
+from .._common import display
 from .._common.errors import InfeasibleError
 from .._result import Result
 from .._results.saved_format import to_json
 from .._search import SearchInterrupted, searches, strategies
-from .._views.exports import RESULT_FORMATS
+from .._views.exports import RESULT_FORMATS, check_width
 from .inputs import (
     Distances,
     Example,
     FloorDistance,
     Flows,
+    Maximise,
     MetricOption,
     Relocation,
     Seed,
@@ -29,7 +31,9 @@ from .inputs import (
 )
 from .layouts import read_layouts
 from .moves import what_moves_buy
+from .objectives import per_objective
 from .outputs import Force, check_outputs, is_json, rescue, save_all
+from .sites import Grid, LevelDistances, Levels
 from .summary import summary
 from .terminal import BAD_INPUT, INTERRUPTED, note
 from .violations import with_closest
@@ -47,7 +51,7 @@ Strategy = Enum("Strategy", {name: name for name in get_args(strategies.Strategy
 def solve(
     file: Annotated[
         Path | None,
-        Argument(metavar="FILE", help="A workbook, a folder of CSV files, or a benchmark."),
+        Argument(metavar="FILE", help="A workbook, a folder of CSV files, a graph or a benchmark."),
     ] = None,
     *,
     distances: Distances = None,
@@ -57,6 +61,10 @@ def solve(
     relocation: Relocation = False,
     metric: MetricOption = None,
     floor_distance: FloorDistance = None,
+    grid: Grid = None,
+    hierarchy: Levels = None,
+    level_distances: LevelDistances = None,
+    maximise: Maximise = False,
     output: Annotated[
         list[Path] | None,
         Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."),
@@ -70,6 +78,16 @@ def solve(
     ] = None,
     max_swaps: Annotated[
         int | None, Option(metavar="N", help="A budget in swaps, which with a seed is repeatable.")
+    ] = None,
+    target: Annotated[
+        list[str] | None,
+        Option(
+            metavar="LIST",
+            help="Stop once a layout is this good: 6124, or 900,40, or for some only, walking=900.",
+        ),
+    ] = None,
+    stall_limit: Annotated[
+        float | None, Option(metavar="S", help="Stop after this many seconds without a gain.")
     ] = None,
     seed: Seed = None,
     initial: Annotated[
@@ -85,7 +103,8 @@ def solve(
         Path | None, Option(metavar="FILE", help="auto: keep the state here, and resume from it.")
     ] = None,
     max_front: Annotated[
-        int | None, Option(metavar="N", help="auto: thin the front past this. Default: 100000.")
+        int | None,
+        Option(metavar="N", help="auto: thin the front past this. Default: up to 100000."),
     ] = None,
     improvement: Annotated[
         Strategy | None, Option(help="gpls, mpls, pls: the strategy. Default: first.")
@@ -111,6 +130,7 @@ def solve(
     options: dict[str, Any] = {
         "time_limit": time_limit,
         "max_swaps": max_swaps,
+        "stall_limit": stall_limit,
         "seed": seed,
         "threads": threads,
         "checkpoint": checkpoint,
@@ -127,8 +147,15 @@ def solve(
     outputs, inputs = output or [], [file, distances, *(flows or ()), initial]
     check_outputs([checkpoint] if checkpoint else [], inputs=inputs)
     check_outputs(outputs, RESULT_FORMATS, [*inputs, checkpoint], force=force)
-    reading = reading_options(relocation, metric, floor_distance)
+    reading = reading_options(
+        relocation, metric, floor_distance, grid, hierarchy, level_distances, maximise
+    )
     problem = read_problem(file, distances, flows, example, sheet, reading)
+    for path in outputs:
+        check_width(path, problem.size, problem.n_objectives)
+    if target:
+        labels = display.objective_labels(problem.objective_names, problem.n_objectives)
+        options["target"] = per_objective(target, labels, "--target")
     start = None if initial is None else read_layouts(initial, problem)
     try:
         with naming_flags("initial", *options):
@@ -144,7 +171,7 @@ def solve(
     if unkept and not (json or any(map(is_json, saved)) or rescue(result)):
         note("No file could be written, so the front follows on standard output.")
         json = True
-    print(to_json(result).rstrip() if json else summary(result))
+    print(to_json(result).rstrip() if json else summary(result, is_saved=bool(saved)))
     if relocation and not json:
         print(f"\n{what_moves_buy(result, problem)}")
     if not (outputs or json or unkept):

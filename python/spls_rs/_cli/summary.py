@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from .._common import display
+from .._engine import MAX_LOCATIONS
 from .._result import Result
 from .._results.choosing import minimised
 
@@ -15,14 +16,19 @@ _STOPS = {
     "time_limit": "It stopped at the time limit.",
     "max_swaps": "It stopped at the swap budget.",
     "max_restarts": "It stopped at the restart budget.",
+    "target": "It reached the target.",
+    "stalled": "It stopped because the front had stalled.",
     "interrupted": "It was interrupted.",
     "converged": "It explored every layout on its front.",
     "optimal": "The front is proven optimal.",
 }
 
 
-def summary(result: Result) -> str:
-    """How the search went, layouts from across the front, and the knee in full."""
+def summary(result: Result, *, is_saved: bool = False) -> str:
+    """How the search went, layouts from across the front, and the knee.
+
+    A very long layout is spelled out only if it would otherwise be lost.
+    """
     lines = [
         f"A front of {display.counted(len(result), 'layout')}, found by {result.algorithm} in "
         f"{result.seconds:.1f} s and {result.swaps:,} swaps, with seed {result.seed}.",
@@ -38,6 +44,8 @@ def summary(result: Result) -> str:
         others = [row for row in range(len(result)) if row not in remarks]
         rows = sorted([*remarks, *spread(others, MOST_ROWS - len(remarks))])
         lines += ["", front_table(result, rows, len(result), remarks)]
+    if is_saved and len(knee.permutation) > MAX_LOCATIONS:
+        return "\n".join([*lines, "", knee._heading(), "Its locations are in the saved front."])
     if knee.facility_names or knee.location_names:
         return "\n".join([*lines, "", str(knee)])
     places = " ".join(map(str, knee.permutation + 1))

@@ -30,7 +30,7 @@ def broken_pins(layouts: Indices, problem: QAP) -> list[str]:
 
 def violations(layouts: Indices, problem: QAP) -> list[list[str]]:
     """What each layout breaks, pins first."""
-    has_any = problem.fixed or problem.rules or problem.allowed is not None
+    has_any = problem.fixed or problem._has_rules
     return [problem.violations(layout) if has_any else [] for layout in layouts]
 
 

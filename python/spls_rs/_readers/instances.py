@@ -3,34 +3,45 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from .. import _engine
 from .._common.arguments import PathLike
 from .._common.display import counted
 from .._common.errors import ArgumentError
-from .._common.file_kinds import FileKind, kind_of
+from .._common.file_kinds import FileKind, is_graph, kind_of, start_of
 from .._common.files import write_atomically
+from .._problems.allowed import ruled_out
 from .._problems.qap import QAP
 from .._problems.rules import Near
-from .options import Metric, Options
+from .._problems.sites import Hierarchy, Metric, Points
+from .graphs import read_graph
+from .options import Options
 
 if TYPE_CHECKING:
     from .spreadsheets import Survey
+
+# No benchmark instance opens with three numbers on a line, or with four lines of two.
+_LIST_ROW = re.compile(rb"(\d+[ \t]+){2}\S+[ \t]*[\r\n]|(\d+[ \t]+\d+\s*[\r\n]){4}")
 
 
 def read_instance(
     path: PathLike | Sequence[PathLike] | None = None,
     *,
-    distances: PathLike | None = None,
+    distances: PathLike | Points | Hierarchy | None = None,
     flows: PathLike | Sequence[PathLike] = (),
     sheets: Mapping[str, str] | None = None,
     relocation: bool = False,
     metric: Metric | None = None,
     floor_distance: float | None = None,
+    maximise: bool = False,
 ) -> QAP:
-    """Reads a problem from a benchmark file, a workbook or CSV files.
+    """Reads a problem from a benchmark file, a workbook, CSV files or graphs.
 
     Each table in a workbook or in CSV files gets a role from its content, and where that leaves
     a choice, from its name. ``docs/spreadsheets.md`` gives every form. What was assumed goes to
@@ -38,9 +49,11 @@ def read_instance(
 
     Args:
         path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or an ``.xlsx``, ``.ods`` or
-            ``.xls`` workbook, recognised by its content; or a list or a folder of CSV files.
-        distances: In place of ``path``, the CSV file of distances or coordinates.
-        flows: With ``distances``, one CSV file of flows or several.
+            ``.xls`` workbook, recognised by its content; or a list or a folder of CSV files. A
+            Matrix Market or METIS graph holds only flows, and needs ``distances`` too.
+        distances: The site: `Points`, a `Hierarchy`, a CSV file of distances or coordinates, or a
+            second graph.
+        flows: With ``distances`` and in place of ``path``, one CSV file or graph, or several.
         sheets: Settles doubts. It maps a sheet's or a file's name, a table's title, or a cell
             such as ``"Data!E1"`` to a role: ``distances``, ``locations``, ``flows``, ``linear``,
             ``closeness``, ``ratings``, ``distances of OBJECTIVE``, ``pins``, ``layout``,
@@ -49,6 +62,7 @@ def read_instance(
             leave their place in the current layout, or their moving costs if there are any.
         metric: How coordinates become distances: ``euclidean``, the default, or ``rectilinear``.
         floor_distance: Is added to those distances for each floor between two locations.
+        maximise: Maximises the graphs' objectives, as matching two graphs needs.
 
     Raises:
         ValueError: With the file, the line or cell and the cause, if a file is malformed or
@@ -58,7 +72,13 @@ def read_instance(
     """
     import logging  # Only here, because it is slow to import.
 
-    options = Options(relocation, metric, floor_distance)
+    site = None
+    if isinstance(distances, Points | Hierarchy):
+        site, distances = distances, None
+    elif not isinstance(distances, str | os.PathLike | None):
+        reason = f"must be a file, Points or a Hierarchy, not {type(distances).__name__}"
+        raise ArgumentError("distances", reason)
+    options = Options(relocation, metric, floor_distance, maximise=maximise, site=site)
     problem, notes, warnings = read_described(
         path, distances=distances, flows=flows, sheets=sheets, options=options
     )
@@ -84,23 +104,27 @@ def read_described(
     from . import spreadsheets
 
     files, lone_file, options = _paths(flows), False, options or Options()
+    site = options.site if distances is None else distances
     if path is None:
-        if distances is None or not files:
+        if not files or (site is None and not all(map(is_graph, files))):
             raise ValueError("give a file to read, or both distances and flows")
-    elif distances is not None or files:
+    elif files or (distances is not None and not all(map(is_graph, _paths(path)))):
         raise ValueError("give either a file to read, or distances and flows, but not both")
     elif not (files := _paths(path)):
         raise ValueError("the list of files to read is empty")
     elif isinstance(path, str | os.PathLike) and not spreadsheets.holds_sheets(path):
-        if (benchmark := _read_benchmark(path, sheets, options)) is not None:
+        # The numbers of a short list may happen to add up to a benchmark instance.
+        is_flows = is_graph(path) or (site is not None and _LIST_ROW.match(start_of(Path(path))))
+        if not is_flows and (benchmark := _read_benchmark(path, sheets, options)):
             return benchmark, [_summary(benchmark)], []
         lone_file = True
-    survey = spreadsheets.survey(files, distances, sheets)
+    survey = spreadsheets.survey(files, site, sheets)
     surveyed(survey)
     if lone_file and len(survey.decisions) == 1:
         raise ValueError(
             f"{survey.where}: one table is not a whole problem; give the distances and the flows "
-            "as separate files, or the folder that holds them"
+            "as separate files, or the folder that holds them, or add a site such as "
+            "--grid 32x32"
         )
     problem, notes, warnings = spreadsheets.assemble(survey, options)
     return problem, [_summary(problem), *_rules_read(problem), *notes], warnings
@@ -113,7 +137,7 @@ def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:
 def _read_benchmark(
     path: PathLike, sheets: Mapping[str, str] | None, options: Options
 ) -> QAP | None:
-    """None for a CSV file that is no benchmark instance."""
+    """None for a file that is no benchmark instance, but may be a table or a graph."""
     try:
         problem = QAP._wrap(_engine.read_instance(path))
     except ValueError:
@@ -121,11 +145,16 @@ def _read_benchmark(
         if kind is FileKind.TABLE:
             return None
         if kind is None or kind is FileKind.INSTANCE:
+            if options.site is not None or read_graph(path) is not None:
+                return None
             raise
         raise kind.mistaken(path, "a problem") from None
     benchmark = f"{os.fspath(path)}, a benchmark instance"
-    if sheets:
-        raise ArgumentError("sheets", f"does not apply to {benchmark}")
+    for name, given in (("sheets", sheets), ("maximise", options.maximise)):
+        if given:
+            raise ArgumentError(name, f"does not apply to {benchmark}")
+    if options.site is not None:
+        raise ValueError(f"{benchmark}, has its own distances, and takes no other site")
     if options.relocation:
         raise ArgumentError("relocation", f"needs today's layout, and {benchmark}, has none")
     options.refuse_measuring(f"{benchmark},")
@@ -150,11 +179,11 @@ def _summary(problem: QAP) -> str:
 def _rules_read(problem: QAP) -> list[str]:
     """What the rules come to, and whether today's layout keeps them."""
     parts, lines = [], []
-    if (allowed := problem.allowed) is not None:
-        limited = int((~allowed).any(axis=1).sum())
+    if (allowed := problem._stated.allowed) is not None:
+        closed = ruled_out(allowed, problem.n_locations)
         parts.append(
-            f"{limited} of the facilities may take only some locations, which rules out "
-            f"{int((~allowed).sum()):,} of {allowed.size:,} placements"
+            f"{np.count_nonzero(closed):,} of the facilities may take only some locations, "
+            f"which rules out {closed.sum():,} of {problem.size * problem.n_locations:,} placements"
         )
     near = sum(isinstance(rule, Near) for rule in problem.rules)
     for count, what in ((near, "near"), (len(problem.rules) - near, "apart")):
@@ -174,8 +203,8 @@ def write_instance(problem: QAP, path: PathLike, *, force: bool = False) -> None
 
     Raises:
         ValueError: If the problem has what the format cannot hold: pins, rules, spare
-            locations, further terms, linear or relocation costs, or maximised objectives. Also if
-            ``path`` is someone's workbook, unless ``force``.
+            locations, further terms, linear or relocation costs, maximised objectives, or more
+            than 2,048 locations. Also if ``path`` is someone's workbook, unless ``force``.
     """
     if not isinstance(problem, QAP):
         raise TypeError(f"problem must be a QAP, not {type(problem).__name__}")

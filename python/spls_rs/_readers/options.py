@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
 
 from .._common import arguments as check
 from .._common.errors import ArgumentError
-
-Metric: TypeAlias = Literal["euclidean", "rectilinear"]
+from .._problems.sites import Hierarchy, Metric, Points, check_metric
 
 MOVES = "Moves"
 """The name of the objective that ``relocation`` adds."""
@@ -23,11 +21,15 @@ class Options:
     floor_distance: float | None = None
     needs_layout: bool = False
     """A fault in today's layout is an error, and not just a warning."""
+    maximise: bool = False
+    site: Points | Hierarchy | None = None
+    """Stands in for a table of distances."""
 
     def __post_init__(self) -> None:
         check.flag(self.relocation, "relocation")
-        if self.metric not in (None, *get_args(Metric)):
-            raise ArgumentError("metric", f"must be euclidean or rectilinear, not {self.metric!r}")
+        check.flag(self.maximise, "maximise")
+        if self.metric is not None:
+            check_metric(self.metric)
         floors = self.floor_distance
         if floors is not None and check.real(floors, "floor_distance") < 0:
             raise ArgumentError("floor_distance", f"must be 0 or more, not {floors:g}")

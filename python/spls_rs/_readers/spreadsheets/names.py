@@ -18,7 +18,7 @@ _WHOLE_NUMBER = re.compile(r"(\d+)\.0+")
 _NUMBERING = re.compile(r"\d+|\b(?:\w|[ivx]+)\b")
 
 
-@lru_cache(maxsize=1 << 14, typed=True)
+@lru_cache(maxsize=1 << 17, typed=True)
 def key(name: object) -> str:
     """What two spellings of one name have in common."""
     text = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(name))).split())
@@ -35,9 +35,10 @@ def shown(value: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def some(items: Sequence[str], most: int = 4) -> str:
-    """The first few items, for a message."""
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+def some(items: Sequence[str], most: int = 4, total: int = 0) -> str:
+    """The first few items, for a message. ``total`` counts them, if not all are given."""
+    more = max(total, len(items)) - most
+    return ", ".join(items[:most]) + (f" and {more} more" if more > 0 else "")
 
 
 def suggestion(name: object, known: Iterable[object]) -> str:
@@ -63,7 +64,8 @@ def one_edit_apart(first: str, second: str) -> bool:
 def likely_slips(rare: Iterable[str], names: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each of the ``rare`` names that is one edit from another name, with that other."""
     by_shortening: dict[str, list[str]] = {}
-    for name in names:
+    rare = list(rare)
+    for name in names if rare else ():
         for short in _shortenings(key(name)):
             by_shortening.setdefault(short, []).append(name)
     for name in rare:
@@ -95,7 +97,8 @@ class Names:
 
     def find(self, name: object) -> int | None:
         """The index of a name, if it is one of these."""
-        return self._exact.get(str(name), self._loose.get(key(name)))
+        found = self._exact.get(str(name))
+        return self._loose.get(key(name)) if found is None else found
 
     def find_slip(self, name: object) -> str | None:
         """The one of these that ``name`` is a likely slip for, if any."""

@@ -47,9 +47,11 @@ def _plain(text: str) -> str:
     return (text if text.isascii() else "".join(kept)).translate(_MINUS_SIGNS).strip(_CURRENCY)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 17)
 def _readings(text: str) -> dict[str, Number]:
     """The number that the text spells under each decimal mark that fits it."""
+    if text.isascii() and text.isdigit() and len(text) < 19:
+        return dict.fromkeys(_PATTERNS, int(text))
     found: dict[str, Number] = {}
     plain = _plain(text) if len(text) < 400 else ""
     for mark, pattern in _PATTERNS.items():
@@ -145,10 +147,10 @@ def read_numbers(
     whole = all(isinstance(number, int) for number in numbers.values())
     values = np.zeros((len(rows), len(columns)), np.int64 if whole else np.float64)
     given = np.zeros(values.shape, np.bool_)
-    for i, row in enumerate(rows):
-        found = list(map(numbers.get, map(row.cells.get, columns)))
-        values[i] = [number or 0 for number in found]
-        given[i] = [number is not None for number in found]
+    for j, column in enumerate(columns):
+        found = [numbers.get(row.cells.get(column)) for row in rows]
+        values[:, j] = [number or 0 for number in found]
+        given[:, j] = [number is not None for number in found]
     return values, given
 
 

@@ -118,9 +118,9 @@ class Sheet:
         """Records a warning about one cell."""
         self.warnings.append(f"{self.error(row, column, cause)}.")
 
-    def past_limit(self, row: int, column: int) -> ValueError:
+    def past_limit(self, row: int, column: int, limit: int = MAX_LOCATIONS) -> ValueError:
         """The error for a table with too many names."""
-        return self.error(row, column, f"the table passes the limit of {MAX_LOCATIONS} locations")
+        return self.error(row, column, f"the table passes the limit of {limit} locations")
 
     def note(self, assumption: str) -> None:
         """Records something that was assumed."""
@@ -134,7 +134,8 @@ class Sheet:
     def note_ignored(self, cells: Sequence[tuple[int, int]]) -> None:
         """Records the cells that lie outside the table."""
         if cells:
-            self.note(f"ignored {some([address(*cell) for cell in cells])}, outside the table")
+            listed = some([address(*cell) for cell in cells[:4]], total=len(cells))
+            self.note(f"ignored {listed}, outside the table")
 
     def label(self, row: Row, column: int) -> Label:
         """The name that a cell must hold."""

@@ -35,11 +35,13 @@ def owner_of_distances(name: str) -> str | None:
 
 def _folded(text: str) -> str:
     """In lower case and without accents."""
+    if text.isascii():
+        return text.lower()
     decomposed = unicodedata.normalize("NFKD", text.casefold())
     return "".join(c for c in decomposed if not unicodedata.combining(c))
 
 
-@lru_cache(maxsize=1 << 14, typed=True)
+@lru_cache(maxsize=1 << 17, typed=True)
 def words(text: object, *, brackets: bool = False) -> tuple[str, ...]:
     """The words of a heading or a name. What it has in brackets, a unit say, only if asked."""
     plain = _folded(_CAMEL_HUMP.sub(" ", str(text)[:300]))

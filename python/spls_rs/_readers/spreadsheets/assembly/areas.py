@@ -92,7 +92,8 @@ def _limits(units: Inventory, theirs: Label, areas: list[Number], locations: Nam
         if FEET.occurs_in(one.name) and METRES.occurs_in(other.name):
             both = f"{shown(heading.name)} and the locations' {shown(theirs.name)}"
             raise table.sheet.error(heading.row, heading.column, f"{both} must be in one unit")
-    sizes, largest = np.array(areas), shown(locations.all[areas.index(max(areas))])
+    sizes, most = np.array(areas), max(areas)
+    largest = shown(locations.all[areas.index(most)])
 
     def limit(facility: int, need: Number) -> Limit:
         cell = units.rows[facility].number, heading.column
@@ -101,8 +102,8 @@ def _limits(units: Inventory, theirs: Label, areas: list[Number], locations: Nam
         def why_not(at: int) -> str:
             return f"{needs} ({place(table, cell)}), and that has {number(areas[at])}"
 
-        none = f"{needs}, and the largest, {largest}, has {number(max(areas))}"
-        return Limit(facility, sizes >= need, table, cell, why_not, none)
+        none = f"{needs}, and the largest, {largest}, has {number(most)}"
+        return Limit(facility, lambda: sizes >= need, table, cell, why_not, none)
 
     table.sheet.note("kept each facility that has an area out of smaller locations")
     return [limit(facility, need) for facility, need in units.numbers(heading).items()]

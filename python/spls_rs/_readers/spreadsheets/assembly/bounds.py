@@ -36,11 +36,14 @@ def read_bounds(tables: list[Table], facilities: Names, site: Site) -> list[Rule
     bounds = [bound for table in tables if table.corners for bound in _bounds(table, facilities)]
     _check_consistent(bounds, facilities)
     # A distance that meets a bound on paper may have been rounded to just past it.
-    measured = np.unique(site.distances) if site.rounding and bounds else np.empty(0)
+    stored = site.distances if isinstance(site.distances, np.ndarray) else None
+    measured = np.unique(stored) if stored is not None and site.rounding and bounds else np.empty(0)
     rules: list[Rule] = []
     for pair, distance, is_upper, _, _ in bounds:
         low, high = np.searchsorted(measured, [distance - site.rounding, distance + site.rounding])
         alike = [distance, *measured[low:high].tolist()]
+        if stored is None and site.rounding:
+            alike = [distance - site.rounding, distance + site.rounding]
         a, b = map(facilities.argument, pair)
         rules.append(Near(a, b, max(alike)) if is_upper else Apart(a, b, min(alike)))
     return rules

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,9 @@ from numpy.typing import NDArray
 
 from ...._common.display import number
 from ...._common.errors import ArgumentError
+from ...._engine import MAX_LOCATIONS
+from ...._problems import sites
+from ...._problems.forms import Form, numbers_in
 from ...options import Options
 from ..names import shown, some
 from ..numerals import is_number, read_numbers
@@ -17,33 +21,48 @@ from ..tables.points import Points
 from ..vocabulary import HEIGHT, LENGTH_UNITS, X, Y, words
 
 
-def measure(sheet: Sheet, points: Points, options: Options) -> NDArray[Any]:
-    """The distances: integers if all are whole."""
+def measure(sheet: Sheet, points: Points, options: Options) -> Form:
+    """The distances: integers if all are whole. Too many for a matrix are left to be computed."""
     _check_axes(sheet, points)
     floors = _floors(sheet, points, options)
     _check_apart(sheet, points, floors)
+    if options.metric == "rectilinear":
+        sheet.note("measured distances along the axes of the coordinates")
+    else:
+        sheet.note("measured distances as straight lines between the coordinates")
+    each = float(options.floor_distance or 0)
+    if not math.isfinite(2 * each * float(np.abs(floors).max())):
+        raise ArgumentError("floor_distance", f"is too large: {number(each)}")
+    if options.floor_distance is not None:
+        sheet.note(f"added {number(each)} for each floor between two locations")
+    if len(points.names) > MAX_LOCATIONS:
+        return _computed(points, options, each * floors)
     steps = (np.subtract.outer(axis, axis) for axis in points.positions.T.astype(np.float64))
     if options.metric == "rectilinear":
         distances = np.sum([np.abs(step) for step in steps], axis=0)
-        sheet.note("measured distances along the axes of the coordinates")
     else:
         distances = np.sqrt(np.sum([step**2 for step in steps], axis=0))
-        sheet.note("measured distances as straight lines between the coordinates")
-    if options.floor_distance is not None:
-        each = float(options.floor_distance)
-        with np.errstate(over="ignore"):
-            distances += each * np.abs(np.subtract.outer(floors, floors))
-        if not np.isfinite(distances).all():
-            raise ArgumentError("floor_distance", f"is too large: {number(each)}")
-        sheet.note(f"added {number(each)} for each floor between two locations")
+    if each:
+        distances += each * np.abs(np.subtract.outer(floors, floors))
     is_whole = (distances % 1 == 0).all() and distances.max() < 2**53
     return np.asarray(distances, np.int64 if is_whole else np.float64)
 
 
-def rounding(points: Points, distances: NDArray[Any]) -> float:
+def _computed(points: Points, options: Options, heights: NDArray[np.float64]) -> sites.Points:
+    metric, positions = options.metric or "euclidean", points.positions
+    if heights.any() and metric == "euclidean":
+        reason = f"needs the rectilinear metric past {MAX_LOCATIONS:,} locations; or add a column z"
+        raise ArgumentError("floor_distance", reason)
+    positions = np.column_stack([positions, heights]) if heights.any() else positions
+    return sites.Points(sites.positions(positions, metric), metric)
+
+
+def rounding(points: Points, distances: Form) -> float:
     """The most by which a measured distance can differ from its value on paper."""
-    largest = max(np.abs(points.positions).max(), distances.max())
-    return 8 * float(np.spacing(float(largest))) if distances.dtype.kind == "f" else 0.0
+    numbers = numbers_in(distances)
+    longest = numbers.max() if numbers is distances else np.ptp(numbers, axis=0).sum()
+    largest = max(np.abs(points.positions).max(), longest)
+    return 8 * float(np.spacing(float(largest))) if numbers.dtype.kind == "f" else 0.0
 
 
 def _floors(sheet: Sheet, points: Points, options: Options) -> NDArray[np.float64]:
@@ -113,6 +132,8 @@ def _check_axes(sheet: Sheet, points: Points) -> None:
 def plan_of(sheet: Sheet, points: Points) -> NDArray[Any]:
     """Where to draw each location. Floors that would cover one another go side by side."""
     plan, heading = points.positions[:, :2], points.floor_heading()
+    if len(plan) > MAX_LOCATIONS:
+        return plan  # Too many to be drawn.
     levels = _levels(points, heading)
     boxes = [(plan[levels == k].min(0), plan[levels == k].max(0)) for k in range(levels.max() + 1)]
     lows, highs = (np.array(corners) for corners in zip(*boxes, strict=True))

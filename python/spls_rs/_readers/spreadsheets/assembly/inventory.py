@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from ...._engine import MAX_SPARSE_LOCATIONS
 from ...options import Options
 from ..names import Names, key, shown, some
 from ..numerals import Number, has_figure, read_numbers
@@ -76,7 +77,7 @@ def listed_names(table: Table, kind: Words, known: Names) -> tuple[Listing, dict
         else:
             rows.append(row)
     sheet.note_ignored(ignored)
-    labels = distinct(sheet, [sheet.label(row, side) for row in rows])
+    labels = distinct(sheet, [sheet.label(row, side) for row in rows], MAX_SPARSE_LOCATIONS)
     return listing, dict(zip(labels, rows, strict=True))
 
 
@@ -106,8 +107,8 @@ def read_inventory(
             table.start_afresh().warnings.append(f"{error}. The table is left out.")
             continue
         if further := listed.all[len(facilities) :]:
-            idle = [] if is_binding else _named_nowhere(survey, further)
-            _note_further(table, [name for name in further if name not in idle], idle)
+            idle = {} if is_binding else dict.fromkeys(_named_nowhere(survey, further))
+            _note_further(table, [name for name in further if name not in idle], list(idle))
             rows = {label: row for label, row in rows.items() if label.name not in idle}
             kept = [name for name in listed.all if name not in idle]
             listed = facilities if len(idle) == len(further) else Names("facility", kept)

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...._engine import MAX_OBJECTIVES
+from ...._engine import MAX_LOCATIONS, MAX_OBJECTIVES
+from ...._problems.forms import Form
+from ...._problems.sparse import Sparse
 from ..names import Names, shown
 from ..numerals import Number
 from ..roles.decision import tags_of
@@ -19,6 +21,7 @@ from ..tables.closeness import Closeness
 from ..tables.direction import says_direction
 from ..tables.frames import location_frame
 from ..tables.pairs import Pairs
+from ..tables.ready_made import ReadyMade
 from ..tables.table import Table
 from ..vocabulary import DISTANCES, FACILITY, NO_MEANING, tags, untagged, words
 from .ratings import USUAL, rated_flows
@@ -34,12 +37,12 @@ class Term:
     name: str
     maximised: bool
     facilities: list[Label]
-    values: NDArray[Any]
+    values: NDArray[Any] | Sparse
     kind: str
     """``matrix``, ``bare`` (a matrix without names), ``list`` or ``linear``."""
     list_name: str = ""
     """The table's name, if ``name`` is a column's."""
-    distances: tuple[Table, NDArray[Any]] | None = None
+    distances: tuple[Table, Form] | None = None
     """Its own, and the table that gives them."""
 
     @property
@@ -51,6 +54,15 @@ class Term:
 def too_many(where: str) -> ValueError:
     """The error for one objective too many."""
     return ValueError(f"{where}: this passes the limit of {MAX_OBJECTIVES} objectives")
+
+
+def check_linear_size(table: Table, facilities: int, locations: int) -> None:
+    """Refuses linear costs whose matrix would be out of all proportion to their table."""
+    if facilities * locations > MAX_LOCATIONS**2:
+        raise ValueError(
+            f"{table.where}: linear costs for {facilities:,} facilities at {locations:,} locations "
+            f"pass the limit of {MAX_LOCATIONS**2:,} entries"
+        )
 
 
 def _name(table: Table, siblings: list[Table]) -> str:
@@ -69,8 +81,10 @@ def _name(table: Table, siblings: list[Table]) -> str:
 
 
 def read_flows(table: Table, siblings: list[Table]) -> list[Term]:
-    """The flows in a matrix or a list. ``siblings`` are the objectives' tables on its sheet."""
+    """The flows in a matrix, a list or a graph. ``siblings`` are the objectives on its sheet."""
     content, name = table.content, _name(table, siblings)
+    if isinstance(content, ReadyMade) and isinstance(content.form, Sparse):
+        return [Term(table, name, "max" in tags_of(table), content.names, content.form, "bare")]
     if isinstance(content, Pairs):
         return _from_list(table, name, content)
     if not isinstance(content, Chart):
@@ -125,13 +139,21 @@ def _from_list(table: Table, name: str, pairs: Pairs) -> list[Term]:
         heading, amounts = pairs.headings[k], pairs.values[:, k]
         if np.abs(amounts).sum(dtype=np.float64) >= 2.0**63:
             raise sheet.error(heading.row, heading.column, "these amounts would overflow 64 bits")
-        values = np.zeros((len(pairs.names),) * 2, amounts.dtype)
-        np.add.at(values, (pairs.ends[:, 0], pairs.ends[:, 1]), amounts)
+        values = _summed(pairs, amounts, table.where)
         by_table = len(kept) == 1 and (_says_nothing(heading.name) or not _says_nothing(name))
         maximised = "max" in (tags(heading.name) or tags_of(table))
         title, list_name = (name, "") if by_table else (untagged(heading.name), name)
         terms.append(Term(table, title, maximised, pairs.names, values, "list", list_name))
     return terms
+
+
+def _summed(pairs: Pairs, amounts: NDArray[Any], where: str) -> NDArray[Any] | Sparse:
+    size, (starts, ends) = len(pairs.names), pairs.ends.T
+    if size > MAX_LOCATIONS:
+        return Sparse.summed(size, starts, ends, amounts, where)
+    values = np.zeros((size, size), amounts.dtype)
+    np.add.at(values, (starts, ends), amounts)
+    return values
 
 
 def _says_nothing(name: str) -> bool:
@@ -153,6 +175,7 @@ def read_linear(
         sheet, frame, *((locations, known) if transposed else (known, locations)), square=False
     )
     chart = chart.transposed() if transposed else chart
+    check_linear_size(table, len(chart.rows), len(locations))
     values = np.zeros((len(chart.rows), len(locations)), chart.values.dtype)
     values[:, [sheet.find(label, locations) for label in chart.columns]] = chart.values
     sheet.note("read as the cost of each facility at each location")

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
+from ...._problems.forms import Form, converted
 from ...options import Options
 from ..names import Names, key, shown, some, suggestion
 from ..roles import AS_ASKED, Survey
@@ -51,7 +49,7 @@ def _warn_if_meant_for_one(survey: Survey, sharing: list[Term]) -> None:
             )
 
 
-def _lined_up(table: Table, locations: Names, options: Options) -> NDArray[Any]:
+def _lined_up(table: Table, locations: Names, options: Options) -> Form:
     own = read_site([table], options)
     if own.locations.given is None:
         if len(own.locations) != len(locations):
@@ -68,4 +66,6 @@ def _lined_up(table: Table, locations: Names, options: Options) -> NDArray[Any]:
             _, row, column = table.content.names[0]
             raise table.sheet.error(row, column, f"these distances lack the location {shown(name)}")
     rows = [order[i] for i in range(len(locations))]
-    return own.distances[np.ix_(rows, rows)]
+    if isinstance(own.distances, np.ndarray):
+        return own.distances[np.ix_(rows, rows)]
+    return converted(own.distances, lambda coordinates: coordinates[rows])

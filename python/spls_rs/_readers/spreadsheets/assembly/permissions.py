@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..names import Names, shown, some
 from ..numerals import is_dash, is_text
@@ -58,8 +59,11 @@ def read_permissions(
 
     def limit(facility: int, table: Table, cell: Cell) -> Limit:
         cells = listed.get(facility, {})
-        marked = np.zeros(len(locations), np.bool_)
-        marked[list(cells)] = True
+
+        def open_to_it() -> NDArray[np.bool_]:
+            marks = np.full(len(locations), not allowed)
+            marks[list(cells)] = allowed
+            return marks
 
         def why_not(location: int) -> str:
             if allowed:
@@ -67,7 +71,7 @@ def read_permissions(
             return f"{place(*cells[location])} forbids that"
 
         why_none = _NONE_ALLOWED if allowed else "every location is forbidden"
-        return Limit(facility, marked == allowed, table, cell, why_not, why_none)
+        return Limit(facility, open_to_it, table, cell, why_not, why_none)
 
     return [limit(facility, *where) for facility, where in named.items()]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...._common.errors import InfeasibleError
 from ...._engine import MAX_OBJECTIVES
+from ...._problems.forms import is_symmetric
 from ...._problems.qap import QAP
 from ...options import Options
 from ..names import Names, shown, some
@@ -18,6 +19,7 @@ from .areas import area_limits, tables_of_areas
 from .bounds import read_bounds
 from .coordinates import note_unused
 from .facilities import facilities_of, likely_misspellings, positions
+from .graphs import check_numbered_alike, maximise_graphs, warn_of_gaps
 from .inventory import Inventory, read_inventory
 from .limits import Limits
 from .moves import check_no_other_costs, note_unused_costs, read_current, relocation_of
@@ -49,6 +51,9 @@ def assemble(survey: Survey, options: Options) -> Reading:
     site = _site(survey, options)
     locations = site.locations
     terms = _terms(survey, locations)
+    check_numbered_alike(terms)
+    if options.maximise:
+        maximise_graphs(survey, terms)
     flowing = facilities_of([term for term in terms if term.kind != "linear"] or terms)
     facilities, inventories = read_inventory(
         survey, flowing, len(locations), bool(tables_of_areas(survey)), options
@@ -56,14 +61,11 @@ def assemble(survey: Survey, options: Options) -> Reading:
     rows = [positions(term, facilities, len(flowing)) for term in terms]
     slips = likely_misspellings(terms, facilities)
     if len(facilities) > len(locations):
-        raise ValueError(
-            f"{survey.where}: {len(facilities)} facilities do not fit on {len(locations)} "
-            f"locations. The facilities are {some(list(map(shown, facilities.all)), 30)}. "
-            f"{' '.join(slips)}".rstrip()
-        )
+        raise _too_many(survey, facilities, locations, slips)
     tell_apart(terms)
     give_own_distances(survey, terms, locations, options)
     _check_directions(survey, site, terms)
+    warn_of_gaps(survey, terms)
     pins = _pins(survey, facilities, locations)
     limits = _limits(survey, inventories, facilities, locations)
     fixed = read_placements(pins, facilities, locations, PINS, limits.objection)
@@ -96,6 +98,13 @@ def assemble(survey: Survey, options: Options) -> Reading:
         raise ValueError(f"{survey.where}: {error}") from None
     _note_unread_columns(survey, inventories)
     return Reading(problem, notes_of(survey), slips + warnings_of(survey, terms))
+
+
+def _too_many(survey: Survey, facilities: Names, locations: Names, slips: list[str]) -> ValueError:
+    sentences = [f"{len(facilities)} facilities do not fit on {len(locations)} locations."]
+    if facilities.given is not None:
+        sentences.append(f"The facilities are {some(list(map(shown, facilities.all)), 30)}.")
+    return ValueError(f"{survey.where}: {' '.join(sentences + slips)}")
 
 
 def _site(survey: Survey, options: Options) -> Site:
@@ -156,7 +165,7 @@ def _check_directions(survey: Survey, site: Site, terms: list[Term]) -> None:
         tables, distances = survey.with_role("distances"), site.distances
         if term.distances is not None:
             tables, distances = [term.distances[0]], term.distances[1]
-        if (term.values == term.values.T).all() or (distances == distances.T).all():
+        if is_symmetric(term.values) or is_symmetric(distances):
             continue
         for table in [*tables, term.table]:
             chart = table.content

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...._engine import MAX_LOCATIONS
+from ...._problems.forms import Form
 from ...options import Options
 from ..names import Names, shown
 from ..sheet import Label, Sheet
@@ -15,6 +17,7 @@ from ..tables.charts import Chart
 from ..tables.closeness import Closeness
 from ..tables.pairs import Pairs
 from ..tables.points import Points
+from ..tables.ready_made import ReadyMade
 from ..tables.table import Table
 from .coordinates import measure, plan_of, rounding
 
@@ -24,7 +27,7 @@ class Site:
     """Everything about a problem's locations."""
 
     locations: Names
-    distances: NDArray[Any]
+    distances: Form
     coordinates: NDArray[Any] | None = None
     rounding: float = 0.0
     """The most by which a distance that was measured can differ from its value on paper."""
@@ -43,19 +46,27 @@ def read_site(tables: list[Table], options: Options) -> Site:
         points, distances = main.content, measure(main.sheet, main.content, options)
         names = Names("location", [label.name for label in points.names])
         return Site(names, distances, plan_of(main.sheet, points), rounding(points, distances))
-    if isinstance(main.content, Pairs):
+    if isinstance(main.content, ReadyMade):
+        given = [label.name for label in main.content.names] if main.content.named else None
+        site = Site(Names("location", given, len(main.content.names)), main.content.form)
+    elif isinstance(main.content, Pairs):
         site = _from_list(main.sheet, main.content)
     else:
         assert isinstance(main.content, Chart)
         site = _from_matrix(main.sheet, main.content)
-    if (site.distances < 0).any():
-        main.sheet.note("some distances are negative")
-    for i, j in np.argwhere((site.distances == 0) & ~np.eye(len(site.locations), dtype=bool))[:1]:
-        start, end = (shown(site.locations.all[k]) for k in (i, j))
-        main.sheet.note(f"took 0, as from {start} to {end}, for no distance at all")
+    if isinstance(site.distances, np.ndarray):
+        _note_oddities(main.sheet, site.distances, site.locations)
     if isinstance(plan.content, Points):
         site.coordinates = _coordinates(plan.sheet, plan.content, site)
     return site
+
+
+def _note_oddities(sheet: Sheet, distances: NDArray[Any], locations: Names) -> None:
+    if (distances < 0).any():
+        sheet.note("some distances are negative")
+    for i, j in np.argwhere((distances == 0) & ~np.eye(len(locations), dtype=bool))[:1]:
+        start, end = (shown(locations.all[k]) for k in (i, j))
+        sheet.note(f"took 0, as from {start} to {end}, for no distance at all")
 
 
 def _from_matrix(sheet: Sheet, matrix: Chart) -> Site:
@@ -84,6 +95,9 @@ def _from_list(sheet: Sheet, pairs: Pairs) -> Site:
     if len(pairs.headings) > 1:
         second = pairs.headings[1]
         raise sheet.error(second.row, second.column, "the distances need one column, but have more")
+    for _, row, column in pairs.names[MAX_LOCATIONS:][:1]:
+        cause = f"a list of distances passes the limit of {MAX_LOCATIONS} locations"
+        raise sheet.error(row, column, f'{cause}; give their coordinates, as "name, x, y"')
     values = np.zeros((len(pairs.names),) * 2, pairs.values.dtype)
     given = np.eye(len(values), dtype=np.bool_)
     seen = np.zeros_like(given)

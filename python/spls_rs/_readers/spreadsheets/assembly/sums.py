@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from ...._common.arguments import Costs
 from ...._common.errors import ArgumentError
-from ...._engine import MAX_OBJECTIVES
+from ...._engine import MAX_LOCATIONS, MAX_OBJECTIVES
 from ...._problems import terms as stated
+from ...._problems.sparse import Sparse
 from ...options import MOVES
 from ..names import key, shown
-from .objectives import Term, too_many
+from .objectives import Term, check_linear_size, too_many
 
 
 def tell_apart(terms: list[Term]) -> None:
@@ -55,24 +57,37 @@ def objectives_of(
     ``rows`` are each term's facilities, and ``shape`` counts all facilities and locations.
     """
     names = _names(terms, relocation is not None)
-    dtype = np.result_type(*(term.values for term in terms))
-    flows = np.zeros((len(names), shape[0], shape[0]), dtype)
-    has_linear = any(term.kind == "linear" for term in terms)
-    linear = np.zeros((len(names), *shape), dtype) if has_linear else None
+    dtype = np.result_type(*(term.values.dtype for term in terms))
+    linear = None
+    for term in [term for term in terms if term.kind == "linear"][:1]:
+        check_linear_size(term.table, *shape)
+        linear = np.zeros((len(names), *shape), dtype)
+    flows: list[Any] = [_spread(np.zeros((0, 0), dtype), [], shape[0])] * len(names)
     maximise = [False] * len(names)
-    special: dict[int, stated.AnyTerm] = {len(names) - 1: relocation} if relocation else {}
     for term, own in zip(terms, rows, strict=True):
         k = list(names).index(key(term.name))
         maximise[k] |= term.maximised
         if linear is not None and term.kind == "linear":
             linear[k, own] = term.values
         else:
-            flows[k][np.ix_(own, own)] = term.values
+            flows[k] = _spread(term.values, own, shape[0])
         if term.distances is not None:
-            special[k] = stated.Term(flows[k], term.distances[1])
+            flows[k] = stated.Term(flows[k], term.distances[1])
+    if relocation is not None:
+        flows[-1] = relocation
     return {
-        "flows": [special.get(k, matrix) for k, matrix in enumerate(flows)] if special else flows,
+        "flows": flows,
         "linear": linear,
         "maximise": maximise,
         "objective_names": list(names.values()),
     }
+
+
+def _spread(values: Costs | Sparse, rows: list[int], size: int) -> Costs | Sparse:
+    """A table's flows among all the facilities, of which its own are these ``rows``."""
+    if isinstance(values, Sparse) or size > MAX_LOCATIONS:
+        own, place = Sparse.of(values), np.array(rows, np.int64)
+        return Sparse.summed(size, place[own.rows], place[own.columns], own.values, "flows")
+    flows = np.zeros((size, size), values.dtype)
+    flows[np.ix_(rows, rows)] = values
+    return flows

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import itertools
@@ -10,20 +9,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from sys import intern
 from typing import Any
 
-from ...._common.files import read_bytes
+from ...._common.files import read_bytes, unicode_encoding
 from ..numerals import is_number
-from ..sheet import HEADER_ROWS, Row, Sheet, within_limits
+from ..sheet import HEADER_ROWS, Row, Sheet, Value, within_limits
 
-# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 # Almost any bytes pass for Windows-1252. But Western words never have four accents in a row,
 # as other scripts' code pages seem to, nor the pairs of bytes that are accents in UTF-8.
 _NOT_WESTERN = re.compile(rb"([\x80-\xff])(?!\1)[\x80-\xff]{2}[\xa1-\xff]|\xc3[\x80-\xbf]")
@@ -52,11 +44,8 @@ def load_csv(path: Path) -> Sheet:
 
 
 def _decoded(data: bytes, path: Path) -> tuple[str, str]:
-    encodings = [name for mark, name in _MARKS.items() if data.startswith(mark)][:1]
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if not encodings and max(even, odd) * 4 > len(data[:2000]):
-        encodings = ["utf-16-be" if even > odd else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    known = unicode_encoding(data)
+    for encoding in [known] if known else ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
         except UnicodeError:
@@ -103,7 +92,7 @@ def _likeliest_separator(sample: str) -> str:
 def _spaces(text: str, separator: str) -> frozenset[tuple[int, int]]:
     """The cells that hold just a space, in rows that are not padded with spaces."""
     edge = re.escape(separator)
-    if not re.search(rf'(^|{edge})"? "?({edge}|\r|$)', text, re.MULTILINE):
+    if " " not in text or not re.search(rf'(^|{edge})"? "?({edge}|\r|$)', text, re.MULTILINE):
         return frozenset()
     records = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
     with suppress(csv.Error):
@@ -129,8 +118,12 @@ def _rows(text: str, separator: str, path: Path) -> Iterator[Row]:
                         f"{path}, row {number}: a quotation mark takes the next rows into one "
                         "cell; remove it, or write that cell on one line"
                     )
-                texts = enumerate([cell.strip(_BLANKS) for cell in record])
-                yield Row(number, {i: _unprotected(text) for i, text in texts if text})
+                # A long list repeats few names, which are far quicker to look up once shared.
+                cells: dict[int, Value] = {}
+                for column, padded in enumerate(record):
+                    if cell := padded.strip(_BLANKS):
+                        cells[column] = intern(_unprotected(cell) if cell[0] in "'=" else cell)
+                yield Row(number, cells)
             line = records.line_num
     except csv.Error as error:
         raise ValueError(f"{path}, row {number + 1}: this is not valid CSV ({error})") from None
@@ -146,5 +139,5 @@ def _swallows_a_row(record: list[str], separator: str) -> bool:
 
 def _unprotected(text: str) -> str:
     """Undoes the two usual ways of keeping a spreadsheet from taking text for a formula."""
-    match = text[0] in "'=" and _PROTECTED_TEXT.fullmatch(text)
+    match = _PROTECTED_TEXT.fullmatch(text)
     return (match[1] or match[2] or text) if match else text

@@ -9,6 +9,9 @@ from pathlib import Path
 
 from ...._common.arguments import PathLike
 from ...._common.file_kinds import WORKBOOK_EXTENSIONS, FileKind, kind_of
+from ...._problems.sites import Hierarchy, Points
+from ...._problems.sparse import Sparse
+from ...graphs import Graph, read_graph
 from ..sheet import Sheet
 from ..vocabulary import NO_MEANING
 from .csv_files import load_csv
@@ -19,7 +22,7 @@ from .worksheet import Workbook
 
 @dataclass(eq=False)
 class Source:
-    """A worksheet or a CSV file that has not been loaded yet."""
+    """A worksheet or a CSV file that has not been loaded yet, or else a whole matrix."""
 
     name: str
     """The sheet's title, or the file's name without its extension."""
@@ -32,6 +35,8 @@ class Source:
     hidden: bool = False
     chosen: bool = False
     """The user named this very file, so it is never skipped."""
+    matrix: Sparse | Points | Hierarchy | None = None
+    """What a graph, or a site that is no file, has in place of cells."""
 
     def load(self) -> Sheet:
         """Its cells."""
@@ -44,19 +49,35 @@ def holds_sheets(path: PathLike) -> bool:
 
 
 def list_sources(paths: Iterable[PathLike]) -> list[Source]:
-    """Every sheet of each workbook, each CSV file, and the CSV files in each folder."""
+    """Every sheet of each workbook, each CSV file or graph, and the CSV files in each folder."""
     sources = []
     for path in map(Path, paths):
         kind = kind_of(path)
         if kind is FileKind.WORKBOOK:
             sources += _worksheets(path)
-        elif kind not in (None, FileKind.TABLE, FileKind.INSTANCE):
+        elif kind not in (None, FileKind.TABLE, FileKind.INSTANCE, FileKind.GRAPH):
             raise kind.mistaken(path, "a problem")
         elif path.is_dir():
             sources += _folder(path)
+        elif graph := read_graph(path):
+            sources.append(_graph(path, graph))
         else:
             sources.append(_csv(path, chosen=True))
     return sources
+
+
+def site_source(site: Points | Hierarchy) -> Source:
+    """For a site that the caller gives in place of a file."""
+    name = "the hierarchy" if isinstance(site, Hierarchy) else "the site"
+    return Source(name, name, name, partial(Sheet, name, []), chosen=True, matrix=site)
+
+
+def _graph(path: Path, graph: Graph) -> Source:
+    sheet = Sheet(str(path), [])
+    sheet.warnings += graph.warnings
+    for note in graph.notes:
+        sheet.note(note)
+    return Source(path.stem, path.name, str(path), lambda: sheet, chosen=True, matrix=graph.matrix)
 
 
 def _folder(path: Path) -> list[Source]:

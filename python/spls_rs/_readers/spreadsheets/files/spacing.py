@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import itertools
 import re
+from sys import intern
 
 from ..numerals import is_dash, is_number
 from ..sheet import Row, Sheet, within_limits
 
+_WIDE_GAP = re.compile(r"\s{2,}")
 
-def _amounts(cells: list[str]) -> int:
-    return sum(is_number(cell) or is_dash(cell) for cell in cells)
+
+def _is_amount(cell: str) -> bool:
+    return is_number(cell) or is_dash(cell)
 
 
 def split_at_spaces(sheet: Sheet) -> Sheet:
@@ -18,16 +21,20 @@ def split_at_spaces(sheet: Sheet) -> Sheet:
     if any(len(row.cells) > 1 for row in sheet.rows):
         return sheet
     lines = {row.number: str(value) for row in sheet.rows for value in row.cells.values()}
-    rows = {number: line.split() for number, line in lines.items()}
-    data = [number for number, cells in rows.items() if cells and _amounts(cells[-1:])]
+    rows = {number: [*map(intern, line.split())] for number, line in lines.items()}
+    # Edge lists open with comments, which may end in a number. A heading "#" is no comment.
+    width = len(next(reversed(rows.values()), ()))
+    comments = list(itertools.takewhile(lambda n: lines[n].startswith(("#", "%")), lines))
+    rows |= {number: [lines[number]] for number in comments if len(rows[number]) > width + 1}
+    data = [number for number, cells in rows.items() if cells and _is_amount(cells[-1])]
     if len(data) < 2 or 3 * len(data) < 2 * len(rows) or not _is_table([rows[n] for n in data]):
         return sheet
     # Columns that are set further apart leave room for names of several words.
-    wide = {number: re.split(r"\s{2,}", line) for number, line in lines.items()}
-    whole = [number for number in data if _is_whole_row(wide[number])]
-    if set(data[1:]) <= set(whole) and len({len(wide[number]) for number in whole}) == 1:
-        rows = wide
-    _check_no_gaps(sheet, {n: len(rows[n]) for n in data if _amounts(rows[n][-1:])})
+    if all(_is_whole_row(_WIDE_GAP.split(lines[number])) for number in data[1:]):
+        wide = {number: _WIDE_GAP.split(line) for number, line in lines.items()}
+        if len({len(wide[number]) for number in data if _is_whole_row(wide[number])}) == 1:
+            rows, data = wide, [number for number in data if _is_amount(wide[number][-1])]
+    _check_no_gaps(sheet, {number: len(rows[number]) for number in data})
     split = (Row(number, dict(enumerate(cells))) for number, cells in rows.items())
     spaced = sheet.part(list(within_limits(split, sheet.where)))
     for note in (*sheet.notes, "split the lines at their spaces"):
@@ -38,14 +45,14 @@ def split_at_spaces(sheet: Sheet) -> Sheet:
 def _is_whole_row(cells: list[str]) -> bool:
     """Whether it ends in a number, and no cell is several numbers that one space parts."""
     joined = any(" " in cell and is_number(cell.split()[0]) for cell in cells)
-    return len(cells) > 1 and _amounts(cells[-1:]) == 1 and not joined
+    return len(cells) > 1 and _is_amount(cells[-1]) and not joined
 
 
 def _is_table(data: list[list[str]]) -> bool:
     """Tells rows of a table from remarks that end in a number, and from a column of numbers."""
     if max(map(len, data)) < 2:
         return False
-    if any(_amounts(cells[-2:]) == 2 for cells in data[-2:]):
+    if any(sum(map(_is_amount, cells[-2:])) == 2 for cells in data[-2:]):
         return True
     starts, ends = ({cells[k] for cells in data if len(cells) == 3} for k in (0, 1))
     return bool(starts & ends)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..names import shown, some
@@ -21,6 +23,8 @@ def could_be_distances(table: Table) -> bool:
     """Whether every two of its names are some way apart. Flows nearly always have gaps."""
     content = table.content
     if isinstance(content, Pairs) and len(content.headings) == 1:
+        if len(content.ends) < math.comb(len(content.names), 2):
+            return False
         apart = np.zeros((len(content.names),) * 2, np.bool_)
         apart[tuple(content.ends[content.values[:, 0] > 0].T)] = True
     elif isinstance(content, Chart):

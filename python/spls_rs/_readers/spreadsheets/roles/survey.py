@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...._common.arguments import PathLike
-from ..files.sources import Source, list_sources
+from ...._problems.sites import Hierarchy, Points
+from ..files.sources import Source, list_sources, site_source
 from ..names import Names, key, shown
 from ..sheet import Sheet
 from ..tables.charts import Chart
@@ -25,6 +26,7 @@ from ..vocabulary import (
     words,
 )
 from .decision import AS_ASKED, Decision, Role, doubt, hint, is_called, own_name, tags_of
+from .graphs import decide_graph, only_flows
 from .leftovers import decide_leftover
 from .objectives import decide_objectives
 from .rules import decide_by_header, decide_permission, lists_areas, speaks_of_permission
@@ -55,16 +57,19 @@ class Survey:
 
 def survey(
     paths: Sequence[PathLike],
-    distances: PathLike | None = None,
+    distances: PathLike | Points | Hierarchy | None = None,
     sheets: Mapping[str, str] | None = None,
 ) -> Survey:
     """The tables in some workbooks, CSV files and folders. A doubt is recorded, not raised.
 
-    ``distances`` is the file that describes the site, and ``sheets`` gives roles by name.
+    ``distances`` is the site or the file that describes it, and ``sheets`` gives roles by name.
     """
-    where = ", ".join(os.fspath(path) for path in [distances, *paths] if path is not None)
     stated = StatedRoles(sheets)
-    site = [] if distances is None else list_sources([distances])
+    if isinstance(distances, Points | Hierarchy):
+        site_files, site = [], [site_source(distances)]
+    else:
+        site = list_sources(site_files := [] if distances is None else [distances])
+    where = ", ".join(os.fspath(path) for path in [*site_files, *paths])
     if len(site) > 1:
         site = [s for s in site if stated.of_sheet(s) or _mentions(s, DISTANCES, SITE)]
     tables: list[Table] = []
@@ -109,6 +114,8 @@ def _unread(source: Source, role: Role | None, stated: StatedRoles) -> str | Non
     """Why a sheet is not even loaded, if it is not."""
     if source.loader is None:
         return "a workbook among CSV files"
+    if source.matrix is not None:
+        return None
     if stated.reaches_into(source) or role not in (None, "ignore"):
         return None
     if role == "ignore":
@@ -132,6 +139,9 @@ def _tables(
     tables = [table.read() for table in find_tables(source)]
     if is_site and role is None:
         role, asked = "distances", Decision("distances", AS_ASKED)
+    if source.matrix is not None:
+        decided[tables[0]] = decide_graph(tables[0], asked)
+        return tables
     meant = _meant_by(role, tables)
     for table in tables:
         own = stated.of_table(table)
@@ -173,6 +183,8 @@ def _fitted(table: Table, role: Role | None) -> Role | None:
         table.read(insist=True)
     if role == "flows" and table.shape == "closeness":
         return "closeness"
+    if role == "flows":
+        table.read_as_edges()
     if role not in ("distances", "locations"):
         return role
     return "locations" if table.shape == "coordinates" else "distances"
@@ -226,6 +238,8 @@ def _decide_rest(
     # Without the locations' names nothing else can be judged. A faulty site says why itself.
     rest = [table for table in tables if table not in decided]
     error = None if site else no_site(where, rest)
+    if not (site or rest) and any(table.shape == "ready-made" for table in tables):
+        raise only_flows(where)
     for table in rest:
         decided[table] = Decision(None, "the site must be known first", error)
     if error is not None and not rest:

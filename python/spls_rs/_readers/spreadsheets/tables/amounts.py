@@ -43,7 +43,7 @@ def amount_columns(sheet: Sheet, listing: Listing, rows: list[Row]) -> list[int]
     if left := [shown(header.cells[column]) for column in others if column not in amounts]:
         advice = "; put (min) in a heading to make it an objective" * (numeric != amounts)
         sheet.note(f"left out the column{'s' * (len(left) > 1)} {some(left, 20)}{advice}")
-    _check_unheaded(sheet, header, rows)
+    _check_unheaded(sheet, listing, rows)
     return amounts
 
 
@@ -58,8 +58,9 @@ def _amounts_after_all(listing: Listing, columns: list[int]) -> list[int]:
     return [c for c in late if _COUNTS_TOO.is_all_of(listing.header.cells[c])]
 
 
-def _check_unheaded(sheet: Sheet, header: Row, rows: list[Row]) -> None:
-    for column in sorted({column for row in rows for column in row.cells} - set(header.cells)):
+def _check_unheaded(sheet: Sheet, listing: Listing, rows: list[Row]) -> None:
+    header, filled = listing.header, set().union(*(row.cells for row in rows))
+    for column in sorted(filled - {*header.cells, *listing.columns}):
         figures = [row.number for row in rows if is_number(row.cells.get(column))]
         if figures and min(header.cells) < column < max(header.cells):
             raise sheet.error(figures[0], column, "this number's column has no heading")

@@ -212,7 +212,7 @@ def unmarked(row: Row, diagonal: int) -> Row:
     return Row(row.number, {c: value for c, value in row.cells.items() if c != diagonal})
 
 
-def distinct(sheet: Sheet, labels: list[Label]) -> list[Label]:
+def distinct(sheet: Sheet, labels: list[Label], limit: int = MAX_LOCATIONS) -> list[Label]:
     """The labels, if they are within the limit and no name is there twice."""
     seen: dict[str, Label] = {}
     for label in labels:
@@ -220,6 +220,6 @@ def distinct(sheet: Sheet, labels: list[Label]) -> list[Label]:
         if first is not label:
             cause = f"{shown(label.name)} is already in {address(first.row, first.column)}"
             raise sheet.error(label.row, label.column, cause)
-        if len(seen) > MAX_LOCATIONS:
-            raise sheet.past_limit(label.row, label.column)
+        if len(seen) > limit:
+            raise sheet.past_limit(label.row, label.column, limit)
     return labels

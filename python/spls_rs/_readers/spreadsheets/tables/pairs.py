@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...._engine import MAX_LOCATIONS
+from ...._engine import MAX_SPARSE_LOCATIONS
 from ..names import key, shown, some
 from ..numerals import amount, is_diagonal_mark, is_figure, is_number, is_text, read_numbers
 from ..sheet import HEADER_ROWS, SPACE, Label, Row, Sheet, Value, column_letters
@@ -42,7 +42,7 @@ def guessed_pairs(sheet: Sheet, *, insist: bool = False) -> Listing | None:
             continue
         first, second, *rest = row.cells
         body = sheet.rows[i:]
-        starts, ends = ({key(r.cells[c]) for r in body if c in r.cells} for c in (first, second))
+        starts, ends = (_keys_in(body, column) for column in (first, second))
         shared = {name for name in starts & ends if not is_diagonal_mark(name)}
         if all(map(is_number, (row.cells[first], row.cells[second]))):
             likely = bool(insist or shared) and _are_numbered_pairs(body, first, second)
@@ -61,14 +61,22 @@ def guessed_pairs(sheet: Sheet, *, insist: bool = False) -> Listing | None:
     return None
 
 
+def _keys_in(rows: list[Row], column: int) -> set[str]:
+    return set(map(key, {row.cells[column] for row in rows if column in row.cells}))
+
+
 def _are_numbered_pairs(rows: list[Row], first: int, second: int) -> bool:
-    """Whether every row is as long, and starts with two whole numbers that differ."""
+    """Whether every row is as long, and starts with two whole numbers that differ.
+
+    A long list may have a few flows from a facility to itself.
+    """
     rows = [row for row in rows if first in row.cells and second in row.cells]
     pairs = [(key(row.cells.get(first)), key(row.cells.get(second))) for row in rows]
-    square = len(rows) == len(rows[0].cells)
+    square, is_long = len(rows) == len(rows[0].cells), len(rows) > HEADER_ROWS
     diagonal = (amount(row.cells.get(c)) for row, c in zip(rows, rows[0].cells, strict=False))
     return (
-        all(a.isdecimal() and b.isdecimal() and a != b for a, b in pairs)
+        all(a.isdecimal() and b.isdecimal() for a, b in pairs)
+        and sum(a == b for a, b in pairs) <= (len(pairs) // 2 if is_long else 0)
         and len({len(row.cells) for row in rows}) == 1
         and not (square and (len(rows) > 4 or not any(diagonal)))
     )
@@ -185,8 +193,8 @@ def _names(
                 by_cell[value] = by_key.setdefault(name, len(names))
                 if by_cell[value] == len(names):
                     names.append(label)
-                if len(names) > MAX_LOCATIONS:
-                    raise sheet.past_limit(row.number, column)
+                if len(names) > MAX_SPARSE_LOCATIONS:
+                    raise sheet.past_limit(row.number, column, MAX_SPARSE_LOCATIONS)
                 sheet.note_spelling(label.name, names[by_cell[value]].name)
             ends.append(by_cell[value])
     return names, np.array(ends, np.intp).reshape(-1, 2)

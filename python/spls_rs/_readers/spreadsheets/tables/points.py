@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...._engine import MAX_SPARSE_LOCATIONS
 from ..names import key
 from ..numerals import is_figure, is_number, read_numbers
 from ..sheet import HEADER_ROWS, Label, Row, Sheet
@@ -79,7 +80,7 @@ def read_points(sheet: Sheet, listing: Listing) -> Points:
         rows.remove(row)
     if not rows:
         raise sheet.error(header.number, axes[0], "the list has no coordinates")
-    names = distinct(sheet, [sheet.label(row, side) for row in rows])
+    names = distinct(sheet, [sheet.label(row, side) for row in rows], MAX_SPARSE_LOCATIONS)
     positions, given = read_numbers(sheet, rows, axes)
     for i, j in np.argwhere(~given)[:1]:
         raise sheet.error(rows[i].number, axes[j], "a coordinate is missing")

@@ -18,11 +18,12 @@ from .listings import Listing, pairs_header, placements_header, points_header
 from .numbered import check_in_order, numbered_frame
 from .pairs import Pairs, guessed_pairs, read_pairs
 from .points import Points, guessed_points, read_points
+from .ready_made import ReadyMade
 from .splitting import split
 from .titles import title_of
 
-Shape = Literal["chart", "list", "coordinates", "closeness", "other"]
-Content: TypeAlias = Chart | Pairs | Points | Closeness
+Shape = Literal["chart", "list", "coordinates", "closeness", "ready-made", "other"]
+Content: TypeAlias = Chart | Pairs | Points | Closeness | ReadyMade
 
 
 class Table:
@@ -35,7 +36,7 @@ class Table:
         self.sheet = sheet.part(rows)
         self._inherited = sheet.notes + ["read although it is hidden"] * source.hidden
         self.title = title_of(rows) if any(len(row.cells) > 1 for row in rows) else ""
-        columns = [end(row.cells) for row in rows for end in (min, max)]
+        columns = set().union(*(row.cells for row in rows))
         self.corners = (
             (rows[0].number, min(columns), rows[-1].number, max(columns)) if rows else None
         )
@@ -60,6 +61,10 @@ class Table:
         return self.sheet
 
     def _content(self, sheet: Sheet, insist: bool) -> Content | None:
+        if self.source.matrix is not None:
+            self.shape = "ready-made"
+            sheet.warnings += self.source.load().warnings
+            return ReadyMade(self.source.matrix)
         if lettered := find_closeness(sheet):
             self.shape = "closeness"
             return read_closeness(sheet, lettered)
@@ -101,6 +106,16 @@ class Table:
             self.shape, self.content = "coordinates", read_points(self.sheet, listing)
         return listing is not None
 
+    def read_as_edges(self) -> None:
+        """Takes rows of just two names for flows of 1 each, if there is no other reading."""
+        rows = self.sheet.rows
+        if self.content is not None or max((len(row.cells) for row in rows), default=0) != 2:
+            return
+        listing, column = pairs_header(rows, least=2), max(max(row.cells) for row in rows) + 1
+        for row in (row for row in rows if len(row.cells) == 2):
+            row.cells[column] = "amount" if listing and row is listing.header else 1
+        self.read(insist=True).sheet.note("counted each row as a flow of 1")
+
     def read_as_closeness(self) -> None:
         """Takes letters for ratings, even if they could be ticks."""
         if self.shape != "closeness" and (lettered := find_closeness(self.sheet, insist=True)):
@@ -141,9 +156,10 @@ class Table:
     @property
     def keys(self) -> set[str]:
         """The keys of its facilities or locations. A matrix without names has none."""
-        if self.content is None or (isinstance(self.content, Chart) and not self.content.named):
+        content = self.content
+        if content is None or (isinstance(content, Chart | ReadyMade) and not content.named):
             return set()
-        return {key(label.name) for label in self.content.names}
+        return {key(label.name) for label in content.names}
 
     def has_figures(self) -> bool:
         """Whether it has enough numbers to be an objective."""
