@@ -38,6 +38,7 @@ nav:
       - command-line.md
       - python.md
       - rules.md
+      - large.md
       - results.md
       - lab.md
       - cluster.md
