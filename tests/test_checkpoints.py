@@ -96,7 +96,7 @@ def test_what_is_not_this_runs_checkpoint_is_refused_and_left_alone():
         (intact[:-9], PROBLEM, "damaged"),
         (intact[:99] + bytes([intact[99] ^ 1]) + intact[100:], PROBLEM, "damaged"),
         (b"my notes", PROBLEM, "not a checkpoint"),
-        (intact[:16] + b"\x02" + intact[17:], PROBLEM, "newer release"),
+        (intact[:16] + b"\x63" + intact[17:], PROBLEM, "newer release"),
         (intact, spls.generate_uniform(30, seed=2), "another problem"),
     ]:
         Path("state").write_bytes(content)
@@ -105,10 +105,11 @@ def test_what_is_not_this_runs_checkpoint_is_refused_and_left_alone():
         assert Path("state").read_bytes() == content
 
 
-def test_format_version_1_opens_whole_and_continues():
+@pytest.mark.parametrize("version", [1, 2])
+def test_each_format_version_opens_whole_and_continues(version):
     problem = spls.generate_uniform(14, seed=1)
-    saved = spls.load_result(FIXTURES / "checkpoint-v1.json")
-    shutil.copy(FIXTURES / "checkpoint-v1.bin", "state")
+    saved = spls.load_result(FIXTURES / f"checkpoint-v{version}.json")
+    shutil.copy(FIXTURES / f"checkpoint-v{version}.bin", "state")
     opened = spls.solve(problem, max_swaps=1, checkpoint="state")
     assert opened.permutations.tolist() == saved.permutations.tolist()
     assert (opened.seed, opened.swaps, opened.restarts) == (saved.seed, saved.swaps, saved.restarts)

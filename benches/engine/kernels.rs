@@ -16,10 +16,10 @@ pub fn bench(criterion: &mut Criterion) {
         let mut cost = [0];
 
         // With no exchange the table stays as it is, which leaves the scan alone.
-        for exchanges in [0, 2, 24] {
+        for exchanges in [0, 1] {
             let other = start.mutate(exchanges, random).unwrap();
             let mut centres = [&start, &other].into_iter().cycle();
-            let products = exchanges * size * size + size * (size - 1) / 2;
+            let products = 4 * exchanges * size * size + size * (size - 1);
             let id = BenchmarkId::new(format!("{exchanges} exchanges and a scan"), size);
             group.throughput(Throughput::Elements(products as u64)).bench_function(id, |bencher| {
                 bencher.iter(|| {

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Costs, Indices
 from .._common.errors import ArgumentError
@@ -96,8 +97,10 @@ def quadratic_assignment(
 
 
 def _swap_budget(size: int) -> int:
-    """Thousands of neighbourhoods, up to a ceiling that keeps large input to seconds."""
-    return min(10_000 * size**2, 200_000_000)
+    """Thousands of neighbourhoods, which leaves room for a relaxation, or moves for each node."""
+    if size > _engine.MAX_LOCATIONS:
+        return 2_000 * size
+    return min(10_000 * size**2, 200_000_000 + 2_500 * size**2)
 
 
 def _known(options: Mapping[str, Any] | None) -> Mapping[str, Any]:

@@ -24,6 +24,8 @@ mod assignment;
 mod cost;
 mod error;
 mod files;
+#[allow(unsafe_code)]
+mod lanes;
 mod matrix;
 pub mod model;
 mod pareto;

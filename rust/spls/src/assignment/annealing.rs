@@ -1,14 +1,13 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) on a weighted sum, by chains.
 
+use super::cooling::Cooling;
 use super::{Chain, PartnerCosts, Rules};
 use crate::{MAX_OBJECTIVES, Permutation, Random};
 
 /// The chains whose deltas set the temperatures.
 const SAMPLED: usize = 256;
 /// The highest and the last temperature, each as a quantile of those deltas' sizes and a factor.
-/// Real costs span many magnitudes, so one mean would not do.
-const HOTTEST: (f64, f64) = (0.5, 0.3);
-const COLDEST: (f64, f64) = (0.02, 0.1);
+const ENDS: [(f64, f64); 2] = [(0.5, 0.3), (0.02, 0.1)];
 /// The temperature falls in this many steps.
 const STAGES: u64 = 128;
 /// A delta of more than this many temperatures is as good as never accepted.
@@ -63,13 +62,10 @@ impl<'a> Annealing<'a> {
     fn temperatures(&mut self, random: &mut Random) -> (f64, f64) {
         let mut sizes = Vec::new();
         for _ in 0..SAMPLED {
-            sizes.extend(self.propose(random).map(f64::abs).filter(|size| size.is_normal()));
+            sizes.extend(self.propose(random).map(f64::abs));
         }
-        sizes.sort_by(f64::total_cmp);
-        let temperature = |(quantile, factor): (f64, f64)| {
-            factor * sizes.get((quantile * sizes.len() as f64) as usize).unwrap_or(&1.0)
-        };
-        let (hottest, coldest) = (temperature(HOTTEST), temperature(COLDEST));
+        let Cooling { first: hottest, last: coldest } =
+            Cooling::between(sizes, ENDS).unwrap_or(Cooling { first: 1.0, last: 1.0 });
         (hottest * libm::pow(coldest / hottest, random.fraction() / 2.0), coldest)
     }
 

@@ -9,6 +9,8 @@ mod backtracking;
 mod bits;
 mod branch_and_bound;
 mod chain;
+mod cooling;
+mod dense;
 mod linear;
 mod matching;
 mod own_costs;
@@ -16,6 +18,7 @@ mod partners;
 mod relation;
 mod repair;
 mod rules;
+mod sparse;
 #[cfg(test)]
 mod tests;
 
@@ -24,16 +27,22 @@ pub(crate) use backtracking::SearchTree;
 pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;
 use chain::Chain;
+pub(crate) use dense::{Arrangement, DenseCosts, DensePart, Relaxation};
 pub(crate) use matching::random_matching;
 pub(crate) use own_costs::{OwnCost, OwnCosts};
 pub(crate) use partners::{FlowGraph, PartnerCosts};
 pub(crate) use relation::Relation;
 pub(crate) use rules::{Link, Rules};
+pub(crate) use sparse::{SiteIndex, WeightedFlows};
 
 use crate::{Permutation, Random};
 
 /// Is called with the work done, counted in evaluations of a neighbour, and returns false to stop.
 pub(crate) type GoOn<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// Work, counted in about the nanoseconds that it takes on one ordinary core. It comes from
+/// formulas and never from a clock, so that runs are repeatable.
+pub(crate) type Work = u64;
 
 /// Only this crate provides it, and its methods are no promise.
 #[doc(hidden)]
@@ -53,6 +62,12 @@ pub trait Assignment: Sync {
     /// Such an objective's cost for a facility at each location, in some exact unit.
     fn linear_costs(&self, objective: usize, facility: usize) -> Vec<i128>;
 
-    /// The costs by partner, if the problem needs more than swaps.
+    /// The costs by partner, if flows are sparse or the problem has rules.
     fn partner_costs(&self) -> Option<&PartnerCosts>;
+
+    /// A weighted sum of the objectives in full, if the problem has the vector path.
+    fn dense_costs(&self, weights: &[f64]) -> Option<DenseCosts>;
+
+    /// How many of the flows and distances of such a sum are not zero.
+    fn dense_entries(&self) -> Option<usize>;
 }

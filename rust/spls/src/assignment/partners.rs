@@ -4,7 +4,7 @@
 //! harmless, since distances have zero diagonals here. The sums are floats, so they only guide a
 //! search: what it reports is evaluated on the problem's own numbers.
 
-use super::OwnCosts;
+use super::{OwnCosts, SiteIndex};
 use crate::matrix::Metric;
 
 /// It cannot be named outside the crate.
@@ -13,6 +13,8 @@ use crate::matrix::Metric;
 pub struct PartnerCosts {
     pub(crate) size: usize,
     pub(crate) occupied: usize,
+    /// Whether the searches for sparse flows apply.
+    pub(crate) is_sparse: bool,
     pub(crate) own: OwnCosts,
     pub(crate) graphs: Vec<FlowGraph>,
 }
@@ -21,7 +23,8 @@ pub struct PartnerCosts {
 #[derive(Clone, Debug)]
 pub(crate) struct FlowGraph {
     pub(crate) metric: Metric<f64>,
-    pub(crate) is_symmetric: bool,
+    /// If both are symmetric, the flows are sparse, and most of them want short distances.
+    pub(crate) site: Option<SiteIndex>,
     /// Where each facility's partners start, and the last one's end.
     pub(crate) starts: Vec<usize>,
     pub(crate) partners: Vec<u16>,
@@ -32,7 +35,7 @@ pub(crate) struct FlowGraph {
 impl FlowGraph {
     /// `flows_of` visits a facility's partners, each with an objective and a flow. Repeats add up.
     pub(crate) fn new(
-        (metric, is_symmetric): (Metric<f64>, bool),
+        metric: Metric<f64>,
         (facilities, objectives): (usize, usize),
         flows_of: impl Fn(usize, &mut dyn FnMut(usize, usize, f64)),
     ) -> Self {
@@ -56,7 +59,20 @@ impl FlowGraph {
             }
             starts.push(partners.len());
         }
-        Self { metric, is_symmetric, starts, partners, flows }
+        Self { metric, site: None, starts, partners, flows }
+    }
+
+    /// Indexes a symmetric site. Where most flows are negative, as when an overlap is maximised,
+    /// both flows and distances first change their signs, which computed distances cannot.
+    pub(crate) fn index_site(&mut self) {
+        if 2 * self.flows.iter().filter(|&&flow| flow < 0.0).count()
+            > self.flows.iter().filter(|&&flow| flow != 0.0).count()
+        {
+            let Some(negated) = self.metric.negated() else { return };
+            self.metric = negated;
+            self.flows.iter_mut().for_each(|flow| *flow = -*flow);
+        }
+        self.site = Some(SiteIndex::new(&self.metric));
     }
 }
 

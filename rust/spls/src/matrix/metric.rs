@@ -151,6 +151,21 @@ impl<C: Cost> Metric<C> {
         }
     }
 
+    /// With every sign changed, if the distances are stored.
+    pub(crate) fn negated(&self) -> Option<Self> {
+        match self {
+            Self::Table { side, values } => Some(Self::Table {
+                side: *side,
+                values: values.iter().map(|d| d.negated()).collect(),
+            }),
+            Self::Sparse(matrix) => {
+                let entries = matrix.entries().map(|(x, y, distance)| (x, y, distance.negated()));
+                SparseMatrix::new(matrix.side(), entries.collect()).map(Self::Sparse)
+            }
+            _ => None,
+        }
+    }
+
     /// `part`, for a dense matrix.
     pub(crate) fn table_part(
         values: &[C],

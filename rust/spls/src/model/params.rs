@@ -12,6 +12,13 @@ pub struct SearchParams {
     pub(crate) epsilon_share: f64,
     /// The share of the others that start from a crossover.
     pub(crate) crossover_share: f64,
+    /// The share of those starts that are a perturbed parent instead.
+    pub(crate) mutation_share: f64,
+    /// The least and the most exchanges of a perturbation, as shares of the size.
+    pub(crate) strength: (f64, f64),
+    /// The priors of a QAP's annealing and moves of groups, as multiples of tabu search's.
+    pub(crate) annealing_share: f64,
+    pub(crate) group_share: f64,
     /// The children in a row that may fail before a subproblem starts afresh.
     pub(crate) patience: u32,
     /// On a wide front, the effort for GPLS restarts as a share of that for tabu search.
@@ -27,6 +34,10 @@ impl SearchParams {
             tenure: ((0.2 * size) as usize + 1, (0.9 * size) as usize + 1),
             epsilon_share: 0.0,
             crossover_share: 0.6,
+            mutation_share: 0.0,
+            strength: (0.1, 0.6),
+            annealing_share: 2.0,
+            group_share: 0.15,
             patience: 100,
             restart_share: 0.02,
         }

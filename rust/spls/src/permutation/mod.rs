@@ -127,6 +127,14 @@ impl Permutation {
         permutation
     }
 
+    /// Distinct entries below `size`, and then all the others.
+    pub(crate) fn completed(first: &[u16], size: usize) -> Self {
+        let mut is_used = vec![false; size];
+        first.iter().for_each(|&entry| is_used[usize::from(entry)] = true);
+        let others = (0..size as u16).filter(|&entry| !is_used[usize::from(entry)]);
+        Self(first.iter().copied().chain(others).collect())
+    }
+
     /// Wraps entries that are known to be a permutation.
     pub(crate) fn from_entries(entries: &[u16]) -> Self {
         Self(entries.to_vec())

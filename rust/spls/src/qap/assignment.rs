@@ -1,7 +1,7 @@
 //! What the searches can use of a QAP besides its costs.
 
 use super::Qap;
-use crate::assignment::{Assignment, PartnerCosts, Rules, random_matching};
+use crate::assignment::{Assignment, DenseCosts, PartnerCosts, Rules, random_matching};
 use crate::{Cost, Permutation, Problem, Random};
 
 /// Where an objective has no ticks of its own, its largest cost gets about this many.
@@ -45,5 +45,13 @@ impl<C: Cost> Assignment for Qap<C> {
 
     fn partner_costs(&self) -> Option<&PartnerCosts> {
         self.partner_costs.as_ref()
+    }
+
+    fn dense_costs(&self, weights: &[f64]) -> Option<DenseCosts> {
+        Some(self.quantised.as_ref()?.dense_costs(weights))
+    }
+
+    fn dense_entries(&self) -> Option<usize> {
+        Some(self.quantised.as_ref()?.entry_count)
     }
 }

@@ -4,6 +4,7 @@ use std::num::Wrapping;
 
 use super::matrices::{Matrices, Quadratic, Relocation};
 use crate::Cost;
+use crate::matrix::SparseMatrix;
 
 const GATHERED: usize = 8;
 
@@ -34,6 +35,7 @@ impl<C: Cost> Matrices<C> {
             facilities: self.facilities,
             locations: self.locations,
             flows: &term.flows,
+            listed: term.listed.as_ref(),
             distances: &site.distances,
             is_symmetric: site.is_symmetric && site.has_symmetric_flows,
         }
@@ -44,13 +46,13 @@ impl<C: Cost> Matrices<C> {
         match own.resolution.scale {
             Some(scale) => {
                 let add = |sum: i64, term: C| sum.wrapping_add(term.ticks(scale));
-                let ticks = match own.terms.iter().all(|term| term.listed.is_some()) {
-                    true => self.sum_of_listed(objective, layout, add),
+                let ticks = match self.is_large() {
+                    true => self.sum_of_large(objective, layout, add),
                     false => self.sum(objective, layout, add, i64::wrapping_add),
                 };
                 C::from_ticks(ticks, scale)
             }
-            None if self.is_large() => self.sum_of_listed(objective, layout, C::add),
+            None if self.is_large() => self.sum_of_large(objective, layout, C::add),
             None => {
                 let add = |sum: f64, term: C| sum + term.as_f64();
                 C::default().plus(self.sum(objective, layout, add, |a, b| a + b))
@@ -58,8 +60,8 @@ impl<C: Cost> Matrices<C> {
         }
     }
 
-    /// In O(flows), for an objective whose flows are all listed.
-    fn sum_of_listed<T: Default>(
+    /// For a large problem.
+    fn sum_of_large<T: Default>(
         &self,
         objective: usize,
         layout: &[u16],
@@ -85,6 +87,20 @@ impl<C: Cost> Matrices<C> {
                 listed.entries().map(|(i, j, flow)| flow.times(distance(i, j))).fold(total, add);
         }
         total
+    }
+
+    /// About how many products `evaluate_after` takes for all objectives: at least 1.
+    pub(super) fn products_per_delta(&self) -> usize {
+        let of = |k: usize, term: &Quadratic<C>| match (self.delta_scale(k), &term.listed) {
+            (Some(_), _) => self.facilities,
+            (None, Some(listed)) => listed.values().len() + self.facilities,
+            (None, None) => term.flows.len(),
+        };
+        let objectives = self.objectives.iter().enumerate();
+        objectives
+            .flat_map(|(k, own)| own.terms.iter().map(move |term| of(k, term)))
+            .sum::<usize>()
+            .max(1)
     }
 
     /// The ticks in which `evaluate_after` adds a change, unless it evaluates afresh.
@@ -147,6 +163,7 @@ struct TermView<'a, C> {
     facilities: usize,
     locations: usize,
     flows: &'a [C],
+    listed: Option<&'a SparseMatrix<C>>,
     distances: &'a [C],
     /// Whether both matrices are.
     is_symmetric: bool,
@@ -179,8 +196,14 @@ impl<'a, C: Cost> TermView<'a, C> {
                 (self.flows_from(facility), self.distances_from(location.into()));
             let count = if self.is_symmetric { facility } else { layout.len() };
             let mut row = T::default();
-            for (flow, &at) in flows[..count].iter().zip(layout) {
-                row = add_product(row, flow.times(distances[usize::from(at)]));
+            if let Some(listed) = self.listed {
+                for (other, flow) in listed.row(facility).take_while(|&(other, _)| other < count) {
+                    row = add_product(row, flow.times(distances[usize::from(layout[other])]));
+                }
+            } else {
+                for (flow, &at) in flows[..count].iter().zip(layout) {
+                    row = add_product(row, flow.times(distances[usize::from(at)]));
+                }
             }
             if self.is_symmetric {
                 row = add_product(

@@ -18,6 +18,7 @@ mod term;
 mod tuning;
 mod vector;
 
+pub use crate::lanes::instruction_set;
 pub use builder::QapBuilder;
 pub use distances::Distances;
 pub use formats::{PointSet, read_fronts};
@@ -25,4 +26,3 @@ pub use generate::{Generator, Structure};
 pub use instance::Qap;
 pub use rule::{Breach, Rule};
 pub use term::Term;
-pub use vector::instruction_set;

@@ -11,7 +11,8 @@ pub(super) fn partner_costs<C: Cost>(parts: &Parts<'_, C>, wanted: bool) -> Opti
     let Parts { matrices, placement, kinds } = parts;
     let (size, occupied) = (placement.free_locations.len(), placement.free_facilities.len());
     let mut terms = matrices.objectives.iter().flat_map(|objective| &objective.terms);
-    if size < 2 || occupied == 0 || !(wanted || terms.all(|term| term.listed.is_some())) {
+    let is_sparse = terms.all(|term| term.listed.is_some());
+    if size < 2 || occupied == 0 || !(wanted || is_sparse) {
         return None;
     }
     let order: Vec<usize> = placement.locations_by_entry().collect();
@@ -36,13 +37,17 @@ pub(super) fn partner_costs<C: Cost>(parts: &Parts<'_, C>, wanted: bool) -> Opti
             }
         };
         let metric = part_of_site(parts, site, &order[..size], mirror);
-        FlowGraph::new((metric, mirror > 0.0), (occupied, matrices.objectives.len()), flows_of)
+        let mut graph = FlowGraph::new(metric, (occupied, matrices.objectives.len()), flows_of);
+        if is_sparse && mirror > 0.0 {
+            graph.index_site();
+        }
+        graph
     };
     let own = match matrices.is_large() {
         true => listed_costs(parts, &order, &positions),
         false => tabled_costs(parts),
     };
-    Some(PartnerCosts { size, occupied, own, graphs: kinds.iter().map(graph).collect() })
+    Some(PartnerCosts { size, occupied, is_sparse, own, graphs: kinds.iter().map(graph).collect() })
 }
 
 fn part_of_site<C: Cost>(

@@ -2,8 +2,9 @@
 //!
 //! Where all swaps matter about equally, as with uniform flows, good solutions have little in
 //! common, and long tabu searches do best. The more a few heavy flows decide the cost, the more
-//! tabu search only shuffles the light ones. Short searches from recombined solutions then do
-//! best, and the front breaks into pieces that no weighted sum reaches.
+//! tabu search only shuffles the light ones. Annealing from recombined solutions then does
+//! best, and with heavier tails still, moves of groups. The front then breaks into pieces that no
+//! weighted sum reaches.
 
 use crate::assignment::{Assignment, BitMatrix};
 use crate::cost::scratch;
@@ -12,6 +13,8 @@ use crate::{Cost, Permutation, Problem, Qap, Random, Swap};
 
 const SOLUTIONS_SAMPLED: usize = 4;
 const SWAPS_SAMPLED: usize = 512;
+/// Fewer are sampled where they would take more multiplications than this.
+const MOST_PRODUCTS: usize = 1 << 20;
 
 /// Values of `evenness`, which is 0.8 for a normal distribution and less with heavy tails.
 /// Settings were measured at these three, and are interpolated between them.
@@ -32,13 +35,23 @@ pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchPar
     let (usual, size) = (SearchParams::typical(qap.occupied()), qap.occupied().max(1) as f64);
     let least = between(f64::min(2.0 + size / 30.0, size / 4.0), 0.2 * size, 0.2 * size);
     let most = between(f64::min(14.0 + size / 10.0, size), 0.9 * size, 0.9 * size);
+    // With several objectives, tabu search also serves the front by all that lies on its way.
+    let (annealing, groups, crossover) = match qap.objectives() {
+        1 => (1.0, 1.0, 0.4),
+        _ => (((size - 25.0) / 50.0).clamp(0.03, 0.7), 0.03, 0.1),
+    };
+    let (weakest, strongest) = usual.strength;
     SearchParams {
-        tabu_steps: between(32.0, usual.tabu_steps, 0.8),
+        tabu_steps: between(100.0, usual.tabu_steps, 0.8),
         tenure: (least as usize + 1, most as usize + 1),
         epsilon_share: 0.3 * towards_skewed * towards_skewed,
-        crossover_share: between(0.2, usual.crossover_share, 0.95),
+        crossover_share: between(crossover, usual.crossover_share, 0.95),
+        mutation_share: 0.8 * towards_even,
+        strength: (between(0.12, weakest, weakest), between(0.32, strongest, strongest)),
+        annealing_share: annealing * between(0.02, usual.annealing_share, 0.2),
+        group_share: groups * between(0.01, usual.group_share, 4.0),
         patience: between(15.0, usual.patience.into(), 15.0) as u32,
-        restart_share: between(0.005, usual.restart_share, usual.restart_share),
+        restart_share: between(0.01, usual.restart_share, usual.restart_share),
     }
 }
 
@@ -49,11 +62,13 @@ fn evenness<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> Option<f64> {
     let (mut sums, mut count) = (vec![(0.0, 0.0); objectives], 0.0);
     let penalty_free = qap.penalties.as_ref().and_then(|penalties| penalties.domains.as_ref());
     let (before, after) = (&mut scratch()[..objectives], &mut scratch()[..objectives]);
+    let sampled = (MOST_PRODUCTS / SOLUTIONS_SAMPLED / qap.matrices.products_per_delta())
+        .clamp(4, SWAPS_SAMPLED);
     for _ in 0..SOLUTIONS_SAMPLED {
         let centre =
             qap.penalty_free(random).unwrap_or_else(|| Permutation::shuffled(size, random));
         qap.costs(&centre, before);
-        for _ in 0..SWAPS_SAMPLED {
+        for _ in 0..sampled {
             go_on(1).then_some(())?;
             let swap = Swap::random(qap.occupied(), size, random);
             // A penalty says nothing of the landscape in which the search will move.

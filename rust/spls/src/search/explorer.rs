@@ -102,6 +102,9 @@ impl<'m, M: Model> Explorer<'m, M> {
             if self.consider(step, known, clock) && self.improvement != Improvement::Best {
                 break;
             }
+            if self.accepted.moves.is_empty() {
+                clock.watch_front(|| false);
+            }
         }
         self.evaluator.tried()
     }

@@ -2,9 +2,10 @@
 
 use super::Solver;
 use super::checkpoint::Checkpoint;
-use super::planner::{Planner, Shape, fit_budget};
+use super::planner::{Planner, fit_budget};
 use super::round::Round;
 use super::scoped_threads::Threads;
+use super::shape::Shape;
 use super::state::State;
 use super::weight_sampler::WeightSampler;
 use super::worker::Worker;
@@ -134,7 +135,7 @@ where
             return clock.stopped();
         };
         let typical = SearchParams::typical(planner.shape.occupied);
-        let mut tasks = planner.tasks(state, &mut || {
+        let (mut tasks, ledger) = planner.tasks(state, &mut || {
             let mut tuned = || planner.is_tuned.then(|| pool.search_params(clock)).flatten();
             *params.get_or_insert_with(|| tuned().unwrap_or(typical))
         });
@@ -149,6 +150,7 @@ where
         let (left, is_single) = (*max_swaps - state.effort.swaps, tasks.len() == 1);
         let whole = fit_budget(&mut tasks, left);
         let round = Round {
+            shape: &planner.shape,
             state,
             tasks,
             // The last round must use up the budget.
@@ -168,7 +170,7 @@ where
             state.set_aside(reports, clock.stopped().is_some());
             return Some(reason);
         }
-        state.finish_round(reports);
+        state.finish_round(reports, ledger);
         None
     }
 

@@ -1,4 +1,4 @@
-//! The default solver: weighted tabu search to reach the front, and PLS to fill it in.
+//! The default solver: searches on weighted sums to reach the front, and PLS to fill it in.
 //!
 //! Work is dealt in rounds of tasks. A task sees the state as the round began, and has its own
 //! random stream and budget in swaps. Reports are merged in task order. The result therefore
@@ -10,12 +10,16 @@ mod checkpoint;
 mod driver;
 mod merge_queue;
 mod methods;
+mod plan;
 mod planner;
 mod round;
 mod scoped_threads;
+mod shape;
+mod shares;
 mod state;
 mod subproblem;
 mod tabu_search;
+mod task_context;
 mod weight_sampler;
 mod weighted_sum;
 mod worker;

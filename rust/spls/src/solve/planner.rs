@@ -1,151 +1,92 @@
-//! Shares a round's effort out among the methods, by the problem and the state alone.
+//! Plans a round's tasks, by the problem and the state alone.
+
+use std::cmp::Reverse;
 
 use super::methods::{self, Method};
+use super::plan::Plan;
 use super::round::Task;
+use super::shape::Shape;
+use super::shares::{Bid, Grant, Ledger};
 use super::state::State;
-use crate::model::{Model, Moves, SearchParams};
-use crate::search::Evaluator;
-use crate::{Cost, Error, Random, Result};
+use crate::model::{Model, SearchParams};
+use crate::{Error, Result};
 
-/// The tabu searches in a round.
-const MOST_TABU_SEARCHES: usize = 64;
-const LEAST_TABU_SEARCHES: usize = 8;
-/// A front is wide with this many members for each position.
-const WIDE: f64 = 4.0;
-/// This keeps rounds, and so the gaps between checkpoints, short in the largest problems.
-pub(super) const MOST_SWAPS_PER_TASK: u64 = 1 << 30;
-
-/// What can be switched off besides the methods: weights that aim at members, and settings
-/// that suit the problem.
+/// What can be switched off besides the methods: weights that aim at members, settings that suit
+/// the problem, and shares that follow the gains.
 const AIMED_WEIGHTS: &str = "aimed_weights";
 const TUNING: &str = "tuning";
-
-/// What planning needs to know of the problem.
-pub(super) struct Shape {
-    pub(super) size: usize,
-    pub(super) occupied: usize,
-    /// In a neighbourhood, but at least one.
-    pub(super) moves: usize,
-    /// Whether the problem evaluates whole neighbourhoods at once.
-    pub(super) batched: bool,
-    /// In each round. There are as many subproblems.
-    pub(super) tabu_searches: usize,
-}
-
-impl Shape {
-    pub(super) fn of<M: Model>(evaluator: &mut Evaluator<'_, M>) -> Self {
-        let (size, occupied) = (evaluator.model.size(), evaluator.model.occupied());
-        let (moves, batched) = (evaluator.count().max(1), evaluator.moves.batch().is_some());
-        // Where one descent is slow, a round of many would end too late to guide the next.
-        let descent = (moves as u64 * size as u64).max(1);
-        let affordable = if batched { (MOST_SWAPS_PER_TASK / descent) as usize } else { 0 };
-        let tabu_searches = affordable.clamp(LEAST_TABU_SEARCHES, MOST_TABU_SEARCHES);
-        Self { size, occupied, moves, batched, tabu_searches }
-    }
-}
-
-/// A round that is being planned, as the methods see it.
-pub(super) struct Plan<'a, C: Cost> {
-    pub(super) shape: &'a Shape,
-    pub(super) state: &'a State<C>,
-    pub(super) random: Random,
-    params: &'a mut dyn FnMut() -> SearchParams,
-    /// The tabu searches that no method has taken yet, and that the methods have reserved.
-    left: usize,
-    reserved: usize,
-    is_taken_whole: bool,
-}
-
-impl<C: Cost> Plan<'_, C> {
-    /// The first call samples the problem, which one that is enumerated at once never needs.
-    pub(super) fn params(&mut self) -> SearchParams {
-        (self.params)()
-    }
-
-    /// The front's size, as a multiple of that from which it counts as wide.
-    pub(super) fn relative_front_size(&self) -> f64 {
-        self.state.archive.len() as f64 / (WIDE * self.shape.size as f64)
-    }
-
-    /// Early searches are short, so that a short run still covers the whole trade-off.
-    pub(super) fn swaps_per_tabu_search(&mut self) -> u64 {
-        let length = match self.shape.batched {
-            true => self.params().tabu_steps.min(self.state.rounds as f64 + 1.0),
-            false => 0.25,
-        };
-        let steps = (self.shape.size as f64 * length) as u64 + 1;
-        (steps * self.shape.moves as u64).min(MOST_SWAPS_PER_TASK)
-    }
-
-    pub(super) fn unreserved_tabu_searches(&self) -> usize {
-        self.shape.tabu_searches.saturating_sub(self.reserved)
-    }
-
-    /// Tasks for so many of the round's tabu searches, or for those that are left.
-    pub(super) fn take_tabu_searches(&mut self, count: usize) -> Vec<Task> {
-        let (count, swaps) = (count.min(self.left), self.swaps_per_tabu_search());
-        self.left -= count;
-        (0..count).map(|_| Task { swaps, items: Vec::new() }).collect()
-    }
-
-    /// Leaves nothing of this round to later methods.
-    pub(super) fn take_whole_round(&mut self) {
-        self.is_taken_whole = true;
-    }
-}
+const SHARING: &str = "sharing";
 
 pub(super) struct Planner<'m, M: Model> {
     pub(super) shape: Shape,
     pub(super) aims_weights: bool,
     pub(super) is_tuned: bool,
+    adapts: bool,
     methods: Vec<Box<dyn Method<M> + 'm>>,
 }
+
+pub(super) type Tasks<'a, M> = Vec<(&'a dyn Method<M>, Task)>;
 
 impl<'m, M: Model> Planner<'m, M> {
     pub(super) fn new(model: &'m M, shape: Shape, switched_off: &[String]) -> Result<Self> {
         let mut methods = methods::all(model);
-        let names: Vec<_> =
-            methods.iter().map(|m| m.name()).chain([AIMED_WEIGHTS, TUNING]).collect();
+        let mut names: Vec<_> =
+            methods.iter().map(|m| m.name()).chain([AIMED_WEIGHTS, TUNING, SHARING]).collect();
+        names.dedup();
         if let Some(unknown) = switched_off.iter().find(|part| !names.contains(&part.as_str())) {
             let reason = format!("must be one of {}, not '{unknown}'", names.join(", "));
             return Err(Error::argument("without", reason));
         }
         let is_on = |name: &str| switched_off.iter().all(|part| part != name);
         methods.retain(|method| is_on(method.name()));
-        Ok(Self { shape, aims_weights: is_on(AIMED_WEIGHTS), is_tuned: is_on(TUNING), methods })
+        let [aims_weights, is_tuned, adapts] = [AIMED_WEIGHTS, TUNING, SHARING].map(is_on);
+        Ok(Self { shape, aims_weights, is_tuned, adapts, methods })
     }
 
     pub(super) fn is_proven(&self, state: &State<M::Cost>) -> bool {
         self.methods.iter().any(|method| method.has_proved(&self.shape, state))
     }
 
-    /// The next round's tasks, each with its method.
+    /// The next round's tasks, each with its method, and the ledger once they are paid for.
     pub(super) fn tasks(
         &self,
         state: &State<M::Cost>,
         params: &mut dyn FnMut() -> SearchParams,
-    ) -> Vec<(&dyn Method<M>, Task)> {
-        let mut plan = Plan {
-            shape: &self.shape,
-            state,
-            random: Random::stream(state.seed, !state.rounds),
-            params,
-            left: self.shape.tabu_searches,
-            reserved: 0,
-            is_taken_whole: false,
-        };
-        let mut tasks = Vec::new();
+    ) -> (Tasks<'_, M>, Ledger) {
+        let mut plan = Plan::new(&self.shape, state, params);
+        let (mut tasks, mut ledger, mut grants) = (Vec::new(), state.ledger.clone(), Vec::new());
         for (turn, method) in self.methods.iter().enumerate() {
+            plan.granted = grants.get(turn).copied().unwrap_or_default();
             tasks.extend(method.plan(&mut plan).into_iter().map(|task| (&**method, task)));
             if plan.is_taken_whole {
                 break;
             }
             // Only now, because a round that the first method takes whole needs no parameters.
             if turn == 0 {
-                plan.reserved = self.methods.iter().map(|method| method.reserve(&mut plan)).sum();
+                grants = self.grants(&mut plan, &mut ledger);
             }
         }
-        tasks
+        // The longest come first, so that the threads finish together. The opening has its own order.
+        if state.rounds > 0 {
+            tasks.sort_by_key(|(_, task)| Reverse(task.swaps));
+        }
+        (tasks, ledger)
+    }
+
+    /// For each method, how many tasks of what length its bid wins.
+    fn grants(&self, plan: &mut Plan<'_, M::Cost>, ledger: &mut Ledger) -> Vec<Grant> {
+        let bid = |method: &dyn Method<M>| method.bid(plan).filter(|bid| bid.prior > 0.0);
+        let bids: Vec<Option<Bid>> = self.methods.iter().map(|method| &**method).map(bid).collect();
+        let named = self.methods.iter().zip(&bids);
+        let named: Vec<_> =
+            named.filter_map(|(method, bid)| Some((method.account(), (*bid)?))).collect();
+        let opens = plan.state.rounds == 0 && named.iter().any(|(_, bid)| bid.opening > 0);
+        let grants = match opens {
+            true => named.iter().map(|(_, bid)| (bid.opening, bid.swaps.0)).collect(),
+            false => ledger.allot(&named, plan.swaps_per_round(), self.adapts),
+        };
+        let mut grants = grants.into_iter();
+        bids.into_iter().map(|bid| bid.and_then(|_| grants.next()).unwrap_or_default()).collect()
     }
 }
 

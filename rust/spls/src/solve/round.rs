@@ -1,6 +1,7 @@
 //! A round, its tasks, and what comes back from them.
 
-use super::methods::Method;
+use super::planner::Tasks;
+use super::shape::Shape;
 use super::state::State;
 use super::weight_sampler::WeightSampler;
 use crate::model::{Model, SearchParams};
@@ -9,8 +10,9 @@ use crate::{Archive, Cost};
 
 /// What the tasks of a round share.
 pub(super) struct Round<'a, M: Model> {
+    pub(super) shape: &'a Shape,
     pub(super) state: &'a State<M::Cost>,
-    pub(super) tasks: Vec<(&'a dyn Method<M>, Task)>,
+    pub(super) tasks: Tasks<'a, M>,
     /// With this many finds PLS ends, and tabu search offers only its best solutions. Otherwise,
     /// with many objectives, a round would find far more than is worth merging.
     pub(super) most_finds: usize,
@@ -40,14 +42,24 @@ pub(super) struct Report<C: Cost> {
     /// Solutions that the archive did not cover.
     pub(super) found: Archive<C>,
     pub(super) effort: Effort,
+    /// Whose task it was, and how far its best lies below the front's for its weights.
+    pub(super) account: &'static str,
+    pub(super) gain: f64,
     /// The places of the archive's members whose neighbourhoods were explored.
     pub(super) explored: Vec<usize>,
     pub(super) update: Option<Update<C>>,
 }
 
 impl<C: Cost> Report<C> {
-    pub(super) fn new(found: Archive<C>) -> Self {
-        Self { found, effort: Effort::default(), explored: Vec::new(), update: None }
+    pub(super) fn new(account: &'static str, found: Archive<C>) -> Self {
+        Self {
+            found,
+            effort: Effort::default(),
+            account,
+            gain: 0.0,
+            explored: Vec::new(),
+            update: None,
+        }
     }
 
     /// Asks for a change to the state, which is made only if the whole round is played to its end.

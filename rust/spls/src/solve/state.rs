@@ -2,6 +2,7 @@
 
 use super::merge_queue::MergeQueue;
 use super::round::Report;
+use super::shares::Ledger;
 use super::subproblem::Subproblem;
 use crate::search::{Effort, Recorder};
 use crate::{Archive, Cost};
@@ -16,6 +17,7 @@ pub(super) struct State<C: Cost> {
     /// Whether the archive has ever been thinned.
     pub(super) thinned: bool,
     pub(super) subproblems: Vec<Subproblem<C>>,
+    pub(super) ledger: Ledger,
     /// How many arrangements have been enumerated.
     pub(super) enumerated: u64,
     pub(super) recorder: Recorder,
@@ -37,6 +39,7 @@ impl<C: Cost> State<C> {
             unmerged: MergeQueue::default(),
             thinned: false,
             subproblems: Vec::new(),
+            ledger: Ledger::default(),
             enumerated: 0,
             recorder: Recorder::default(),
             initial: 0,
@@ -51,8 +54,12 @@ impl<C: Cost> State<C> {
         effort
     }
 
-    /// Takes in the reports of a round that was played to its end.
-    pub(super) fn finish_round(&mut self, reports: Vec<Report<C>>) {
+    /// Takes in the reports of a round that was played to its end, and the ledger that paid for it.
+    pub(super) fn finish_round(&mut self, reports: Vec<Report<C>>, ledger: Ledger) {
+        let results =
+            reports.iter().map(|report| (report.account, report.gain, report.effort.swaps));
+        self.ledger = ledger;
+        self.ledger.settle(&results.collect::<Vec<_>>());
         let explored: Vec<_> =
             reports.iter().flat_map(|report| &report.explored).copied().collect();
         self.archive.mark_places_visited(&explored);

@@ -2,8 +2,9 @@
 //!
 //! Each step is offered to the front until the task has many finds, and after that each new best.
 
+use super::task_context::TaskContext;
 use super::weighted_sum::{is_better, weighted_gap};
-use super::worker::{TaskContext, Worker};
+use super::worker::Worker;
 use crate::cost::{all_finite, scratch};
 use crate::model::{Attribute, Model, Moves, Violation};
 use crate::search::{Budget, Evaluator, MoveOf, Solution};
@@ -107,6 +108,7 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
             tabu.step += 1;
         }
         best.note_if_unlawful(budget.clock);
+        self.offer(&best, weights);
         Some(best)
     }
 }
@@ -165,6 +167,7 @@ impl<'m, M: Model> TabuSearch<'_, 'm, M> {
         while let Some(step) = self.evaluator.next_move(budget.clock)
             && let Some(violation) = self.estimate(step, costs, budget)
         {
+            budget.clock.watch_front(|| self.finds.found.take_news());
             let score = (violation, weighted_gap(self.weights, costs, &self.current.costs));
             if !all_finite(costs) || chosen.is_some_and(|(_, least)| !score.lt(&least)) {
                 continue;

@@ -62,6 +62,16 @@ impl<'a, C: Cost> WeightSampler<'a, C> {
         self.scaled((0..objectives).map(share))
     }
 
+    /// For one objective, with the others only to break ties.
+    pub(super) fn end(&self, objective: usize) -> Vec<f64> {
+        self.scaled((0..self.spans.len()).map(|k| if k == objective { 1.0 } else { 1e-6 }))
+    }
+
+    /// The front's width under some weights, by which gains under different ones compare.
+    pub(super) fn unit(&self, weights: &[f64]) -> f64 {
+        weights.iter().zip(&self.spans).map(|(weight, span)| weight * span).sum()
+    }
+
     /// Random weights reach everywhere; aimed ones go where the front has most members.
     pub(super) fn draw(&self, random: &mut Random) -> Vec<f64> {
         match self.aims && self.sample.len() > 1 && random.chance(AIMED) {

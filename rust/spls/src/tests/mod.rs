@@ -12,3 +12,5 @@ mod qap;
 mod rules;
 mod searches;
 mod solver;
+pub(crate) mod sparse_cases;
+mod sparse_solver;

@@ -1,10 +1,12 @@
 //! The default solver.
 
+use std::ops::ControlFlow;
+
 use proptest::prelude::*;
 
 use super::cases::*;
 use crate::model::Assignment;
-use crate::{Generator, Gpls, Run, Solver, StopReason, hypervolume};
+use crate::{Generator, Gpls, Progress, Qap, Run, Solver, StopReason, hypervolume};
 
 proptest! {
     #![proptest_config(seeded(150))]
@@ -57,16 +59,53 @@ fn each_part_can_be_switched_off() {
     let solve = |solver: Solver| solver.run(&qap, Run::new().max_swaps(1_000_000).seed(1));
     let effort = |solver| solve(solver).map(|outcome| (outcome.restarts, outcome.front)).unwrap();
     let whole = effort(Solver::new());
-    let methods =
-        ["pareto_local_search", "crossover_tabu", "epsilon_constraint_tabu", "iterated_tabu"];
-    for part in methods.into_iter().chain(["aimed_weights", "tuning"]) {
+    let tabu = ["crossover_tabu", "epsilon_constraint_tabu", "iterated_tabu"];
+    let methods = tabu.into_iter().chain(["pareto_local_search", "annealing"]);
+    for part in methods.clone().chain(["aimed_weights", "tuning", "sharing"]) {
         assert!(effort(Solver::new().without(part)) != whole, "{part}");
     }
-    let idle = solve(methods.into_iter().fold(Solver::new(), Solver::without));
+    let idle = solve(methods.fold(Solver::new(), Solver::without));
     assert_eq!(idle.unwrap().stop_reason, StopReason::Converged);
     assert!(
         solve(Solver::new().without("luck")).unwrap_err().to_string().contains("iterated_tabu")
     );
+}
+
+#[test]
+fn a_target_stops_every_search_at_the_same_point_each_time() {
+    let qap = Generator::new(25).uniform(1).unwrap();
+    let run = || Run::new().max_swaps(5_000_000).seed(1);
+    let early = Gpls::new().run(&qap, Run::new().max_swaps(20_000).seed(2)).unwrap();
+    let target = early.front.iter().next().unwrap().0.to_vec();
+    let aimed = || run().target(target.clone());
+    let solve = |threads| Solver::new().threads(threads).run(&qap, aimed()).unwrap();
+    for outcome in [solve(1), Gpls::new().run(&qap, aimed()).unwrap()] {
+        assert_eq!(outcome.stop_reason, StopReason::Target);
+        assert!(
+            outcome.front.iter().any(|(costs, _)| costs[0] <= target[0] && costs[1] <= target[1])
+        );
+    }
+    assert_eq!(solve(1).front, solve(3).front);
+    let reason =
+        |target: [f64; 2]| Solver::new().run(&qap, run().target(target)).unwrap().stop_reason;
+    assert_eq!(reason([0.0, f64::INFINITY]), StopReason::MaxSwaps);
+    assert_eq!(reason([target[0] as f64 + 0.5, f64::INFINITY]), StopReason::Target);
+    assert!(Solver::new().run(&qap, run().target([1])).is_err());
+}
+
+#[test]
+fn progress_has_the_best_of_each_objective_in_its_own_sign() {
+    let base = Generator::new(7).uniform(1).unwrap();
+    let builder =
+        base.flows().fold(Qap::builder(base.distances().to_vec()), |b, f| b.flows(f.to_vec()));
+    let (qap, mut best) = (builder.maximise(1).build().unwrap(), Vec::new());
+    let mut observer = |now: &Progress| {
+        best = now.best::<i64>();
+        ControlFlow::Continue(())
+    };
+    let front = Solver::new().run(&qap, Run::new().observer(&mut observer)).unwrap().front;
+    let column = |k: usize| front.iter().map(move |(costs, _)| costs[k]);
+    assert_eq!(best, [column(0).min().unwrap(), column(1).max().unwrap()]);
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! Keeps tabu search off unlawful swaps at no cost to the scan.
 //!
-//! Wherever a facility may not go, given where its linked partners are, its entry in the weighted
+//! Wherever a facility may not go, given where its linked partners are, its cost in the delta
 //! table is raised by a *bar*, so that the swap's delta is above every lawful one. Only when a
 //! linked facility moves do any bars change.
 
+use super::delta_table::DeltaTable;
 use super::layer::LARGEST_DELTA;
-use super::table::Table;
 use crate::assignment::{BitMatrix, Rules, ones};
 
 /// The largest delta in a table with bars. Two bars on top of it still fit 31 bits.
@@ -31,7 +31,7 @@ impl<'a> Bars<'a> {
     }
 
     /// Puts all bars into a table that has just been built for these entries.
-    pub(super) fn put_up(&mut self, table: &mut Table, entries: &[u16]) {
+    pub(super) fn put_up(&mut self, table: &mut DeltaTable, entries: &[u16]) {
         let everywhere = BitMatrix::full(1, self.rules.size);
         for facility in 0..self.rules.occupied() {
             self.open.row_mut(facility).copy_from_slice(everywhere.row(0));
@@ -40,8 +40,8 @@ impl<'a> Bars<'a> {
         self.linked.iter_mut().for_each(|(facility, location)| *location = entries[*facility]);
     }
 
-    /// Moves the bars of a table that has walked to these entries.
-    pub(super) fn follow(&mut self, table: &mut Table, entries: &[u16]) {
+    /// Moves the bars of a table that has come to these entries.
+    pub(super) fn follow(&mut self, table: &mut DeltaTable, entries: &[u16]) {
         for index in 0..self.linked.len() {
             let (facility, location) = self.linked[index];
             if location != entries[facility] {
@@ -51,7 +51,7 @@ impl<'a> Bars<'a> {
         }
     }
 
-    fn adjust(&mut self, facility: usize, table: &mut Table, entries: &[u16]) {
+    fn adjust(&mut self, facility: usize, table: &mut DeltaTable, entries: &[u16]) {
         self.rules.destinations(entries, facility, &mut self.wanted);
         let words = self.open.row_mut(facility).iter_mut().zip(&self.wanted);
         for (index, (open, &wanted)) in words.enumerate() {

@@ -1,8 +1,9 @@
-//! The step of a tabu search: the allowed swap with the least `delta(i, j)` in a single layer.
+//! The step of a tabu search: the allowed swap with the least delta.
 
-use super::lanes::{Block, HALF, LANES, Lanes};
-use super::scan::{Scan, Tile};
+use super::delta_table::DeltaTable;
+use super::grid::wide;
 use crate::Swap;
+use crate::lanes::{Block, HALF, LANES, Lanes};
 
 /// For each count of valid lanes, a mask that raises the others to the maximum, so they never win.
 static FLOORS: [Block; LANES + 1] = {
@@ -22,88 +23,80 @@ static FLOORS: [Block; LANES + 1] = {
 #[inline(always)]
 pub(super) fn best_move<L: Lanes>(
     lanes: L,
-    scan: Scan<'_>,
-    tiles: &[Tile],
+    table: &mut DeltaTable,
     minima: &mut Vec<Block>,
     limit: i32,
     allowed: impl Fn(Swap, f64) -> bool,
 ) -> Option<(Swap, f64)> {
-    minima.resize(tiles.len(), Block::default());
-    // Two copies, since a branch inside the loops would cost the usual case its registers.
-    match scan.has_further_sites() {
-        true => search::<L, true>(lanes, scan, tiles, minima, limit, allowed),
-        false => search::<L, false>(lanes, scan, tiles, minima, limit, allowed),
-    }
-}
-
-#[inline(always)]
-fn search<L: Lanes, const FURTHER_SITES: bool>(
-    lanes: L,
-    scan: Scan<'_>,
-    tiles: &[Tile],
-    minima: &mut [Block],
-    limit: i32,
-    allowed: impl Fn(Swap, f64) -> bool,
-) -> Option<(Swap, f64)> {
-    find_minima::<L, FURTHER_SITES>(lanes, scan, tiles, minima);
-    let (mut best, mut best_delta) = (None, limit);
+    minima.resize(table.tiles.len(), Block::default());
+    let mut by_lane = lanes.to_block(find_minima(lanes, table, minima));
+    let (minus_own, mut best, mut best_delta) = (wide(&table.minus_own), None, limit);
     loop {
-        let mut least = lanes.splat(i32::MAX);
-        for minimum in minima.iter() {
-            least = lanes.min(least, lanes.load(minimum));
-        }
-        let least = lanes.least(least);
+        let least = lanes.least(lanes.load(&by_lane));
         if least >= best_delta {
             return best.map(|swap| (swap, f64::from(best_delta)));
         }
-        for (tile, minimum) in tiles.iter().zip(minima.iter_mut()) {
-            let found = lanes.less(lanes.load(minimum), lanes.splat(least + 1));
-            if found == 0 {
-                continue;
+        let lane = lanes.less(lanes.load(&by_lane), lanes.splat(least + 1)).trailing_zeros()
+            as usize
+            % LANES;
+        let place = minima.iter().position(|minimum| minimum.0[lane] == least)?;
+        let (tile, sums) = (&table.tiles[place], &table.sums[place]);
+        let column = tile.strip * LANES + lane;
+        let mut deltas = [i32::MAX; HALF];
+        for (offset, minus_row) in minus_own[tile.first_row..][..HALF].iter().enumerate() {
+            let delta =
+                sums[offset].0[lane].wrapping_add(*minus_row).wrapping_add(minus_own[column]);
+            deltas[offset] = if tile.valid[offset] >> lane & 1 == 1 { delta } else { i32::MAX };
+        }
+        // The cheapest first, since asking may be slow.
+        while let Some((offset, &delta)) = deltas.iter().enumerate().min_by_key(|entry| entry.1)
+            && delta < best_delta
+        {
+            let swap = Swap::of(tile.first_row + offset, column);
+            if allowed(swap, delta.into()) {
+                (best, best_delta) = (Some(swap), delta);
             }
-            let lane = found.trailing_zeros() as usize;
-            minimum.0[lane] = i32::MAX;
-            let column = tile.strip * LANES + lane;
-            for (row, valid) in (tile.first_row..).zip(tile.valid) {
-                if valid >> lane & 1 == 1 {
-                    let mut delta = scan.table.delta(scan.layers, scan.grid, 0, row, column);
-                    if FURTHER_SITES {
-                        let further = scan.further_sites(lanes, tile, row - tile.first_row, 0);
-                        delta = delta.wrapping_add(lanes.to_block(further).0[lane]);
-                    }
-                    if delta < best_delta && allowed(Swap::of(row, column), delta.into()) {
-                        (best, best_delta) = (Some(Swap::of(row, column)), delta);
-                    }
-                }
-            }
-            break;
+            deltas[offset] = i32::MAX;
+        }
+        if best_delta > least {
+            minima[place].0[lane] = i32::MAX;
+            by_lane.0[lane] =
+                minima.iter().fold(i32::MAX, |least, minimum| least.min(minimum.0[lane]));
         }
     }
 }
 
+/// Also adds what is pending to the table. Returns the least of the minima in each lane.
 #[inline(always)]
-fn find_minima<L: Lanes, const FURTHER_SITES: bool>(
-    lanes: L,
-    scan: Scan<'_>,
-    tiles: &[Tile],
-    minima: &mut [Block],
-) {
-    for (tile, minimum) in tiles.iter().zip(minima) {
-        let mut deltas = scan.sources(lanes, tile, 1).deltas(lanes, 0, 0);
-        if FURTHER_SITES {
-            for (row, delta) in deltas.iter_mut().enumerate() {
-                *delta = lanes.add(*delta, scan.further_sites(lanes, tile, row, 0));
+fn find_minima<L: Lanes>(lanes: L, table: &mut DeltaTable, minima: &mut [Block]) -> L::Vector {
+    let DeltaTable { tiles, sums, minus_own, pending: [down, across], .. } = table;
+    let (down, minus_rows) =
+        (wide(down).as_chunks::<HALF>().0, wide(minus_own).as_chunks::<HALF>().0);
+    let mut by_lane = lanes.splat(i32::MAX);
+    for ((tile, sums), minimum) in tiles.iter().zip(sums).zip(minima) {
+        let (down, minus_rows) = (&down[tile.first_row / HALF], &minus_rows[tile.first_row / HALF]);
+        let (across, minus_lanes) =
+            (lanes.load(&across[tile.strip]), lanes.load(&minus_own[tile.strip]));
+        let mut deltas = [lanes.splat(0); HALF];
+        for row in 0..HALF {
+            let sum = lanes.add_dot(lanes.load(&sums[row]), lanes.splat(down[row]), across);
+            sums[row] = lanes.to_block(sum);
+            deltas[row] = lanes.add(sum, lanes.splat(minus_rows[row]));
+        }
+        let mut least = lanes.splat(i32::MAX);
+        if tile.valid == [u16::MAX; HALF] {
+            // A delta plus one facility's cost still fits, so the other's can wait for the least.
+            for delta in deltas {
+                least = lanes.min(least, delta);
+            }
+            least = lanes.add(least, minus_lanes);
+        } else {
+            for (delta, valid) in deltas.into_iter().zip(tile.valid) {
+                let floor = lanes.load(&FLOORS[valid.trailing_ones() as usize]);
+                least = lanes.min(least, lanes.max(lanes.add(delta, minus_lanes), floor));
             }
         }
-        if tile.valid != [u16::MAX; HALF] {
-            for (delta, valid) in deltas.iter_mut().zip(tile.valid) {
-                *delta = lanes.max(*delta, lanes.load(&FLOORS[valid.count_ones() as usize]));
-            }
-        }
-        let mut least = deltas[0];
-        for delta in deltas {
-            least = lanes.min(least, delta);
-        }
-        *minimum = lanes.to_block(least);
+        (*minimum, by_lane) = (lanes.to_block(least), lanes.min(by_lane, least));
     }
+    by_lane
 }

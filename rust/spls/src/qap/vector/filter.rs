@@ -11,11 +11,11 @@
 //! Every delta here has had its margin taken off, so the true one is no smaller.
 
 use super::grid::{Square, wide_mut};
-use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use super::layer::Scale;
 use super::scan::{Scan, Tile};
 use crate::assignment::Rules;
 use crate::cost::scratch;
+use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use crate::model::{GoOn, Neighbours};
 use crate::pareto::DominanceView;
 use crate::{Cost, Swap};

@@ -2,7 +2,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::lanes::{Block, LANES};
+use crate::lanes::{Block, LANES};
 
 /// Sixteen rows of one strip.
 pub(super) type Square = [Block; LANES];

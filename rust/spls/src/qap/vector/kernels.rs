@@ -5,17 +5,18 @@
 
 use super::bars::{self, Bars};
 use super::best_move::best_move;
+use super::delta_table::DeltaTable;
 use super::filter::{DominanceFilter, Query, Wanted};
 use super::grid::Square;
-use super::lanes::{Block, InstructionSet, Kernel, Lanes};
-use super::layer::{Blend, LARGEST_DELTA, Layers};
+use super::layer::LARGEST_DELTA;
 use super::permuted::{Locations, PermutedDistances, nowhere};
 use super::probe::Probe;
 use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
-use super::table::{Factors, Table};
+use super::table::Factors;
 use super::table_cache::TableCache;
 use crate::assignment::Rules;
+use crate::lanes::{Block, InstructionSet, Kernel, Lanes};
 use crate::model::{GoOn, Neighbours};
 use crate::{Cost, MAX_OBJECTIVES, Swap};
 
@@ -34,10 +35,13 @@ pub(super) struct Tables<'a> {
     permuted_is_current: bool,
     /// The gain tables of the objectives.
     cache: TableCache,
-    /// A weighted sum of the objectives, and its gain table.
-    weighted: Option<(Layers, Table)>,
-    /// In the weighted table, if there are rules.
+    /// That of a weighted sum of the objectives.
+    weighted: Option<DeltaTable>,
+    /// In that table, if there are rules, and whether it has them yet.
     bars: Option<Bars<'a>>,
+    are_bars_up: bool,
+    /// Those of the last best move in each layer, if the problem is held exactly.
+    pub(super) best_deltas: [i32; MAX_OBJECTIVES],
     probed: Vec<Square>,
     minima: Vec<Block>,
 }
@@ -56,6 +60,8 @@ impl<'a> Tables<'a> {
             cache: TableCache::new(&problem.layers),
             weighted: None,
             bars: rules.map(Bars::new),
+            are_bars_up: false,
+            best_deltas: [0; _],
             probed: vec![Square::default(); count],
             minima: Vec::new(),
         }
@@ -69,35 +75,22 @@ impl<'a> Tables<'a> {
     }
 
     pub(super) fn set_weights(&mut self, weights: &[f64]) {
-        let layers = &self.problem.layers;
-        let zeros = || Layers::zeros(layers.size, 1, layers.flows.len(), layers.symmetric);
-        let empty = || (zeros(), Table::new(layers.size));
         let largest_delta =
             if self.bars.is_some() { bars::LARGEST_LAWFUL_DELTA } else { LARGEST_DELTA };
-        let (sum, table) = self.weighted.get_or_insert_with(empty);
-        self.instructions.run(Blend { layers, weights, largest_delta, sum });
+        let table =
+            self.weighted.get_or_insert_with(|| DeltaTable::new(self.problem.without_flows()));
+        self.problem.blend(weights, largest_delta, &mut table.costs);
+        if self.bars.is_some() {
+            table.costs.linear.resize(table.costs.size.pow(2), 0);
+        }
         table.forget();
+        self.are_bars_up = false;
     }
 
     /// Brings the objectives' table to the centre. Says whether it got there before `go_on` said
     /// no.
     pub(super) fn update(&mut self, go_on: GoOn<'_>) -> bool {
-        self.instructions.run(Update { tables: self, weighted: false, go_on })
-    }
-
-    /// The same for the weighted table.
-    #[inline]
-    pub(super) fn update_weighted(&mut self, go_on: GoOn<'_>) -> bool {
-        let was_built = self.bars.is_some()
-            && self.weighted.as_ref().is_some_and(|(_, table)| table.is_built());
-        let is_there = self.instructions.run(Update { tables: self, weighted: true, go_on });
-        if is_there && let (Some(bars), Some((_, table))) = (&mut self.bars, &mut self.weighted) {
-            match was_built {
-                true => bars.follow(table, self.centre.as_flattened()),
-                false => bars.put_up(table, self.centre.as_flattened()),
-            }
-        }
-        is_there
+        self.instructions.run(Update { tables: self, go_on })
     }
 
     /// Packs the neighbours of some of the tiles after the first `done`, for the filter. Returns
@@ -117,9 +110,13 @@ impl<'a> Tables<'a> {
         self.instructions.run(ProbeOne { tables: self, swap, deltas });
     }
 
-    /// From the weighted table, which is at the centre.
-    pub(super) fn best_move(&mut self, allowed: Allowed<'_>) -> Option<(Swap, f64)> {
-        self.instructions.run(BestMove { tables: self, allowed })
+    /// Under the weights that were set last.
+    pub(super) fn best_move(
+        &mut self,
+        allowed: Allowed<'_>,
+        go_on: GoOn<'_>,
+    ) -> Option<(Swap, f64)> {
+        self.instructions.run(BestMove { tables: self, allowed, go_on })
     }
 
     #[inline(always)]
@@ -141,7 +138,6 @@ impl<'a> Tables<'a> {
 
 struct Update<'a, 'p> {
     tables: &'a mut Tables<'p>,
-    weighted: bool,
     go_on: GoOn<'a>,
 }
 
@@ -151,11 +147,8 @@ impl Kernel for Update<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> bool {
         self.tables.permute(lanes);
-        let Tables { problem, permuted, centre, weighted, cache, .. } = self.tables;
-        let (layers, table) = match weighted {
-            Some((layers, table)) if self.weighted => (&*layers, table),
-            _ => (&problem.layers, cache.choose(lanes, problem.layers.size, centre)),
-        };
+        let Tables { problem, permuted, centre, cache, .. } = self.tables;
+        let (layers, table) = (&problem.layers, cache.choose(lanes, problem.layers.size, centre));
         table.follow(
             lanes,
             Factors { layers, permuted, occupied: problem.occupied },
@@ -220,6 +213,7 @@ impl Kernel for ProbeOne<'_, '_> {
 struct BestMove<'a, 'p> {
     tables: &'a mut Tables<'p>,
     allowed: Allowed<'a>,
+    go_on: GoOn<'a>,
 }
 
 impl Kernel for BestMove<'_, '_> {
@@ -227,16 +221,23 @@ impl Kernel for BestMove<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Tables { weighted, permuted, tiles, minima, centre, bars, .. } = self.tables;
-        let (layers, table) = weighted.as_ref()?;
-        best_move(
-            lanes,
-            Scan::new(table, layers, permuted),
-            tiles,
-            minima,
-            if bars.is_some() { bars::LIMIT } else { i32::MAX },
-            |swap, delta| (self.allowed)(centre.as_flattened(), swap, delta),
-        )
+        let Tables { problem, best_deltas, weighted, minima, centre, bars, are_bars_up, .. } =
+            self.tables;
+        let (table, centre) = (weighted.as_mut()?, centre.as_flattened());
+        table.follow(lanes, centre, self.go_on).then_some(())?;
+        if let Some(bars) = bars {
+            match std::mem::replace(are_bars_up, true) {
+                true => bars.follow(table, centre),
+                false => bars.put_up(table, centre),
+            }
+        }
+        let limit = if bars.is_some() { bars::LIMIT } else { i32::MAX };
+        let allowed = |swap, delta| (self.allowed)(centre, swap, delta);
+        let best = best_move(lanes, table, minima, limit, allowed)?;
+        if problem.exact {
+            table.deltas_in(lanes, &problem.layers, best.0, best_deltas);
+        }
+        Some(best)
     }
 }
 

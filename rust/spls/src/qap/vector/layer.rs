@@ -1,9 +1,9 @@
-//! The objectives, or one weighted sum of them, in the table's number format.
+//! The objectives in the table's number format.
 
-use super::grid::{Grid, Square, paired, paired_mut, paired_strips, place, strips, wide, wide_mut};
-use super::lanes::{Block, Kernel, LANES, Lanes};
+use super::grid::{Grid, Square, paired_mut, paired_strips, place, strips};
 use crate::Cost;
 use crate::cost::sealed::Number;
+use crate::lanes::{Block, LANES};
 
 /// The largest distance or flow. Differences and doubles of such still fit 16 bits.
 pub(super) const LARGEST_FACTOR: f64 = 16383.0;
@@ -110,73 +110,5 @@ impl Layers {
                 }
             }
         }
-    }
-}
-
-/// Makes the single layer of `sum` the weighted sum of `layers`, as finely as it can be held:
-/// `sum[i][j] = round(sum over k of factor[k] * layer[k][i][j])`.
-pub(super) struct Blend<'a> {
-    pub(super) layers: &'a Layers,
-    pub(super) weights: &'a [f64],
-    /// No delta of the sum may be larger.
-    pub(super) largest_delta: f64,
-    pub(super) sum: &'a mut Layers,
-}
-
-impl Kernel for Blend<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
-        let Self { layers, weights, largest_delta, sum } = self;
-        let factors = factors(&layers.scales, weights, largest_delta);
-        let mut totals = Vec::new();
-        for row in 0..layers.size {
-            for (sum, flows) in sum.flows.iter_mut().zip(&layers.flows) {
-                let (sum, flows) = (paired_mut(sum.row_mut(row)), paired(flows.row(row)));
-                blend(sum, flows, &factors, &mut totals, |ticks| ticks as i16);
-            }
-            if let Some(start) = &layers.start {
-                let (sum, start) = (wide_mut(sum.start_mut().row_mut(row)), wide(start.row(row)));
-                blend(sum, start, &factors, &mut totals, |ticks| ticks as i32);
-            }
-        }
-        sum.fill_doubled();
-    }
-}
-
-fn factors(scales: &[Scale], weights: &[f64], largest_delta: f64) -> Vec<f64> {
-    let raw = scales.iter().zip(weights).map(|(scale, weight)| scale.unit * weight);
-    let heaviest = raw.clone().fold(0.0, f64::max);
-    let shares = raw.map(|factor| if heaviest.is_normal() { factor / heaviest } else { 0.0 });
-    let total = |bound: fn(&Scale) -> f64| -> f64 {
-        scales.iter().zip(shares.clone()).map(|(scale, share)| bound(scale) * share).sum()
-    };
-    let room = f64::min(
-        LARGEST_FACTOR / total(|scale| scale.largest_flow),
-        largest_delta / total(|scale| scale.largest_delta),
-    );
-    // The heaviest layer gets a power of two, so a lone one is copied without rounding.
-    let heaviest = libm::scalbn(1.0, libm::ilogb(room.min(LARGEST_DELTA)));
-    shares.map(|share| share * heaviest).collect()
-}
-
-#[inline(always)]
-fn blend<T: Copy + Into<f64>>(
-    sum: &mut [T],
-    layers: &[T],
-    factors: &[f64],
-    totals: &mut Vec<f64>,
-    narrow: impl Fn(i64) -> T,
-) {
-    totals.clear();
-    totals.resize(sum.len(), 0.0);
-    for (layer, factor) in layers.chunks_exact(sum.len()).zip(factors) {
-        for (total, &value) in totals.iter_mut().zip(layer) {
-            *total += value.into() * factor;
-        }
-    }
-    for (sum, total) in sum.iter_mut().zip(totals) {
-        *sum = narrow(total.ticks(1.0));
     }
 }

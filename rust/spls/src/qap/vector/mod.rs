@@ -12,6 +12,9 @@
 //! product. Asymmetric matrices add a second such sum, over their antisymmetric parts, and
 //! each further kind of distance adds its own.
 //!
+//! Tabu search needs only one weighted sum and makes one swap at a time, so it keeps the deltas
+//! themselves, in a *delta table*.
+//!
 //! All of it runs on one number format: 16-bit factors and wrapping 32-bit sums. A problem that
 //! does not fit is rounded to fit, with a proven margin. The table then only filters, and the
 //! neighbours that pass are evaluated on the problem's own numbers.
@@ -23,18 +26,18 @@
 //! | Square | Sixteen rows of one strip, which is sixteen blocks |
 //! | Tile | Eight rows of one strip: the swaps that the scan takes at once |
 //! | Wide, paired | A block holds one strip in 32 bits, or two strips in 16 |
-//! | Layer | The flows and the table of one objective, or of a weighted sum |
+//! | Layer | The flows and the table of one objective |
 //! | Part | The symmetric or the antisymmetric part of one kind of distance, and of its flows |
-//! | Bar | An amount in the weighted table that keeps a facility from a location |
+//! | Bar | An amount in the delta table that keeps a facility from a location |
 //! | Blocker | A known solution, as bounds on the deltas of the neighbours that it covers |
 
 mod bars;
 mod best_move;
+mod delta_table;
+mod dense_costs;
 mod filter;
 mod grid;
 mod kernels;
-#[allow(unsafe_code)]
-mod lanes;
 mod layer;
 mod neighbourhood;
 mod permuted;
@@ -48,6 +51,5 @@ mod table_cache;
 #[cfg(test)]
 mod tests;
 
-pub use lanes::instruction_set;
 pub(super) use neighbourhood::VectorNeighbourhood;
 pub(super) use quantise::Quantised;

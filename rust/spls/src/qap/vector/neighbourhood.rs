@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use super::filter::{Query, Wanted};
 use super::kernels::{Filter, Tables};
-use super::lanes::{Kernel, Lanes};
 use super::quantise::Quantised;
 use crate::cost::{is_under, scratch};
+use crate::lanes::{Kernel, Lanes};
 use crate::model::{Attribute, BATCH, BatchNeighbourhood, GoOn, MoveOrder, Neighbours};
 use crate::model::{SearchParams, SwapIndex};
 use crate::pareto::DominanceView;
@@ -34,6 +34,15 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         if self.layout.is_empty() {
             self.layout
                 .extend_from_slice(&self.qap.placement.layout(self.tables.centre.as_flattened()));
+        }
+    }
+
+    /// Writes a neighbour's costs from its exact deltas.
+    #[inline]
+    fn add_deltas(&self, deltas: &[i32], costs: &mut [C]) {
+        let scales = self.tables.problem.layers.scales.iter().zip(deltas);
+        for ((cost, &centre), (scale, &delta)) in costs.iter_mut().zip(&self.costs).zip(scales) {
+            *cost = scale.cost_after(centre, delta);
         }
     }
 
@@ -90,11 +99,7 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
         if self.tables.problem.exact {
             let mut deltas = [0; MAX_OBJECTIVES];
             self.tables.probe(swap, &mut deltas);
-            let scales = self.tables.problem.layers.scales.iter().zip(deltas);
-            for ((cost, &centre), (scale, delta)) in costs.iter_mut().zip(&self.costs).zip(scales) {
-                *cost = scale.cost_after(centre, delta);
-            }
-            return;
+            return self.add_deltas(&deltas, costs);
         }
         self.find_layout();
         let (qap, centre) = (self.qap, (self.tables.centre.as_flattened(), &self.layout[..]));
@@ -196,7 +201,6 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         costs: &mut [C],
         go_on: GoOn<'_>,
     ) -> Option<(Swap, f64)> {
-        self.tables.update_weighted(go_on).then_some(())?;
         let qap = self.qap;
         // Bars rule out nearly all unlawful swaps, but not those of two linked facilities.
         let is_open = |centre: &[u16], swap, delta| {
@@ -204,30 +208,36 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         };
         let Some(ceiling) = ceiling else {
             let best = match qap.rules {
-                Some(_) => self.tables.best_move(&is_open)?,
+                Some(_) => self.tables.best_move(&is_open, go_on)?,
                 None => self
                     .tables
-                    .best_move(&|centre, swap, delta| allowed(added(centre, swap), delta))?,
+                    .best_move(&|centre, swap, delta| allowed(added(centre, swap), delta), go_on)?,
             };
-            self.costs(best.0, costs);
+            match self.tables.problem.exact {
+                true => self.add_deltas(&self.tables.best_deltas, costs),
+                false => self.costs(best.0, costs),
+            }
             return Some(best);
         };
         self.find_layout();
         // Only a swap that would be the best so far is asked about, so the last to pass is the
         // best.
         let last_to_pass = Cell::new(scratch());
-        let best = self.tables.best_move(&|centre, swap, delta| {
-            is_open(centre, swap, delta) && {
-                let mut after = scratch();
-                self.qap.costs_after_in(
-                    (centre, &self.layout),
-                    &self.costs,
-                    swap,
-                    &mut after[..costs.len()],
-                );
-                is_under(&after, ceiling).then(|| last_to_pass.set(after)).is_some()
-            }
-        })?;
+        let best = self.tables.best_move(
+            &|centre, swap, delta| {
+                is_open(centre, swap, delta) && {
+                    let mut after = scratch();
+                    self.qap.costs_after_in(
+                        (centre, &self.layout),
+                        &self.costs,
+                        swap,
+                        &mut after[..costs.len()],
+                    );
+                    is_under(&after, ceiling).then(|| last_to_pass.set(after)).is_some()
+                }
+            },
+            go_on,
+        )?;
         costs.copy_from_slice(&last_to_pass.get()[..costs.len()]);
         Some(best)
     }

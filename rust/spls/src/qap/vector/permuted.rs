@@ -2,7 +2,7 @@
 //! `grid[location][facility] = D[location][p[facility]]`.
 
 use super::grid::{Grid, Square, paired_mut, paired_strips, place};
-use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
+use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
 
 /// With more changed columns than this in a block, it is quicker to write the whole blocks.
 const MOST_SINGLE_COLUMNS: u32 = 5;

@@ -8,10 +8,10 @@
 //! The sum runs over all `g`, which vectorises. The last term takes `g = i` and `g = j` out again.
 
 use super::grid::{Grid, Square, paired, place, strips, wide};
-use super::lanes::{Block, LANES, Lanes};
 use super::layer::Layers;
 use super::permuted::{Locations, PermutedDistances};
 use crate::Swap;
+use crate::lanes::{Block, LANES, Lanes};
 
 /// A permutation, and the distances permuted for it in every part.
 #[derive(Clone, Copy)]

@@ -26,11 +26,11 @@
 //! its own, and the flows over it get the step that makes the unit the same for all.
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
-use super::lanes::{InstructionSet, LANES};
 use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
 use super::rounding::{Rounded, greatest};
 use super::slack::tighten_scan;
 use crate::Cost;
+use crate::lanes::{InstructionSet, LANES};
 use crate::qap::matrices::Matrices;
 use crate::qap::parts::{Part, Parts};
 
@@ -47,6 +47,8 @@ pub(in crate::qap) struct Quantised {
     /// Whether the table's deltas are the true ones.
     pub(super) exact: bool,
     pub(super) instructions: InstructionSet,
+    /// About how many flows and distances of a weighted sum are not zero, over all parts.
+    pub(in crate::qap) entry_count: usize,
 }
 
 impl Quantised {
@@ -81,7 +83,11 @@ impl Quantised {
             Some(found) if is_coarse || found.as_ref().is_some_and(|found| found.exact) => found,
             _ => attempt(&fair),
         };
-        found.map(|found| Self { exact: found.exact && !is_surrogate, ..found })
+        found.map(|found| Self {
+            exact: found.exact && !is_surrogate,
+            entry_count: found.count_entries(),
+            ..found
+        })
     }
 
     /// `steps` are those of the distances, by part.
@@ -114,7 +120,14 @@ impl Quantised {
         layers.fill_doubled();
         tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);
         let exact = layers.scales.iter().all(|scale| scale.margin == 0);
-        Some(Self { occupied, incoming, layers, exact, instructions: InstructionSet::chosen() })
+        Some(Self {
+            occupied,
+            incoming,
+            layers,
+            exact,
+            instructions: InstructionSet::chosen(),
+            entry_count: 0,
+        })
     }
 }
 

@@ -6,10 +6,10 @@
 //! ```
 
 use super::grid::{Grid, Square, strips};
-use super::lanes::{Block, HALF, LANES, Lanes, prefetch};
 use super::layer::Layers;
 use super::permuted::PermutedDistances;
 use super::table::Table;
+use crate::lanes::{Block, HALF, LANES, Lanes, prefetch};
 
 /// A table of more squares than this outgrows the nearer caches.
 const MOST_CACHED_SQUARES: usize = 512;
@@ -154,7 +154,7 @@ impl<'a> Scan<'a> {
 }
 
 impl<L: Lanes> Sources<'_, L> {
-    /// What `Table::delta` gives for the whole tile, less `margin` and the layer's `slack`.
+    /// The deltas of the whole tile, without the last term for any further sites, and less `margin` and the layer's `slack`.
     #[inline(always)]
     pub(super) fn deltas(&self, lanes: L, k: usize, margin: i32) -> [L::Vector; HALF] {
         let half = usize::from(self.second);

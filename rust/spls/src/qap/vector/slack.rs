@@ -5,9 +5,9 @@
 //! every swap within a cluster of locations would fall inside the margin, and pass the filter.
 
 use super::grid::{Grid, paired, wide};
-use super::lanes::LANES;
 use super::layer::{LARGEST_FACTOR, Layers};
 use super::rounding::{Rounded, greatest};
+use crate::lanes::LANES;
 
 /// Measuring how far distances are from a metric takes O(n^3).
 const LARGEST_SIZE: usize = 200;

@@ -9,10 +9,10 @@
 //!
 //! Several exchanges are a sum of such products, which are added two to an instruction.
 
-use super::grid::{Grid, Square, paired, paired_strips, place, strips};
-use super::lanes::{Block, HALF, LANES, Lanes, each_lane};
+use super::grid::{Grid, Square, paired_strips, strips};
 use super::layer::Layers;
 use super::permuted::{Locations, PermutedDistances, nowhere};
+use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use crate::model::GoOn;
 
 /// The most pairs of outer products that are added in one pass over the table.
@@ -80,7 +80,7 @@ impl Table {
     }
 
     /// Makes the next `follow` build the table afresh.
-    pub(super) fn forget(&mut self) {
+    fn forget(&mut self) {
         self.facility_at.clear();
     }
 
@@ -239,41 +239,6 @@ impl Table {
                 let flows = &self.flows[(changing - 1) * depth..];
                 multiply(lanes, std::array::from_mut(last), rows, distances, flows);
             }
-        }
-    }
-
-    /// A swap's delta in one layer, without the last term of the formula for any further sites.
-    #[inline(always)]
-    pub(super) fn delta(
-        &self,
-        layers: &Layers,
-        permuted: &Grid,
-        k: usize,
-        i: usize,
-        j: usize,
-    ) -> i32 {
-        let count = layers.count();
-        let gain = |row: usize, column: usize| {
-            let square = column / LANES * count + k;
-            let gain = self.gains[row / LANES * self.minus_diagonal.len() + square][row % LANES].0
-                [column % LANES];
-            gain.wrapping_add(self.minus_diagonal[square].0[column % LANES])
-        };
-        let flow = paired(layers.flows[0].row(i))[k * permuted.width * 2 * LANES + place(j)];
-        let distance = paired(permuted.row(self.locations.as_flattened()[i].into()))[place(j)];
-        gain(i, j).wrapping_add(gain(j, i)).wrapping_add(2 * i32::from(flow) * i32::from(distance))
-    }
-
-    /// Adds to what a facility costs at a location, in a table of one layer.
-    #[inline]
-    pub(super) fn add(&mut self, facility: usize, location: usize, amount: i32) {
-        let (row, strip, lane) =
-            (usize::from(self.facility_at[location]), facility / LANES, facility % LANES);
-        let square = &mut self.gains[row / LANES * self.minus_diagonal.len() + strip];
-        let gain = &mut square[row % LANES].0[lane];
-        *gain = gain.wrapping_add(amount);
-        if row == facility {
-            self.minus_diagonal[strip].0[lane] = gain.wrapping_neg();
         }
     }
 }

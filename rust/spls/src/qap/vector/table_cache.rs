@@ -2,10 +2,10 @@
 //! and the walk from the nearest of these is several times shorter than that from the last.
 
 use super::grid::{Square, strips};
-use super::lanes::Lanes;
 use super::layer::Layers;
 use super::permuted::Locations;
 use super::table::Table;
+use crate::lanes::Lanes;
 
 /// A walk of a smaller table costs no more than the search for a nearer one.
 const LEAST_SIZE: usize = 33;

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::lanes::InstructionSet;
+use crate::lanes::InstructionSet;
 use crate::model::{Assignment, Attribute, Neighbours};
 use crate::tests::cases::*;
 use crate::tests::extras::Extras;
@@ -107,7 +107,7 @@ proptest! {
             let Some(mut neighbourhood) = problem.neighbourhood() else { break };
             neighbourhood.batch().unwrap().set_weights(&weights);
             let mut centre = start.clone();
-            for step in 0..3 {
+            for step in (0..3).cycle().take(6) {
                 let costs = costs_of(&qap, &centre);
                 let allowed = |[(i, _), (j, _)]: [Attribute; 2], _| (i + j) % 3 != step;
                 let total_after = |swap: Swap| {

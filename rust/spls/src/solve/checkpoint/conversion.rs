@@ -1,14 +1,19 @@
 //! Between the solver's state and the stored format.
 
-use super::format::{Body, Counters, Identity, Solutions};
+use super::format::{Accounts, Body, Counters, Identity, Solutions};
 use crate::model::Violation;
 use crate::search::{Effort, Recorder, Solution};
 use crate::solve::merge_queue::MergeQueue;
+use crate::solve::shares::Account;
 use crate::solve::state::State;
 use crate::solve::subproblem::Subproblem;
 use crate::{Archive, Cost, Member, Permutation, Sample};
 
-pub(super) fn to_body<C: Cost>(identity: Identity, state: &State<C>, seconds: f64) -> Body {
+pub(super) fn to_contents<C: Cost>(
+    identity: Identity,
+    state: &State<C>,
+    seconds: f64,
+) -> (Body, Accounts) {
     let subproblems = state.subproblems.iter();
     let solutions = subproblems.clone().map(|subproblem| Member {
         costs: &subproblem.best.costs,
@@ -16,7 +21,8 @@ pub(super) fn to_body<C: Cost>(identity: Identity, state: &State<C>, seconds: f6
         visited: false,
     });
     let sample = |s: &Sample| (s.seconds, s.swaps, s.front_size as u64, s.hypervolume);
-    Body {
+    let account = |a: &Account| (a.method.clone(), [a.gains, a.swaps, a.balance, a.granted]);
+    let body = Body {
         identity,
         seed: state.seed,
         seconds,
@@ -34,11 +40,19 @@ pub(super) fn to_body<C: Cost>(identity: Identity, state: &State<C>, seconds: f6
         initial: state.initial,
         unfinished: pack(state.unfinished.iter()),
         unfinished_effort: counters(state.unfinished_effort),
-    }
+    };
+    (body, state.ledger.0.iter().map(account).collect())
 }
 
 /// Fills a fresh `state`. `None` if the body is not one that a run could have saved.
-pub(super) fn restore<C: Cost>(body: Body, state: &mut State<C>) -> Option<()> {
+pub(super) fn restore<C: Cost>(
+    (body, accounts): (Body, Accounts),
+    state: &mut State<C>,
+) -> Option<()> {
+    for (method, numbers @ [gains, swaps, balance, granted]) in accounts {
+        numbers.iter().all(|number| (0.0..1e30).contains(number)).then_some(())?;
+        state.ledger.0.push(Account { method, gains, swaps, balance, granted });
+    }
     let (identity, objectives) = (body.identity, state.archive.objectives());
     // The members keep their order, which the next round's draws depend on.
     for (solution, visited) in unpack(&body.archive, identity)? {

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::MAX_FILE_BYTES;
 
 const MAGIC: &[u8] = b"spls checkpoint\n";
-const VERSION: u32 = 1;
+/// Version 1 has a `Body` alone. In version 2, `Accounts` follow it.
+const VERSION: u32 = 2;
 pub(super) const DAMAGED: &str = "the checkpoint is damaged; remove it to start again";
 
 #[derive(Serialize, Deserialize)]
@@ -44,6 +45,9 @@ pub(super) struct Identity {
     pub(super) fingerprint: u64,
 }
 
+/// For each method that bids: its name, its gains, its swaps, its balance, and what it was granted.
+pub(super) type Accounts = Vec<(String, [f64; 4])>;
+
 /// Swaps, explorations, restarts, local searches, and the total size of their final archives.
 pub(super) type Counters = [u64; 5];
 
@@ -55,9 +59,9 @@ pub(super) struct Solutions {
     pub(super) visited: Vec<bool>,
 }
 
-pub(super) fn encode(body: &Body) -> Result<Vec<u8>, String> {
+pub(super) fn encode(contents: &(Body, Accounts)) -> Result<Vec<u8>, String> {
     let header = [MAGIC, &VERSION.to_le_bytes()].concat();
-    let mut bytes = postcard::to_extend(body, header).map_err(|error| error.to_string())?;
+    let mut bytes = postcard::to_extend(contents, header).map_err(|error| error.to_string())?;
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err("the checkpoint would pass the limit of 1 GiB; lower max_front".into());
@@ -65,7 +69,7 @@ pub(super) fn encode(body: &Body) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Body, String> {
+pub(super) fn decode(bytes: &[u8]) -> Result<(Body, Accounts), String> {
     let rest = bytes.strip_prefix(MAGIC).ok_or("the file is not a checkpoint, or is damaged")?;
     let (version, rest) = rest.split_first_chunk().ok_or(DAMAGED)?;
     let version = u32::from_le_bytes(*version);
@@ -78,5 +82,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Body, String> {
     if crc32fast::hash(&bytes[..bytes.len() - checksum.len()]) != u32::from_le_bytes(*checksum) {
         return Err(DAMAGED.into());
     }
-    postcard::from_bytes(body).map_err(|_| DAMAGED.into())
+    let contents = match version {
+        1 => postcard::from_bytes(body).map(|body| (body, Accounts::new())),
+        _ => postcard::from_bytes(body),
+    };
+    contents.map_err(|_| DAMAGED.into())
 }

@@ -51,13 +51,13 @@ impl<'a> Checkpoint<'a> {
             }
             read => read?,
         };
-        let body = format::decode(&bytes).map_err(|reason| self.refusal(reason))?;
+        let (body, accounts) = format::decode(&bytes).map_err(|reason| self.refusal(reason))?;
         self.check_identity(body.identity, model)?;
         if let Some(seed) = seed.filter(|&seed| seed != body.seed) {
             return Err(self.refusal(format!("the checkpoint has seed {}, not {seed}", body.seed)));
         }
         let seconds = body.seconds;
-        conversion::restore(body, state).ok_or_else(|| self.refusal(DAMAGED))?;
+        conversion::restore((body, accounts), state).ok_or_else(|| self.refusal(DAMAGED))?;
         // A QAP's fingerprint covers all its numbers. Another problem's may have missed a change.
         if model.assignment().is_none()
             && !evaluate_again(model, state).map_err(Failure::into_error)?
@@ -116,7 +116,7 @@ impl<'a> Checkpoint<'a> {
     /// A failure is only noted: the search goes on, and the old file stays as it was.
     pub(super) fn save<C: Cost>(&mut self, state: &State<C>, seconds: f64) {
         let started = Instant::now();
-        let bytes = format::encode(&conversion::to_body(self.identity, state, seconds))
+        let bytes = format::encode(&conversion::to_contents(self.identity, state, seconds))
             .map_err(|reason| self.refusal(reason));
         self.error = bytes.and_then(|bytes| files::write_atomically(self.path, &bytes)).err();
         self.last_save = (started.elapsed().as_secs_f64(), state.archive.len());

@@ -5,11 +5,12 @@ use super::Method;
 use crate::assignment::{Rules, SearchTree};
 use crate::cost::scratch;
 use crate::model::{Model, rules_of};
-use crate::solve::planner::{Plan, Shape};
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
+use crate::solve::shape::Shape;
 use crate::solve::state::State;
-use crate::solve::worker::TaskContext;
-use crate::{Member, Permutation};
+use crate::solve::task_context::TaskContext;
+use crate::{MAX_LOCATIONS, Member, Permutation};
 
 /// A tree with up to so many nodes gets the first round to itself, as 8! layouts have.
 const NODES_AT_ONCE: f64 = 120_000.0;
@@ -23,7 +24,8 @@ pub(super) struct Backtracking(Option<SearchTree>);
 
 impl Backtracking {
     pub(super) fn new(rules: &Rules) -> Self {
-        Self(SearchTree::new(rules).filter(|tree| tree.nodes <= MOST_NODES))
+        let tree = (rules.size <= MAX_LOCATIONS).then(|| SearchTree::new(rules)).flatten();
+        Self(tree.filter(|tree| tree.nodes <= MOST_NODES))
     }
 }
 

@@ -7,10 +7,9 @@ use crate::assignment::{Annealing, Assignment, Rules};
 use crate::cost::{scratch, sealed::Number};
 use crate::model::Model;
 use crate::search::Solution;
-use crate::solve::planner::Plan;
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
-use crate::solve::subproblem::Subproblem;
-use crate::solve::worker::TaskContext;
+use crate::solve::task_context::TaskContext;
 use crate::{Permutation, Swap};
 
 /// A facility is hemmed in if less than this share of its swaps is lawful.
@@ -43,7 +42,10 @@ impl<M: Model> Method<M> for ChainAnnealing<'_> {
     }
 
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
-        let parts = self.0.and_then(|own| own.rules().zip(own.partner_costs()));
+        let parts = self
+            .0
+            .filter(|_| plan.shape.batched)
+            .and_then(|own| own.rules().zip(own.partner_costs()));
         let (Some((rules, costs)), Some(member)) = (parts, plan.state.archive.iter().next()) else {
             return Vec::new();
         };
@@ -54,7 +56,10 @@ impl<M: Model> Method<M> for ChainAnnealing<'_> {
         // About how many swaps on the vector path take as long as one chain.
         let swaps_per_chain = 150 + 4 * costs.flow_count() / rules.occupied();
         let tabu_swaps = plan.swaps_per_tabu_search();
-        let round = plan.shape.tabu_searches as f64 * tabu_swaps as f64;
+        let round = plan.swaps_per_round() as f64;
+        if round < (count as u64 * tabu_swaps) as f64 * plan.random.fraction() / share {
+            return Vec::new();
+        }
         let chains = LEAST_CHAINS + (share * round) as u64 / (swaps_per_chain * count) as u64;
         let task = |_| Task { swaps: chains + tabu_swaps, items: vec![chains as usize] };
         (0..count).map(task).collect()
@@ -82,11 +87,7 @@ impl<M: Model> Method<M> for ChainAnnealing<'_> {
             start.and_then(|start| anneal(context.begin(start)?, &weights, chains, context));
         let best = annealed.and_then(|start| context.tabu_search(start, &weights, None));
         if let (Some(best), Some(_)) = (best, own) {
-            let (child, patience) =
-                (Subproblem { weights, best, failures: 0 }, round.params.patience);
-            context
-                .report
-                .then(move |state| child.replace(&mut state.subproblems, index, patience));
+            context.replace(index, weights, best);
         }
     }
 }

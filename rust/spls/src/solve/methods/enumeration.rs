@@ -3,10 +3,11 @@
 use super::Method;
 use crate::cost::scratch;
 use crate::model::Model;
-use crate::solve::planner::{Plan, Shape};
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
+use crate::solve::shape::Shape;
 use crate::solve::state::State;
-use crate::solve::worker::TaskContext;
+use crate::solve::task_context::TaskContext;
 use crate::{Member, Permutation};
 
 /// Up to so many arrangements are enumerated at once. Up to the second number they are

@@ -4,9 +4,9 @@
 use super::Method;
 use crate::cost::is_under;
 use crate::model::{Model, Moves};
-use crate::solve::planner::Plan;
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
-use crate::solve::worker::TaskContext;
+use crate::solve::task_context::TaskContext;
 
 pub(super) struct EpsilonConstraintTabu;
 
@@ -15,14 +15,12 @@ impl<M: Model> Method<M> for EpsilonConstraintTabu {
         "epsilon_constraint_tabu"
     }
 
-    fn reserve(&self, plan: &mut Plan<'_, M::Cost>) -> usize {
-        let searches = plan.shape.tabu_searches as f64;
-        (searches * plan.params().epsilon_share * plan.relative_front_size().min(1.0)) as usize
-    }
-
+    /// It does not bid, since what it finds gains nothing under any weights.
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
-        let count = Method::<M>::reserve(self, plan);
-        plan.take_tabu_searches(count)
+        let share = plan.params().epsilon_share * plan.relative_front_size().min(1.0);
+        let swaps = plan.swaps_per_tabu_search();
+        let count = share / (1.0 - share) * plan.swaps_per_round() as f64 / swaps as f64;
+        (0..count as usize).map(|_| Task { swaps, items: Vec::new() }).collect()
     }
 
     fn run(&self, _: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {

@@ -3,9 +3,10 @@
 
 use super::Method;
 use crate::model::Model;
-use crate::solve::planner::Plan;
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
-use crate::solve::worker::TaskContext;
+use crate::solve::shares::Bid;
+use crate::solve::task_context::TaskContext;
 
 pub(super) struct IteratedTabu;
 
@@ -14,19 +15,16 @@ impl<M: Model> Method<M> for IteratedTabu {
         "iterated_tabu"
     }
 
-    fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
-        plan.take_tabu_searches(usize::MAX)
+    fn bid(&self, plan: &mut Plan<'_, M::Cost>) -> Option<Bid> {
+        let prior = 1.0 - plan.params().crossover_share;
+        plan.bid_for_tabu(prior)
     }
 
     fn run(&self, _: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) {
         let weights = context.draw_weights(None);
         let best = context.best_member(&weights);
-        let TaskContext { model, random, budget, .. } = context;
-        let mut start = best.unwrap_or_else(|| model.start(random));
-        let size = model.size();
-        let strength = random.between(size / 10, size * 3 / 5).max(1).min(size.saturating_sub(1));
-        model.perturb(&mut start, strength, random);
-        budget.effort.swaps += strength as u64;
+        let start = best.unwrap_or_else(|| context.model.start(&mut context.random));
+        let start = context.perturbed(start);
         context.tabu_search(start, &weights, None);
     }
 }

@@ -5,9 +5,9 @@ use crate::assignment::cheapest_lawful;
 use crate::cost::sealed::Number;
 use crate::model::{Model, rules_of};
 use crate::search::Solution;
-use crate::solve::planner::Plan;
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
-use crate::solve::worker::TaskContext;
+use crate::solve::task_context::TaskContext;
 
 /// The work for branching on links in the first round, and the most in any.
 const BRANCHING_WORK: (u64, u64) = (1 << 21, 1 << 28);

@@ -5,9 +5,13 @@ use crate::cost::sealed::Number;
 use crate::model::Model;
 use crate::pareto::BaseArchive;
 use crate::search::Perturbation;
-use crate::solve::planner::{MOST_SWAPS_PER_TASK, Plan};
+use crate::solve::plan::Plan;
 use crate::solve::round::Task;
-use crate::solve::worker::TaskContext;
+use crate::solve::shape::MOST_SWAPS_PER_TASK;
+use crate::solve::task_context::TaskContext;
+
+/// In a larger problem one swap moves a solution so little that PLS gets less of the effort.
+const FULL_SIZE: usize = 200;
 
 /// A task's items are the places in the archive of the members that it is to explore.
 pub(super) struct ParetoLocalSearch;
@@ -20,7 +24,9 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
     /// Enough tasks to explore the unvisited members, up to a limit, and a share of restarts.
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
         let (shape, archive) = (plan.shape, &plan.state.archive);
-        if plan.state.rounds == 0 && plan.state.initial == 0 {
+        // With one objective there is nothing to fill in, and the other methods descend sooner.
+        let is_idle = shape.is_large || (shape.batched && archive.objectives() == 1);
+        if is_idle || (plan.state.rounds == 0 && plan.state.initial == 0) {
             return Vec::new();
         }
         let (tabu_swaps, moves) = (plan.swaps_per_tabu_search(), shape.moves as u64);
@@ -29,11 +35,16 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
             true => (tabu_swaps / 4).max(one_restart).min(MOST_SWAPS_PER_TASK),
             false => tabu_swaps,
         };
+        let round = plan.swaps_per_round();
         let share = plan.params().restart_share * plan.relative_front_size().min(4.0);
-        let restart_swaps = share * (shape.tabu_searches as u64 * tabu_swaps) as f64;
+        let restart_swaps = share * round as f64;
         let for_restarts = (restart_swaps / swaps as f64 + plan.random.fraction()) as usize;
         let members_each = (swaps / moves / 2).max(1) as usize;
-        let for_members = archive.unvisited().div_ceil(members_each).min(shape.tabu_searches / 2);
+        // Where a neighbourhood takes longer than a round, one is explored only now and then.
+        let most = round as f64 / shape.advantage_past(FULL_SIZE).max(1.0);
+        let affordable = (most / swaps as f64 + plan.random.fraction()) as usize;
+        let for_members =
+            archive.unvisited().div_ceil(members_each).min(shape.tabu_searches / 2).min(affordable);
         // With many objectives, one neighbourhood can yield nearly all its neighbours.
         let most = if archive.objectives() > 3 { 2 + (1 << 16) / shape.moves } else { usize::MAX };
         let count = for_restarts.max(for_members).min(most);

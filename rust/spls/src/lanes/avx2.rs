@@ -11,7 +11,7 @@ use super::{Block, HALF, Kernel, LANES, Lanes};
 pub(in super::super) struct Avx2(());
 
 impl Avx2 {
-    pub(super) fn detect() -> Option<Self> {
+    pub(crate) fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("popcnt")
             && is_x86_feature_detected!("bmi1");
@@ -19,7 +19,7 @@ impl Avx2 {
     }
 
     #[inline]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[target_feature(enable = "avx2,popcnt,bmi1")]
         fn with_avx2<K: Kernel>(kernel: K) -> K::Output {
             kernel.run(Avx2(()))

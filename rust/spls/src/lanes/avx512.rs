@@ -11,7 +11,7 @@ use super::{Block, HALF, Kernel, LANES, Lanes};
 pub(in super::super) struct Avx512<const VNNI: bool>(());
 
 impl<const VNNI: bool> Avx512<VNNI> {
-    pub(super) fn detect() -> Option<Self> {
+    pub(crate) fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
@@ -22,7 +22,7 @@ impl<const VNNI: bool> Avx512<VNNI> {
     }
 
     #[inline]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,popcnt,bmi1")]
         fn without_vnni<K: Kernel>(kernel: K) -> K::Output {
             kernel.run(Avx512::<false>(()))

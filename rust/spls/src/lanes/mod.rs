@@ -11,17 +11,17 @@ use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
 
-pub(super) const LANES: usize = 16;
-pub(super) const HALF: usize = LANES / 2;
+pub(crate) const LANES: usize = 16;
+pub(crate) const HALF: usize = LANES / 2;
 
 /// One vector's worth of memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Block(pub(super) [i32; LANES]);
+pub(crate) struct Block(pub(super) [i32; LANES]);
 
 /// The operations that kernels are written in. All arithmetic wraps. A "pair" is a lane read as
 /// two signed 16-bit numbers. Holding a value of the type proves that the processor has them.
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy {
     type Vector: Copy;
     /// How many rows of two running sums fit the registers: 1, 2, 4 or 8.
     const ROWS: usize;
@@ -86,13 +86,13 @@ pub(super) trait Lanes: Copy {
 ///
 /// `run`, and all that it calls with the lanes, must be `#[inline(always)]` and not a closure.
 /// Otherwise it is compiled for the baseline processor, and is many times slower.
-pub(super) trait Kernel {
+pub(crate) trait Kernel {
     type Output;
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum InstructionSet {
+pub(crate) enum InstructionSet {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
@@ -104,7 +104,7 @@ pub(super) enum InstructionSet {
 
 impl InstructionSet {
     /// Those that this processor has, the fastest last.
-    pub(super) fn available() -> impl Iterator<Item = Self> {
+    pub(crate) fn available() -> impl Iterator<Item = Self> {
         let found = [
             Some(Self::Portable),
             #[cfg(target_arch = "x86_64")]
@@ -117,7 +117,7 @@ impl InstructionSet {
         found.into_iter().flatten()
     }
 
-    pub(super) fn chosen() -> Self {
+    pub(crate) fn chosen() -> Self {
         static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
             let wanted = std::env::var("SPLS_INSTRUCTION_SET").unwrap_or_default();
@@ -126,7 +126,7 @@ impl InstructionSet {
         })
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
             #[cfg(target_arch = "x86_64")]
@@ -139,7 +139,7 @@ impl InstructionSet {
     }
 
     #[inline]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Portable => portable::Portable.run(kernel),
             #[cfg(target_arch = "x86_64")]
@@ -162,7 +162,7 @@ pub fn instruction_set() -> &'static str {
 
 /// Asks for a block to be brought into the cache.
 #[inline(always)]
-pub(super) fn prefetch(block: &Block) {
+pub(crate) fn prefetch(block: &Block) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has the instruction, and it reads nothing into the program.
     unsafe {
@@ -174,7 +174,7 @@ pub(super) fn prefetch(block: &Block) {
 
 /// The set bits of a mask, lowest first.
 #[inline(always)]
-pub(super) fn each_lane(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
+pub(crate) fn each_lane(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
     let mut mask = mask.into();
     std::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
