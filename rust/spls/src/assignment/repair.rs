@@ -13,7 +13,8 @@ use crate::{Permutation, Random, Swap};
 
 /// The steps of a repair with a patience of 1.
 const STEPS_PER_LINK: usize = 40;
-/// So many links are checked whatever `go_on` says, so that easy rules are met under any limit.
+/// A patient repair checks so many links whatever `go_on` says, so that a run's first solution
+/// meets easy rules under any limit.
 const ASSURED_CHECKS: usize = 1 << 20;
 
 impl Rules {
@@ -43,7 +44,9 @@ impl Rules {
                 fewest = broken.len();
                 solution.assign(breakout.chain.entries());
             }
-            if broken.is_empty() || (!go_on(64) && breakout.checks >= ASSURED_CHECKS) {
+            if broken.is_empty()
+                || (!go_on(64) && (patience <= 1 || breakout.checks >= ASSURED_CHECKS))
+            {
                 break;
             }
             breakout.work_on(broken[random.below(broken.len())], random);

@@ -19,6 +19,8 @@ pub struct SearchParams {
     /// The priors of a QAP's annealing and moves of groups, as multiples of tabu search's.
     pub(crate) annealing_share: f64,
     pub(crate) group_share: f64,
+    /// The subproblems, as a multiple of the root of the effort so far in tabu searches.
+    pub(crate) population: f64,
     /// The children in a row that may fail before a subproblem starts afresh.
     pub(crate) patience: u32,
     /// On a wide front, the effort for GPLS restarts as a share of that for tabu search.
@@ -38,6 +40,7 @@ impl SearchParams {
             strength: (0.1, 0.6),
             annealing_share: 2.0,
             group_share: 0.15,
+            population: 3.0,
             patience: 100,
             restart_share: 0.02,
         }

@@ -33,7 +33,8 @@ impl<C: Cost> Assignment for Qap<C> {
             Some(scale) => i128::from(cost.ticks(scale)),
             None => (cost.as_f64() * fine_scale) as i128,
         };
-        let (facility, pins) = (self.placement.free_facilities[facility], &self.placement.pins);
+        let facility = self.placement.free_facilities[facility];
+        let pins = &self.matrices.pinned_partners(objective, facility, &self.placement.pins);
         let cost_at = |&location: &usize| {
             let mut total = 0;
             self.matrices

@@ -152,6 +152,21 @@ impl<C: Cost> Matrices<C> {
         })
     }
 
+    /// The pins that a facility has any flow with, which are all that `own_costs` needs.
+    pub(super) fn pinned_partners(
+        &self,
+        objective: usize,
+        facility: usize,
+        pins: &[(usize, usize)],
+    ) -> Vec<(usize, usize)> {
+        let is_partner = |&&(pinned, _): &&(usize, usize)| {
+            let ways = [facility * self.facilities + pinned, pinned * self.facilities + facility];
+            let mut terms = self.objectives[objective].terms.iter();
+            terms.any(|term| ways.iter().any(|&way| term.flows[way] != C::default()))
+        };
+        pins.iter().filter(is_partner).copied().collect()
+    }
+
     /// Visits what a facility pays at a location, wherever the unpinned others are.
     pub(super) fn own_costs(
         &self,

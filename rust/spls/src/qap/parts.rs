@@ -71,6 +71,7 @@ impl<'a, C: Cost> Parts<'a, C> {
         }
         let mut values = vec![0.0; width * free_locations.len()];
         for (column, &facility) in free_facilities.iter().enumerate() {
+            let pins = &matrices.pinned_partners(k, facility, pins);
             let cost = |&location: &usize| {
                 let mut total = 0.0;
                 matrices.own_costs(k, (facility, location), pins, |cost| total += cost.as_f64());

@@ -8,7 +8,7 @@ use crate::error::check_length;
 use crate::matrix::SparseMatrix;
 use crate::{Cost, Error, Result};
 
-/// Flows are also listed if at most one in so many is not zero.
+/// Flows are also listed if there is at most one for so many pairs of locations.
 const SPARSE: usize = 8;
 
 /// One part of an objective. Matrices are given row after row.
@@ -94,7 +94,7 @@ impl<C: Cost> Term<C> {
                     check_length("a term's distances", own.side().pow(2), locations * locations)?;
                 }
                 let site = own.map_or(0, |own| matrices.site_of(own));
-                let term = quadratic(flows, site, matrices.is_large())?;
+                let term = quadratic(flows, site, matrices)?;
                 matrices.objectives[objective].terms.push(term);
                 Ok(())
             }
@@ -111,18 +111,23 @@ impl<C: Cost> Term<C> {
     }
 }
 
-fn quadratic<C: Cost>(flows: Matrix<C>, site: usize, is_large: bool) -> Result<Quadratic<C>> {
-    let is_sparse = |count: usize, side: usize| count * SPARSE <= side * side;
+fn quadratic<C: Cost>(
+    flows: Matrix<C>,
+    site: usize,
+    matrices: &Matrices<C>,
+) -> Result<Quadratic<C>> {
+    let is_sparse = |count: usize| count * SPARSE <= matrices.locations.pow(2);
+    let is_large = matrices.is_large();
     Ok(match flows {
         Matrix::Dense(flows) if !is_large => {
             let count = flows.iter().filter(|&&flow| flow != C::default()).count();
-            let is_sparse = is_sparse(count, flows.len().isqrt());
+            let is_sparse = is_sparse(count);
             Quadratic { site, listed: is_sparse.then(|| SparseMatrix::from_dense(&flows)), flows }
         }
         _ => {
             let listed = flows.into_sparse("flows")?;
             let flows = if is_large { Vec::new() } else { listed.to_dense() };
-            let keeps = is_large || is_sparse(listed.values().len(), listed.side());
+            let keeps = is_large || is_sparse(listed.values().len());
             Quadratic { site, flows, listed: keeps.then_some(listed) }
         }
     })

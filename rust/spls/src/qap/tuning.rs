@@ -50,6 +50,8 @@ pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchPar
         strength: (between(0.12, weakest, weakest), between(0.32, strongest, strongest)),
         annealing_share: annealing * between(0.02, usual.annealing_share, 0.2),
         group_share: groups * between(0.01, usual.group_share, 4.0),
+        // With several objectives the subproblems have to cover the weights too.
+        population: if qap.objectives() == 1 { between(0.6, 0.6, 0.1) } else { usual.population },
         patience: between(15.0, usual.patience.into(), 15.0) as u32,
         restart_share: between(0.01, usual.restart_share, usual.restart_share),
     }

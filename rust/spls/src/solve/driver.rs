@@ -220,7 +220,7 @@ where
         let grace = self.seconds_to_merge().unwrap_or(f64::INFINITY);
         let Self {
             model,
-            run: Prepared { mut clock, .. },
+            run: Prepared { mut clock, target, .. },
             mut state,
             mut checkpoint,
             max_front,
@@ -238,6 +238,10 @@ where
             & state.unfinished.merge(&mut state.archive, &mut go_on);
         // If the clock cut the merge short, this is not the front that the swap budget promises.
         let reason = clock.stopped().filter(|_| !is_whole).unwrap_or(reason);
+        let is_limit =
+            matches!(reason, StopReason::MaxSwaps | StopReason::TimeLimit | StopReason::Stalled);
+        let reason =
+            if is_limit && target.is_met_by(&state.archive) { StopReason::Target } else { reason };
         let keep = state.archive.even_selection(max_front);
         let front = Front::select(model, &state.archive, |place| keep[place]);
         let thinned = state.thinned || front.len() < state.archive.len();

@@ -18,9 +18,6 @@ const WORK_PER_ROUND: (Work, Work) = (200_000, 4_000_000_000);
 /// A tabu search, and a round, are at most these shares of the effort so far.
 const TABU_GROWTH: f64 = 1.0 / 16.0;
 const ROUND_GROWTH: f64 = 1.0 / 3.0;
-/// The subproblems, as a multiple of the root of the effort so far in tabu searches: with one
-/// objective, and with several, whose weights they have to cover.
-const POPULATION: (f64, f64) = (0.6, 3.0);
 
 pub(super) struct Plan<'a, C: Cost> {
     pub(super) shape: &'a Shape,
@@ -125,7 +122,7 @@ impl<'a, C: Cost> Plan<'a, C> {
     /// pay off.
     pub(super) fn tasks_for_subproblems(&mut self) -> Vec<Task> {
         let searches = self.state.effort.swaps as f64 / self.swaps_per_tabu_search() as f64;
-        let factor = if self.state.archive.objectives() == 1 { POPULATION.0 } else { POPULATION.1 };
+        let factor = self.params().population;
         let (wanted, made) = ((factor * searches.sqrt()) as usize, self.state.subproblems.len());
         let all = wanted.clamp(LEAST_TABU_SEARCHES, self.shape.tabu_searches).max(made);
         let mut tasks = self.granted_tasks();

@@ -11,6 +11,8 @@ pub(super) const LEAST_TABU_SEARCHES: usize = 8;
 pub(super) const MOST_SWAPS_PER_TASK: u64 = 1 << 30;
 /// A sparse problem without the vector path has too many swaps to go through past this size.
 const LARGEST_PLAIN_SIZE: usize = 64;
+/// With more locations than this for each facility, it matters most which part of the site is used.
+const ROOMY: usize = 4;
 /// About the work of one candidate move.
 const WORK_OF_CANDIDATE: f64 = 64.0;
 
@@ -21,8 +23,9 @@ pub(super) struct Shape {
     pub(super) moves: usize,
     /// Whether the problem evaluates whole neighbourhoods at once.
     pub(super) batched: bool,
-    /// Whether its flows are sparse, and whether only the methods for such flows can search it.
-    pub(super) is_sparse: bool,
+    /// Whether few swaps are worth trying: flows are sparse, and the site is full and has a geometry.
+    pub(super) is_local: bool,
+    /// Whether only the methods for sparse flows can search it.
     pub(super) is_large: bool,
     /// In a full round. There are up to as many subproblems.
     pub(super) tabu_searches: usize,
@@ -38,6 +41,8 @@ impl Shape {
         let costs = evaluator.model.assignment().and_then(|own| own.partner_costs());
         let is_sparse = costs.is_some_and(|costs| costs.is_sparse);
         let is_large = is_sparse && !batched && size > LARGEST_PLAIN_SIZE;
+        let mut sites = costs.iter().flat_map(|costs| &costs.graphs).flat_map(|graph| &graph.site);
+        let is_local = size <= ROOMY * occupied && sites.any(|site| site.has_geometry);
         // Where one descent is slow, a round of many would end too late to guide the next.
         let descent = (moves as u64 * size as u64).max(1);
         let affordable = if batched { (MOST_SWAPS_PER_TASK / descent) as usize } else { 0 };
@@ -46,7 +51,7 @@ impl Shape {
         let cells = (size * (occupied + 8)) as f64;
         let step = 250.0 + 10.0 * size as f64 + cells * (0.12 + cells / 1e6).min(0.6);
         let swaps_per_work = if batched { moves as f64 / step } else { 1.0 / WORK_OF_CANDIDATE };
-        Self { size, occupied, moves, batched, is_sparse, is_large, tabu_searches, swaps_per_work }
+        Self { size, occupied, moves, batched, is_local, is_large, tabu_searches, swaps_per_work }
     }
 
     pub(super) fn swaps_for(&self, work: Work) -> u64 {

@@ -90,6 +90,12 @@ fn a_target_stops_every_search_at_the_same_point_each_time() {
         |target: [f64; 2]| Solver::new().run(&qap, run().target(target)).unwrap().stop_reason;
     assert_eq!(reason([0.0, f64::INFINITY]), StopReason::MaxSwaps);
     assert_eq!(reason([target[0] as f64 + 0.5, f64::INFINITY]), StopReason::Target);
+    let brief = || Run::new().max_swaps(30_000).seed(1);
+    let reached = Solver::new().run(&qap, brief()).unwrap().front.objectives()[..2].to_vec();
+    assert_eq!(
+        Solver::new().run(&qap, brief().target(reached)).unwrap().stop_reason,
+        StopReason::Target
+    );
     assert!(Solver::new().run(&qap, run().target([1])).is_err());
 }
 

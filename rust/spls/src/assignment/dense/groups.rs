@@ -36,7 +36,7 @@ impl Arrangement<'_> {
             // The last fifth only descends.
             let temperature = heat * quartile * (1.0 - 1.25 * done as f64 / work as f64).max(0.0);
             let threshold = (temperature * f64::from(DRAWS[random.below(DRAWS.len())])) as i64;
-            let (spent, change) = self.trial(most, threshold, random, go_on);
+            let (spent, change) = self.trial((SIZES.0.min(most), most), threshold, random, go_on);
             done += spent;
             if change > 0 {
                 // The two steps cancel where three rises in four are above it.
@@ -53,16 +53,16 @@ impl Arrangement<'_> {
         }
     }
 
-    /// With groups of up to about `most` members. Returns its work, and the change in cost, which is made unless it is above the threshold.
+    /// With groups of about these sizes. Returns its work, and the change in cost, which is made unless it is above the threshold.
     fn trial(
         &mut self,
-        most: f64,
+        sizes: (f64, f64),
         threshold: i64,
         random: &mut Random,
         go_on: GoOn<'_>,
     ) -> (Work, i64) {
         let (before, mut is_taken) = (self.slots.clone(), vec![false; self.len()]);
-        let (mut change, pair) = self.take_groups(most, &mut is_taken, random);
+        let (mut change, pair) = self.take_groups(sizes, &mut is_taken, random);
         let members: Vec<usize> = (0..self.len()).filter(|&member| is_taken[member]).collect();
         let (mut window, count) = (self.window(&members), members.len());
         let mut work = (count * (count * (6 + self.stride()) + 4 * self.len())
@@ -97,11 +97,10 @@ impl Arrangement<'_> {
     /// Marks a trial's members. Returns the change in cost so far, and any groups to be exchanged.
     fn take_groups(
         &mut self,
-        most: f64,
+        (least, most): (f64, f64),
         is_taken: &mut [bool],
         random: &mut Random,
     ) -> (i64, Option<[Vec<usize>; 2]>) {
-        let least = SIZES.0.min(most);
         let tail = 1.0 - random.fraction() * (1.0 - libm::pow(least / most, RARITY));
         let size = least * libm::pow(tail, -1.0 / RARITY);
         if random.chance(BY_STRAIN) {

@@ -68,10 +68,11 @@ impl Graph {
                 let seed = random.below(self.len());
                 (0..self.len()).map(|node| node == seed).collect()
             } else {
-                let (coarse, merged_into) = self.coarsened(random);
+                let (coarse, merged_into) = self.coarsened(random, go_on)?;
                 let sides = coarse.bisect(second, 1, random, go_on)?;
                 merged_into.iter().map(|&node| sides[node as usize]).collect()
             };
+            go_on(self.len()).then_some(())?;
             let found = Refinement::new(self, sides, second).run(random, go_on);
             best = best.filter(|best| best.0 <= found.0).or(Some(found));
         }
@@ -79,7 +80,7 @@ impl Graph {
     }
 
     /// A graph with about half as many nodes, and the one that each node has become part of.
-    fn coarsened(&self, random: &mut Random) -> (Self, Vec<u32>) {
+    fn coarsened(&self, random: &mut Random, go_on: GoOn<'_>) -> Option<(Self, Vec<u32>)> {
         let mut order: Vec<usize> = (0..self.len()).collect();
         random.shuffle(&mut order);
         let largest = 3 * self.sizes.iter().sum::<u32>() / COARSEST as u32;
@@ -91,6 +92,7 @@ impl Graph {
             if mates[node] != UNMATCHED {
                 continue;
             }
+            go_on(1).then_some(())?;
             let mut best = (0.0, node);
             for &(other, weight) in self.edges(node) {
                 let (other, size) = (other as usize, self.sizes[other as usize]);
@@ -112,10 +114,10 @@ impl Graph {
             single.sort_by_key(|&node| self.edges(node).first().map(|edge| edge.0));
             single.chunks_exact(2).for_each(|two| pair(&mut mates, two[0], two[1]));
         }
-        self.contracted(&mates)
+        self.contracted(&mates, go_on)
     }
 
-    fn contracted(&self, mates: &[u32]) -> (Self, Vec<u32>) {
+    fn contracted(&self, mates: &[u32], go_on: GoOn<'_>) -> Option<(Self, Vec<u32>)> {
         let firsts: Vec<usize> =
             (0..self.len()).filter(|&node| mates[node] as usize >= node).collect();
         let mut merged_into = vec![0; self.len()];
@@ -126,6 +128,7 @@ impl Graph {
         // One more than the place of the last edge to each node.
         let mut places = vec![0; firsts.len()];
         for (number, &node) in (0..).zip(&firsts) {
+            go_on(1).then_some(())?;
             let (first_edge, both) = (coarse.edges.len(), [node, mates[node] as usize]);
             let members = &both[..if both[1] == node { 1 } else { 2 }];
             for &(other, weight) in members.iter().flat_map(|&member| self.edges(member)) {
@@ -142,6 +145,6 @@ impl Graph {
             let size = members.iter().map(|&member| self.sizes[member]).sum();
             coarse.end_node(size, members.iter().map(|&member| self.biases[member]).sum());
         }
-        (coarse, merged_into)
+        Some((coarse, merged_into))
     }
 }

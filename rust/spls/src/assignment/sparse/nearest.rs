@@ -19,6 +19,8 @@ pub(crate) struct SiteIndex {
     pub(super) tree: Option<SiteTree>,
     /// A typical difference between two distances.
     pub(super) spread: f64,
+    /// Whether the neighbours of a neighbour are near too.
+    pub(crate) has_geometry: bool,
 }
 
 impl SiteIndex {
@@ -55,7 +57,18 @@ impl SiteIndex {
             total += metric.between(location, random.other_than(location, size)) - found[0].0;
             nearest.extend(found[..count].iter().map(|entry| entry.2));
         }
-        Self { nearest, count, tree, spread: (total / size as f64).abs().max(f64::MIN_POSITIVE) }
+        let onwards = |from: usize| {
+            let next = usize::from(nearest[from * count]);
+            let further = usize::from(nearest[next * count + (count - 1).min(3)]);
+            if further == from {
+                0.0
+            } else {
+                metric.between(from, further) - metric.between(from, next)
+            }
+        };
+        let has_geometry = (0..size).map(onwards).sum::<f64>() < total / 2.0;
+        let spread = (total / size as f64).abs().max(f64::MIN_POSITIVE);
+        Self { nearest, count, tree, spread, has_geometry }
     }
 
     #[inline(always)]

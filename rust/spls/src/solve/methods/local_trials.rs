@@ -13,11 +13,11 @@ const LEAST_SIZE: usize = 24;
 /// From this size on, the first swap that improves is a better buy than the best.
 const SIZE_FOR_DESCENT: usize = 600;
 /// The least and the most work of a task for each facility and location, and how fast it grows.
-const WORK: (Work, Work) = (100, 5000);
+const WORK: (Work, Work) = (100, 2500);
 const GROWTH: f64 = 0.3;
 /// The best member may be in a dead end. So ever more of the tasks work on a subproblem: up to this
 /// share, and half as many after the work of so many of the longest tasks.
-const ON_SUBPROBLEMS: (f64, f64) = (0.7, 8.0);
+const ON_SUBPROBLEMS: (f64, f64) = (0.9, 10.0);
 /// The share of those that start from its child, which descends for one part in so many of the work.
 const BRED: f64 = 0.8;
 const DESCENT: Work = 8;
@@ -46,7 +46,7 @@ impl<M: Model> Method<M> for LocalTrials {
         let bid = plan.bid(share, (WORK.0 * cells, WORK.1 * cells), GROWTH);
         Some(match self {
             Self::GroupMoves => bid,
-            Self::IteratedDescent if shape.is_sparse => Bid { prior: share / 3.0, ..bid },
+            Self::IteratedDescent if shape.is_local => Bid { prior: share / 3.0, ..bid },
             Self::IteratedDescent => {
                 let prior = share / 3.0 + shape.advantage_past(SIZE_FOR_DESCENT).min(10.0) / 2.0;
                 Bid { prior, opening: plan.opening_tasks().max(3), ..bid }

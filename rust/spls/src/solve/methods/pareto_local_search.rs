@@ -43,6 +43,9 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
         // Where a neighbourhood takes longer than a round, one is explored only now and then.
         let most = round as f64 / shape.advantage_past(FULL_SIZE).max(1.0);
         let affordable = (most / swaps as f64 + plan.random.fraction()) as usize;
+        // But only PLS finds what lies a few moves from a warm start.
+        let is_due = shape.size <= FULL_SIZE || (plan.state.rounds == 0 && !shape.is_local);
+        let affordable = affordable.max(usize::from(plan.state.initial != 0 && is_due));
         let for_members =
             archive.unvisited().div_ceil(members_each).min(shape.tabu_searches / 2).min(affordable);
         // With many objectives, one neighbourhood can yield nearly all its neighbours.

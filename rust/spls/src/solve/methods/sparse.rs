@@ -9,6 +9,8 @@ use crate::solve::round::Task;
 use crate::solve::shares::Bid;
 use crate::solve::task_context::TaskContext;
 
+/// In a smaller problem, a tabu step over all swaps is as cheap as a few candidate moves.
+const LEAST_SIZE: usize = 40;
 /// The least and the most moves for each facility in a task.
 const SWEEPS: (Work, Work) = (20, 50_000);
 /// The most heat for a start that has been built, which more would melt.
@@ -87,10 +89,13 @@ impl<'m> Sparse<'m> {
                 (best.unwrap_or_else(|| model.start(random)), to_start, heat)
             }
         };
+        // A repair takes longer than a stopped run may.
+        (rules.is_none() || budget.clock.running()).then_some(())?;
         let start = context.begin(start)?;
         // A hot or an interrupted annealing may end above its start.
         context.offer(&start, &weights);
         let TaskContext { random, budget, .. } = context;
+        budget.clock.running().then_some(())?;
         let work = work.saturating_sub(spent).max(sweep);
         let go_on = &mut |steps| budget.clock.tick(steps);
         let annealed = flows.anneal((&start.permutation, rules), heat, work, random, go_on);
@@ -116,9 +121,12 @@ impl<M: Model> Method<M> for Sparse<'_> {
 
     /// Tasks grow with the run, since one long annealing beats many short ones.
     fn bid(&self, plan: &mut Plan<'_, M::Cost>) -> Option<Bid> {
-        let (to_start, sweep) = self.work()?;
+        let (to_start, sweep) = self.work().filter(|_| plan.shape.size >= LEAST_SIZE)?;
         let work = (to_start + SWEEPS.0 * sweep, to_start + SWEEPS.1 * sweep);
-        let advantage = plan.shape.advantage_past(100).clamp(0.5, 100.0);
+        let advantage = plan
+            .shape
+            .advantage_past(100)
+            .clamp(0.5, if plan.shape.is_local { 100.0 } else { 1.0 });
         let (prior, growth, opening) = match self.start {
             Start::Multilevel => (0.1, 0.2, plan.opening_tasks()),
             Start::Embedding => (0.05, 0.2, plan.opening_tasks()),
