@@ -36,9 +36,12 @@ pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchPar
     let least = between(f64::min(2.0 + size / 30.0, size / 4.0), 0.2 * size, 0.2 * size);
     let most = between(f64::min(14.0 + size / 10.0, size), 0.9 * size, 0.9 * size);
     // With several objectives, tabu search also serves the front by all that lies on its way.
-    let (annealing, groups, crossover) = match qap.objectives() {
-        1 => (1.0, 1.0, 0.4),
-        _ => (((size - 25.0) / 50.0).clamp(0.03, 0.7), 0.03, 0.1),
+    let (annealing, groups, crossover, patience) = match qap.objectives() {
+        1 => (between(0.02, 8.0, 0.2), 1.0, 0.4, 12.0),
+        _ => {
+            let by_size = ((size - 25.0) / 50.0).clamp(0.03, 0.7);
+            (by_size * between(0.02, usual.annealing_share, 0.2), 0.03, 0.1, usual.patience.into())
+        }
     };
     let (weakest, strongest) = usual.strength;
     SearchParams {
@@ -48,11 +51,11 @@ pub(super) fn search_params<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> SearchPar
         crossover_share: between(crossover, usual.crossover_share, 0.95),
         mutation_share: 0.8 * towards_even,
         strength: (between(0.12, weakest, weakest), between(0.32, strongest, strongest)),
-        annealing_share: annealing * between(0.02, usual.annealing_share, 0.2),
+        annealing_share: annealing,
         group_share: groups * between(0.01, usual.group_share, 4.0),
         // With several objectives the subproblems have to cover the weights too.
         population: if qap.objectives() == 1 { between(0.6, 0.6, 0.1) } else { usual.population },
-        patience: between(15.0, usual.patience.into(), 15.0) as u32,
+        patience: between(15.0, patience, 15.0) as u32,
         restart_share: between(0.01, usual.restart_share, usual.restart_share),
     }
 }

@@ -7,7 +7,7 @@
 
 /// The most of a round that is shared by the gains. The rest goes by the priors, since a method
 /// that builds up a population gains nothing for a long time.
-const EARNED: f64 = 0.6;
+const EARNED: f64 = 0.4;
 /// What is left of a round's credit after the next.
 const MEMORY: f64 = 0.85;
 /// Each method is debited this much more, so that one lucky task does not prove it the best.
@@ -147,8 +147,8 @@ mod tests {
     #[test]
     fn effort_follows_the_gain_per_swap_and_starves_no_one() {
         let ledger = &mut Ledger::default();
-        assert!((0.7..0.85).contains(&share_after(ledger, [0.0, 1.0])));
-        assert!((0.15..0.3).contains(&share_after(ledger, [1.0, 2.0])));
+        assert!((0.65..0.75).contains(&share_after(ledger, [0.0, 1.0])));
+        assert!((0.25..0.35).contains(&share_after(ledger, [1.0, 2.0])));
         assert!((0.48..0.52).contains(&share_after(ledger, [0.0, 0.0])));
     }
 }

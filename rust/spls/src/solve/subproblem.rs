@@ -78,9 +78,11 @@ impl<C: Cost> Subproblem<C> {
     fn replace(self, population: &mut Vec<Self>, index: usize, patience: u32) {
         let Some(parent) = population.get(index) else { return population.push(self) };
         let entries = self.best.permutation.entries();
+        // With one objective, no weights of their own keep the solutions apart.
+        let close = entries.len() / if self.weights.len() == 1 { 3 } else { 5 };
         let crowded = population.iter().enumerate().any(|(place, other)| {
             place != index
-                && hamming_distance(other.best.permutation.entries(), entries) <= entries.len() / 5
+                && hamming_distance(other.best.permutation.entries(), entries) <= close
                 && !is_better(&self.weights, &self.best, &other.best)
         });
         if parent.failures >= patience

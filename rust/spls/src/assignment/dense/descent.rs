@@ -22,25 +22,28 @@ impl Arrangement<'_> {
         random: &mut Random,
         go_on: GoOn<'_>,
     ) {
-        let (mut done, size) = (0, self.len());
+        let (mut done, size, occupied) = (0, self.len(), self.occupied);
         let runs_of =
             |a: usize| (a + 1..size).step_by(RUN).map(move |first| (a as u16, first as u16));
-        let runs = &mut (0..self.occupied).flat_map(runs_of).collect::<Vec<_>>();
+        let runs = &mut (0..occupied).flat_map(runs_of).collect::<Vec<_>>();
         while done < work && go_on(size) {
             let (before, mut change) = (self.slots.clone(), 0);
-            let range =
-                if random.chance(restarts) { (4 * size, 4 * size) } else { (2, 2 + size / 2) };
+            let range = if random.chance(restarts) {
+                (4 * occupied, 4 * occupied)
+            } else {
+                (2, 2 + occupied / 2)
+            };
             // The start may be no local optimum yet.
             let (exchanges, mut a) = (
                 if done == 0 { 0 } else { random.between(range.0, range.1) },
-                random.below(self.occupied),
+                random.below(occupied),
             );
             for _ in (0..exchanges).take_while(|_| go_on(1)) {
                 let b = random.other_than(a, size);
                 if self.allows(a, b) {
                     change += self.make(a, b);
                 }
-                a = b;
+                a = if b < occupied { b } else { random.below(occupied) };
             }
             let descent = Descent { arrangement: self, runs, work: work - done, random, go_on };
             let (spent, fall) = InstructionSet::chosen().run(descent);

@@ -14,7 +14,7 @@ use crate::solve::task_context::TaskContext;
 const SWEEPS: (Work, Work) = (30, 250);
 const GROWTH: f64 = 0.03;
 /// A child starts from between this heat and the full one, so that it may keep some of its parents.
-const LEAST_HEAT: f64 = 0.4;
+const LEAST_HEAT: f64 = 0.55;
 
 /// A task's one item is its subproblem.
 pub(super) struct Annealing;
@@ -46,6 +46,7 @@ fn anneal<M: Model>(task: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) -
     let start = context.begin(child.start)?;
     let TaskContext { model, round, random, budget, .. } = context;
     let costs = model.assignment()?.dense_costs(&child.weights)?;
+    budget.clock.running().then_some(())?;
     let mut arrangement = Arrangement::new(&costs, rules_of(*model), &start.permutation);
     let heat = if child.is_fresh { 1.0 } else { 1.0 - (1.0 - LEAST_HEAT) * random.fraction() };
     let cooling = arrangement.cooling(random)?.with_heat(heat);

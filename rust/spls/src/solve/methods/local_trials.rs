@@ -5,7 +5,9 @@ use crate::assignment::{Arrangement, Work};
 use crate::model::{Model, rules_of};
 use crate::solve::plan::Plan;
 use crate::solve::round::Task;
+use crate::solve::shape::Shape;
 use crate::solve::shares::Bid;
+use crate::solve::subproblem::Child;
 use crate::solve::task_context::TaskContext;
 
 /// A smaller problem is no larger than one window.
@@ -21,6 +23,8 @@ const ON_SUBPROBLEMS: (f64, f64) = (0.9, 10.0);
 /// The share of those that start from its child, which descends for one part in so many of the work.
 const BRED: f64 = 0.8;
 const DESCENT: Work = 8;
+/// The share of those that start afresh instead, since children tend to end where their parents are.
+const FRESH: f64 = 0.5;
 /// The share of descents that start afresh. In the first round, all do.
 const RESTARTS: f64 = 0.1;
 
@@ -28,6 +32,11 @@ const RESTARTS: f64 = 0.1;
 pub(super) enum LocalTrials {
     GroupMoves,
     IteratedDescent,
+}
+
+/// Facilities times locations. Spare locations count a little too, since they have to be laid out.
+fn cells(shape: &Shape) -> Work {
+    (shape.size * shape.occupied.max(shape.size / 4)) as Work
 }
 
 impl<M: Model> Method<M> for LocalTrials {
@@ -42,7 +51,7 @@ impl<M: Model> Method<M> for LocalTrials {
     fn bid(&self, plan: &mut Plan<'_, M::Cost>) -> Option<Bid> {
         let shape = plan.shape;
         (shape.batched && shape.size >= LEAST_SIZE).then_some(())?;
-        let (cells, share) = ((shape.size * shape.occupied) as Work, plan.params().group_share);
+        let (cells, share) = (cells(shape), plan.params().group_share);
         let bid = plan.bid(share, (WORK.0 * cells, WORK.1 * cells), GROWTH);
         Some(match self {
             Self::GroupMoves => bid,
@@ -68,15 +77,17 @@ impl LocalTrials {
     ) -> Option<()> {
         let is_opening = context.round.state.rounds == 0;
         let shape = context.round.shape;
-        let longest = shape.swaps_for(WORK.1 * (shape.size * shape.occupied) as Work);
+        let longest = shape.swaps_for(WORK.1 * cells(shape));
         let done = context.round.state.effort.swaps as f64 / longest as f64;
         let share = ON_SUBPROBLEMS.0 * done / (done + ON_SUBPROBLEMS.1);
         let own = context.good_subproblem().filter(|_| context.random.chance(share));
         let breeds = context.random.chance(BRED);
+        let is_fresh = context.random.chance(FRESH);
         let (weights, start) = match own {
             Some(index) if breeds => {
-                let child = context.breed(index);
-                (child.weights, context.begin(child.start)?.permutation)
+                let Child { weights, start, .. } = context.breed(index);
+                let start = if is_fresh { context.model.start(&mut context.random) } else { start };
+                (weights, context.begin(start)?.permutation)
             }
             Some(index) => {
                 let own = &context.round.state.subproblems[index];
@@ -90,13 +101,15 @@ impl LocalTrials {
         };
         let TaskContext { model, round, random, budget, .. } = context;
         let costs = model.assignment()?.dense_costs(&weights)?;
+        budget.clock.running().then_some(())?;
         let mut arrangement = Arrangement::new(&costs, rules_of(*model), &start);
+        budget.clock.running().then_some(())?;
         let (work, go_on) =
             (round.shape.work_for(task.swaps), &mut |steps| budget.clock.tick(steps));
         match self {
             Self::GroupMoves => {
                 let descent = if own.is_some() && breeds { work / DESCENT } else { 0 };
-                arrangement.iterate_descent(descent, 0.0, random, go_on);
+                arrangement.iterate_descent(descent, f64::from(is_fresh), random, go_on);
                 arrangement.move_groups(work - descent, random, go_on);
             }
             Self::IteratedDescent => arrangement.iterate_descent(

@@ -123,12 +123,10 @@ impl<M: Model> Method<M> for Sparse<'_> {
     fn bid(&self, plan: &mut Plan<'_, M::Cost>) -> Option<Bid> {
         let (to_start, sweep) = self.work().filter(|_| plan.shape.size >= LEAST_SIZE)?;
         let work = (to_start + SWEEPS.0 * sweep, to_start + SWEEPS.1 * sweep);
-        let advantage = plan
-            .shape
-            .advantage_past(100)
-            .clamp(0.5, if plan.shape.is_local { 100.0 } else { 1.0 });
+        let advantage =
+            plan.shape.advantage_past(50).clamp(0.5, if plan.shape.is_local { 100.0 } else { 1.0 });
         let (prior, growth, opening) = match self.start {
-            Start::Multilevel => (0.1, 0.2, plan.opening_tasks()),
+            Start::Multilevel => (0.15, 0.2, plan.opening_tasks()),
             Start::Embedding => (0.05, 0.2, plan.opening_tasks()),
             Start::Best(third) => ([0.1, 0.15, 0.05][third], 0.5, 0),
         };
