@@ -14,6 +14,7 @@ from functools import partial
 import moocore
 import numpy as np
 from common import print_header, print_row, side_by_side, swaps_per_second, timed
+from problems import grid, neighbours
 
 import spls_rs as spls
 
@@ -107,9 +108,10 @@ def hypervolume():
 
 
 def threads():
-    print_header("`solve` on two threads", "Speed-up", "Serial share", "16 cores", "64 cores")
+    print_header("`solve` on two threads", "Speed-up", "Serial share")
     for name, (problem, swaps) in {
         "uniform, n 75": (spls.generate_uniform(75, correlation=0.5, seed=1), 1e9),
+        "sparse, n 4,096": (spls.QAP(grid(64, 64), neighbours(4096, seed=1)), 3e7),
         "structured, n 25": (spls.generate_structured(25, seed=1), 2e8),
         "uniform, n 60, 3 objectives": (spls.generate_uniform(60, objectives=3, seed=1), 3e8),
     }.items():
@@ -125,8 +127,7 @@ def threads():
 
         one, two = side_by_side(partial(seconds, 1), partial(seconds, 2))
         serial = max(np.median(shares), 0)
-        predicted = [f"{1 / (serial + (1 - serial) / cores):.0f}x" for cores in (16, 64)]
-        print_row(name, f"{one / two:.2f}x", f"{serial:.1%}", *predicted)
+        print_row(name, f"{one / two:.2f}x", f"{serial:.1%}")
 
 
 def seconds_to_interrupt(search, problem):

@@ -15,6 +15,8 @@ const SOLUTIONS_SAMPLED: usize = 4;
 const SWAPS_SAMPLED: usize = 512;
 /// Fewer are sampled where they would take more multiplications than this.
 const MOST_PRODUCTS: usize = 1 << 20;
+/// Past this size the matrices leave the caches, and each takes several times as long.
+const LARGEST_CACHED: usize = 400;
 
 /// Values of `evenness`, which is 0.8 for a normal distribution and less with heavy tails.
 /// Settings were measured at these three, and are interpolated between them.
@@ -67,8 +69,9 @@ fn evenness<C: Cost>(qap: &Qap<C>, go_on: GoOn<'_>) -> Option<f64> {
     let (mut sums, mut count) = (vec![(0.0, 0.0); objectives], 0.0);
     let penalty_free = qap.penalties.as_ref().and_then(|penalties| penalties.domains.as_ref());
     let (before, after) = (&mut scratch()[..objectives], &mut scratch()[..objectives]);
-    let sampled = (MOST_PRODUCTS / SOLUTIONS_SAMPLED / qap.matrices.products_per_delta())
-        .clamp(4, SWAPS_SAMPLED);
+    let most = if size > LARGEST_CACHED { MOST_PRODUCTS / 8 } else { MOST_PRODUCTS };
+    let sampled =
+        (most / SOLUTIONS_SAMPLED / qap.matrices.products_per_delta()).clamp(4, SWAPS_SAMPLED);
     for _ in 0..SOLUTIONS_SAMPLED {
         let centre =
             qap.penalty_free(random).unwrap_or_else(|| Permutation::shuffled(size, random));
