@@ -21,6 +21,10 @@ proptest! {
         let after: Vec<i64> = before.iter().zip(delta).map(|(cost, delta)| cost + delta).collect();
         prop_assert_eq!(after, qap.evaluate(&layout).unwrap());
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(10))]
 
     #[test]
     fn fronts_are_true_lawful_and_the_same_in_stages_and_on_threads(case in sparse_cases()) {
