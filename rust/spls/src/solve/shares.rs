@@ -135,7 +135,7 @@ mod tests {
         let (bids, mut spent) = ([("short", bid(10)), ("long", bid(700))], [0.0; 2]);
         for round in 0..200 {
             let mut tasks = Vec::new();
-            for (k, (count, swaps)) in ledger.allot(&bids, 5000, true).into_iter().enumerate() {
+            for (k, (count, swaps)) in ledger.allot(&bids, 3000, true).into_iter().enumerate() {
                 tasks.extend(vec![(bids[k].0, gains[k], swaps); count]);
                 spent[k] += if round >= 50 { (count as u64 * swaps) as f64 } else { 0.0 };
             }
