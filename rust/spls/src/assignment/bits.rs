@@ -10,6 +10,16 @@ pub(crate) struct BitMatrix {
     /// In each row.
     words: usize,
     bits: Vec<u64>,
+    /// Only where equal rows are held once. Those with the fewest members come first.
+    groups: Vec<Group>,
+}
+
+/// Rows that are held as one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Group {
+    pub(crate) rows: Vec<usize>,
+    /// Their members, if a list of them is shorter than a row.
+    pub(crate) members: Option<Vec<usize>>,
 }
 
 impl BitMatrix {
@@ -25,7 +35,7 @@ impl BitMatrix {
                 bits[row * words + column / 64] |= u64::from(holds(row, column)) << (column % 64);
             }
         }
-        Self { starts: (0..rows).map(|row| row * words).collect(), words, bits }
+        Self { starts: (0..rows).map(|row| row * words).collect(), words, bits, groups: Vec::new() }
     }
 
     pub(crate) fn full(rows: usize, columns: usize) -> Self {
@@ -63,7 +73,8 @@ impl BitMatrix {
     /// once, so that memory does not grow with n^2, and none may then be changed.
     pub(crate) fn repeated(self, kinds: impl Iterator<Item = usize>) -> Self {
         if self.words * 64 > MAX_LOCATIONS {
-            return Self { starts: kinds.map(|kind| self.starts[kind]).collect(), ..self };
+            let shared = Self { starts: kinds.map(|kind| self.starts[kind]).collect(), ..self };
+            return Self { groups: shared.find_groups(), ..shared };
         }
         let (mut starts, mut bits) = (Vec::new(), Vec::new());
         for kind in kinds {
@@ -73,12 +84,22 @@ impl BitMatrix {
         Self { starts, bits, ..self }
     }
 
-    /// The rows, in groups that are held as one.
-    pub(crate) fn groups(&self) -> Vec<Vec<usize>> {
-        let mut groups = vec![Vec::new(); self.bits.len() / self.words.max(1)];
-        (0..self.rows()).for_each(|row| groups[self.starts[row] / self.words].push(row));
-        groups.retain(|group| !group.is_empty());
+    fn find_groups(&self) -> Vec<Group> {
+        let mut groups = vec![Group::default(); self.bits.len() / self.words];
+        (0..self.rows()).for_each(|row| groups[self.starts[row] / self.words].rows.push(row));
+        groups.retain(|group| !group.rows.is_empty());
+        for Group { rows, members } in &mut groups {
+            let first: Vec<usize> = ones(self.row(rows[0])).take(self.words).collect();
+            *members = (first.len() < self.words).then_some(first);
+        }
+        groups.sort_by_cached_key(|Group { rows, members }| {
+            members.as_ref().map_or_else(|| count(self.row(rows[0])), Vec::len)
+        });
         groups
+    }
+
+    pub(crate) fn groups(&self) -> &[Group] {
+        &self.groups
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Gives every facility a location of its domain, by augmenting paths.
 
-use super::bits::{BitMatrix, count, draw, insert, intersect, ones, remove};
-use crate::{MAX_LOCATIONS, Permutation, Random};
+use super::bits::{BitMatrix, Group, contains, count, draw, insert, intersect, ones, remove};
+use crate::{Permutation, Random};
 
 /// Facilities whose domains together hold one location too few: Hall's condition fails for them.
 #[derive(Debug)]
@@ -54,17 +54,12 @@ fn complete(
     }
     // If the choosiest go first, few need a path. With a rule on areas, none does.
     random.shuffle(&mut misplaced);
-    if size > MAX_LOCATIONS {
-        matching.deal(&mut misplaced, random);
-    }
+    matching.deal(&mut misplaced, random);
     misplaced.sort_by_cached_key(|&facility| count(domains.row(facility)));
     for facility in misplaced {
         matching.augment(facility, random)?;
     }
-    let Matching { mut entries, free, .. } = matching;
-    entries.truncate(facilities);
-    entries.extend(ones(&free).map(|location| location as u16));
-    Ok(Permutation::from_entries(&entries))
+    Ok(Permutation::completed(&matching.entries[..facilities], size))
 }
 
 struct Matching<'a> {
@@ -79,18 +74,21 @@ struct Matching<'a> {
 
 impl Matching<'_> {
     /// Hands out free locations to all facilities with one domain at once, which saves a pass over
-    /// the locations for each. Those that get none stay on the list.
+    /// the locations for each. Those that get none, and all in a small problem, stay on the list.
     fn deal(&mut self, misplaced: &mut Vec<usize>, random: &mut Random) {
         let mut is_waiting = vec![false; self.entries.len()];
         misplaced.iter().for_each(|&facility| is_waiting[facility] = true);
-        let mut groups = self.domains.groups();
-        groups.retain(|group| group.iter().any(|&facility| is_waiting[facility]));
-        groups.sort_by_cached_key(|group| count(self.domains.row(group[0])));
-        for mut group in groups {
-            let mut open = self.free.clone();
-            intersect(&mut open, self.domains.row(group[0]));
-            let mut open: Vec<usize> = ones(&open).collect();
-            group.retain(|&facility| is_waiting[facility]);
+        for Group { rows, members } in self.domains.groups() {
+            let group: Vec<usize> = rows.iter().copied().filter(|&row| is_waiting[row]).collect();
+            let Some(&first) = group.first() else { continue };
+            let mut open: Vec<usize> = match members {
+                Some(few) => few.iter().copied().filter(|&at| contains(&self.free, at)).collect(),
+                None => {
+                    let mut open = self.free.clone();
+                    intersect(&mut open, self.domains.row(first));
+                    ones(&open).collect()
+                }
+            };
             let dealt = group.len().min(open.len());
             random.choose(&mut open, dealt);
             for (facility, location) in group.into_iter().zip(open) {

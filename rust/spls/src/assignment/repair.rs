@@ -8,8 +8,8 @@ use super::GoOn;
 use super::bits::{draw, ones};
 use super::chain::Chain;
 use super::matching::rematch;
-use super::rules::{Rules, swapped};
-use crate::{Permutation, Random, Swap};
+use super::rules::{Arc, Rules, swapped};
+use crate::{MAX_LOCATIONS, Permutation, Random, Swap};
 
 /// The steps of a repair with a patience of 1.
 const STEPS_PER_LINK: usize = 40;
@@ -36,6 +36,7 @@ impl Rules {
             tried: 1,
             checks: 0,
         };
+        let assured = if patience > 1 { ASSURED_CHECKS } else { 0 };
         let (mut fewest, mut broken) = (usize::MAX, Vec::new());
         for _ in 0..=patience.saturating_mul(STEPS_PER_LINK * (self.links.len() + 4)) {
             broken.clear();
@@ -44,9 +45,7 @@ impl Rules {
                 fewest = broken.len();
                 solution.assign(breakout.chain.entries());
             }
-            if broken.is_empty()
-                || (!go_on(64) && (patience <= 1 || breakout.checks >= ASSURED_CHECKS))
-            {
+            if broken.is_empty() || (!go_on(64) && breakout.checks >= assured) {
                 break;
             }
             breakout.work_on(broken[random.below(broken.len())], random);
@@ -84,6 +83,16 @@ impl Breakout<'_> {
         self.checks += 64 + 3 * self.rules.links.len();
         let either = if random.chance(0.5) { a } else { b };
         let facility = if either < self.rules.size { either } else { a.min(b) };
+        if self.rules.size > MAX_LOCATIONS {
+            if let Some(location) = self.drawn_destination(facility, random)
+                && self.chain.make(facility, location, random)
+            {
+                self.tried += 1;
+                return;
+            }
+            // Each of the steps below checks every location a few times.
+            self.checks += 8 * self.rules.size;
+        }
         let mut destinations = Vec::new();
         self.rules.destinations(self.chain.entries(), facility, &mut destinations);
         let location = draw(&destinations, random)
@@ -97,6 +106,18 @@ impl Breakout<'_> {
         {
             self.weights[link] += 1;
         }
+    }
+
+    /// In a large problem, a few draws mostly find a location that keeps a facility's links.
+    fn drawn_destination(&mut self, facility: usize, random: &mut Random) -> Option<usize> {
+        let (rules, entries) = (self.rules, self.chain.entries());
+        let keeps = |&location: &usize| {
+            self.checks += 1;
+            let permits =
+                |arc: &Arc| rules.permits(arc, location, rules.location(entries, arc.other));
+            rules.domains.get(facility, location) && rules.arcs[facility].iter().all(permits)
+        };
+        (0..rules.size / 4).map(|_| random.below(rules.size)).find(keeps)
     }
 
     /// Makes the facility's best swap unless it does harm, and says whether it did good.

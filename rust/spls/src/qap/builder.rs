@@ -93,10 +93,11 @@ impl<C: Cost> QapBuilder<C> {
     pub fn build(self) -> Result<Qap<C>> {
         let objectives = self.objectives.len();
         check_range("the number of objectives in flows", objectives, 1..=MAX_OBJECTIVES)?;
-        let facilities = self.facilities();
         let distances = self.distances.checked("distances")?;
         let locations = distances.side();
-        let facilities = facilities?.among(locations)?;
+        let linear_rows = self.linear.first().map_or(0, |(_, costs)| costs.len() / locations);
+        let facilities =
+            facility_count(&self.objectives, self.current.as_deref(), linear_rows, locations)?;
         let placement = Placement::new(facilities, locations, &self.pins)?;
         let current = self.current.as_ref().map(|layout| placement.checked_as("current", layout));
         let current = current.transpose()?;
@@ -127,42 +128,30 @@ impl<C: Cost> QapBuilder<C> {
             self.current.map(|layout| placement.nearest_permutation(layout)).transpose()?;
         Ok(Qap::assemble(matrices, placement, allowed, rules, current))
     }
-
-    /// By the first flows, or else by today's layout or the linear costs.
-    fn facilities(&self) -> Result<Facilities> {
-        let flows = self.objectives.iter().flatten().find_map(Term::flows);
-        Ok(match (flows, &self.current) {
-            (Some(flows), _) => Facilities::Counted("flows", flows.side("flows")?),
-            (None, Some(current)) => Facilities::Counted("current", current.len()),
-            (None, None) => Facilities::Linear(self.linear.first().map_or(0, |(_, all)| all.len())),
-        })
-    }
 }
 
-/// What tells the number of facilities.
-enum Facilities {
-    Counted(&'static str, usize),
-    /// The entries of a matrix with a column for each location.
-    Linear(usize),
-}
-
-impl Facilities {
-    fn among(self, locations: usize) -> Result<usize> {
-        let (name, count) = match self {
-            Self::Counted(name, count) => (name, count),
-            Self::Linear(entries) => ("linear", entries / locations),
-        };
-        if count == 0 {
-            return Err(Error::argument(
-                "the problem",
-                "needs flows, linear costs or a current layout",
-            ));
-        }
-        if count > locations {
-            let reason =
-                format!("has {count} facilities, but distances has only {locations} locations");
-            return Err(Error::argument(name, reason));
-        }
-        Ok(count)
+/// By the first flows, or else by today's layout or the linear costs.
+fn facility_count<C: Cost>(
+    objectives: &[Vec<Term<C>>],
+    current: Option<&[usize]>,
+    linear_rows: usize,
+    locations: usize,
+) -> Result<usize> {
+    let (name, count) = match (objectives.iter().flatten().find_map(Term::flows), current) {
+        (Some(flows), _) => ("flows", flows.side("flows")?),
+        (None, Some(current)) => ("current", current.len()),
+        (None, None) => ("linear", linear_rows),
+    };
+    if count == 0 {
+        return Err(Error::argument(
+            "the problem",
+            "needs flows, linear costs or a current layout",
+        ));
     }
+    if count > locations {
+        let reason =
+            format!("has {count} facilities, but distances has only {locations} locations");
+        return Err(Error::argument(name, reason));
+    }
+    Ok(count)
 }

@@ -22,13 +22,12 @@ pub(super) fn partner_costs<C: Cost>(parts: &Parts<'_, C>, wanted: bool) -> Opti
         let mut terms = Vec::new();
         for (k, objective) in matrices.objectives.iter().enumerate() {
             let own = objective.terms.iter().filter(|term| term.site == site);
-            terms.extend(
-                own.map(|term| (k, objective.sign(), term.listed(), term.listed().transposed())),
-            );
+            let listed = own.map(|term| term.listed());
+            terms.extend(listed.map(|there| (k, objective.sign(), there.transposed(), there)));
         }
         let flows_of = |position: usize, visit: &mut dyn FnMut(usize, usize, f64)| {
             let facility = placement.free_facilities[position];
-            for (k, sign, there, back) in &terms {
+            for (k, sign, back, there) in &terms {
                 for (matrix, factor) in [(&**there, *sign), (back, mirror * sign)] {
                     let row = matrix.row(facility).map(|(other, flow)| (positions[other], flow));
                     let free = row.filter(|&(other, _)| other != position && other < size);

@@ -120,12 +120,9 @@ impl Placement {
                 format!("moves facility {facility}, which is pinned to location {location}");
             return Err(Error::argument("the layout", reason));
         }
-        let entry_of = |&facility: &usize| self.entry_of(layout[facility]);
-        let mut entries: Vec<usize> = self.free_facilities.iter().map(entry_of).collect();
-        let mut used = vec![false; self.free_locations.len()];
-        entries.iter().for_each(|&entry| used[entry] = true);
-        entries.extend(unset(&used));
-        Permutation::new(&entries)
+        let entry_of = |&facility: &usize| self.entry_of(layout[facility]) as u16;
+        let entries: Vec<u16> = self.free_facilities.iter().map(entry_of).collect();
+        Ok(Permutation::completed(&entries, self.free_locations.len()))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::round::{Report, Round, Task};
 use super::weighted_sum::weighted_gap;
 use super::worker::Worker;
+use crate::assignment::{Arrangement, DenseCosts};
 use crate::model::{Model, rules_of};
 use crate::search::{Budget, Solution, repaired};
 use crate::{Archive, Cost, Member, Permutation, Random};
@@ -16,7 +17,7 @@ pub(super) struct TaskContext<'a, 'm, 'c, 'o, M: Model> {
     pub(super) report: Report<M::Cost>,
 }
 
-impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
+impl<'m, M: Model> TaskContext<'_, 'm, '_, '_, M> {
     /// Weights for a tabu search. A `turn` chooses among the opening ones.
     pub(super) fn draw_weights(&mut self, turn: Option<usize>) -> Vec<f64> {
         match turn.is_some() || self.round.state.rounds == 0 {
@@ -86,6 +87,20 @@ impl<M: Model> TaskContext<'_, '_, '_, '_, M> {
             self.report.gain =
                 self.report.gain.max(gap.unwrap_or(0.0) / self.round.weights.unit(weights));
         }
+    }
+
+    /// A weighted sum in full. This and the next are slow in a large problem, and so read the clock.
+    pub(super) fn dense_costs(&mut self, weights: &[f64]) -> Option<DenseCosts> {
+        self.model.assignment()?.dense_costs(weights).filter(|_| self.budget.clock.running())
+    }
+
+    pub(super) fn arrange(
+        &mut self,
+        costs: &DenseCosts,
+        start: &Permutation,
+    ) -> Option<Arrangement<'m>> {
+        let arrangement = Arrangement::new(costs, rules_of(self.model), start);
+        self.budget.clock.running().then_some(arrangement)
     }
 
     /// Evaluates and offers what a search on rounded numbers has ended with.

@@ -16,7 +16,7 @@ use crate::lanes::{Block, InstructionSet, Kernel, LANES, Lanes};
 use crate::{Permutation, Swap};
 
 /// The 16-bit numbers in a block.
-const ENTRIES: usize = 2 * LANES;
+pub(super) const ENTRIES: usize = 2 * LANES;
 
 /// A whole solution, or a *window* of it: some of its positions, while the others stay put. Its
 /// *members* are numbered from 0, and so are their *slots*, the locations that they can take.
@@ -31,13 +31,13 @@ pub(crate) struct Arrangement<'r> {
     rules: Option<&'r Rules>,
     /// The parts, the leading ones that are symmetric, and the blocks that each takes in a row.
     parts: usize,
-    symmetric: usize,
-    width: usize,
+    pub(super) symmetric: usize,
+    pub(super) width: usize,
     /// A row for each member, with one part after another.
-    flows: Vec<Block>,
-    distances: Vec<Block>,
+    pub(super) flows: Vec<Block>,
+    pub(super) distances: Vec<Block>,
     /// By member and slot. Empty if all are zero.
-    linear: Vec<i32>,
+    pub(super) linear: Vec<i32>,
 }
 
 impl<'r> Arrangement<'r> {
@@ -175,70 +175,6 @@ impl<'r> Arrangement<'r> {
     pub(super) fn linear(&self, member: usize, in_place_of: usize) -> i32 {
         let index = member * self.len() + usize::from(self.slots[in_place_of]);
         self.linear.get(index).copied().unwrap_or(0)
-    }
-
-    /// The first member from `first` on whose swap with `a` has a delta below its threshold, and
-    /// that delta. There is a threshold for each member.
-    #[inline(always)]
-    pub(super) fn first_below<L: Lanes>(
-        &self,
-        lanes: L,
-        (a, first): (usize, usize),
-        thresholds: &[i32],
-    ) -> Option<(usize, i32)> {
-        // A known length keeps the rows of `a` in registers.
-        match (self.stride(), self.symmetric) {
-            (1, 1) => self.scan(lanes, (1, 1), (a, first), thresholds),
-            (2, 1) => self.scan(lanes, (2, 1), (a, first), thresholds),
-            (3, 1) => self.scan(lanes, (3, 1), (a, first), thresholds),
-            (4, 1) => self.scan(lanes, (4, 1), (a, first), thresholds),
-            (5, 1) => self.scan(lanes, (5, 1), (a, first), thresholds),
-            shape => self.scan(lanes, shape, (a, first), thresholds),
-        }
-    }
-
-    #[inline(always)]
-    fn scan<L: Lanes>(
-        &self,
-        lanes: L,
-        (stride, symmetric): (usize, usize),
-        (a, first): (usize, usize),
-        thresholds: &[i32],
-    ) -> Option<(usize, i32)> {
-        let (size, length) = (self.len(), self.width * ENTRIES);
-        let (flows_a, from_a) =
-            (&self.flows[a * stride..][..stride], &self.distances[a * stride..][..stride]);
-        let (own_flows, own_distances): (&[i16], &[i16]) =
-            (cast_slice(flows_a), cast_slice(from_a));
-        let rows = self.flows[first * stride..].chunks_exact(stride);
-        let rows = rows.zip(self.distances[first * stride..].chunks_exact(stride));
-        let (slot, has_linear) = (usize::from(self.slots[a]), !self.linear.is_empty());
-        for (b, ((flows_b, from_b), &threshold)) in (first..).zip(rows.zip(&thresholds[first..])) {
-            let mut sum = lanes.splat(0);
-            for block in 0..stride {
-                let flows =
-                    lanes.sub_pairs(lanes.load(&flows_a[block]), lanes.load(&flows_b[block]));
-                let stretch =
-                    lanes.sub_pairs(lanes.load(&from_b[block]), lanes.load(&from_a[block]));
-                sum = lanes.add_dot(sum, flows, stretch);
-            }
-            let mut delta = lanes.sum(sum);
-            for at in (0..symmetric).map(|part| part * length + b) {
-                delta =
-                    delta.wrapping_add(2 * i32::from(own_flows[at]) * i32::from(own_distances[at]));
-            }
-            if has_linear {
-                let change = |member: usize| {
-                    let costs = &self.linear[member * size..];
-                    costs[usize::from(self.slots[b])].wrapping_sub(costs[slot])
-                };
-                delta = delta.wrapping_add(change(a)).wrapping_sub(change(b));
-            }
-            if delta < threshold {
-                return Some((b, delta));
-            }
-        }
-        None
     }
 
     /// Whether a swap keeps the rules.

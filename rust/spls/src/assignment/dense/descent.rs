@@ -71,15 +71,15 @@ impl Kernel for Descent<'_, '_> {
     fn run<L: Lanes>(self, lanes: L) -> (Work, i64) {
         let Self { arrangement, runs, work, random, go_on } = self;
         let (size, mut done, mut change) = (arrangement.len(), 0, 0);
-        let (zeros, to_try) = (vec![0; size], arrangement.work_to_try());
+        let to_try = arrangement.work_to_try();
         loop {
             let before = change;
             random.shuffle(runs);
             for (a, mut next) in runs.iter().map(|&(a, first)| (usize::from(a), usize::from(first)))
             {
-                let zeros = &zeros[..size.min(next + RUN)];
-                done += (zeros.len() - next + 3) as Work * to_try;
-                while let Some((b, delta)) = arrangement.first_below(lanes, (a, next), zeros) {
+                let end = size.min(next + RUN);
+                done += (end - next + 3) as Work * to_try;
+                while let Some((b, delta)) = arrangement.first_below(lanes, (a, next..end), 0) {
                     next = b + 1;
                     if arrangement.allows(a, b) {
                         arrangement.swap(a, b);

@@ -14,11 +14,11 @@ use crate::assignment::{GoOn, Work};
 const SIZES: (f64, f64) = (5.0, 64.0);
 const RARITY: f64 = 1.3;
 /// The share of trials that follow the strain. The others take like locations, or like facilities.
-const BY_STRAIN: f64 = 0.8;
+const BY_STRAIN: f64 = 0.9;
 /// The share of those that take a second group, and of those that then exchange the two.
 const IN_PAIRS: f64 = 0.7;
 /// About how often a window's annealing goes through its swaps.
-const SWEEPS: f64 = 50.0;
+const SWEEPS: f64 = 30.0;
 /// The highest temperature of the whole, as a multiple of the lower quartile of the trials' rises.
 const HOTTEST: f64 = 3.0;
 /// A run is long with this much work for each facility and location.

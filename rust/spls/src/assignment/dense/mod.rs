@@ -9,6 +9,7 @@ mod descent;
 mod grouping;
 mod groups;
 mod relaxation;
+mod scan;
 mod square;
 #[cfg(test)]
 mod tests;

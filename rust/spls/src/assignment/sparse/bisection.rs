@@ -73,7 +73,7 @@ impl Graph {
                 merged_into.iter().map(|&node| sides[node as usize]).collect()
             };
             go_on(self.len()).then_some(())?;
-            let found = Refinement::new(self, sides, second).run(random, go_on);
+            let found = Refinement::new(self, sides, second).run(random, go_on)?;
             best = best.filter(|best| best.0 <= found.0).or(Some(found));
         }
         best.map(|(_, sides)| sides)

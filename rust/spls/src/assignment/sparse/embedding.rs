@@ -29,7 +29,7 @@ impl WeightedFlows<'_> {
 
     /// The solution may break rules. `None` if the site is no space, or `go_on` says no.
     pub(crate) fn embed(&self, random: &mut Random, go_on: GoOn<'_>) -> Option<Permutation> {
-        let (sites, edges) = (self.site_axes(random, go_on)?, self.edges());
+        let (sites, edges) = (self.site_axes(random, go_on)?, self.edges(go_on)?);
         let mut paths = |from| go_on(edges.len()).then(|| shortest_paths(&edges, from));
         let drawing = scaled(edges.len(), MOST_DIMENSIONS, random, &mut paths)?;
         let mut laid = Vec::new();
@@ -82,17 +82,20 @@ impl WeightedFlows<'_> {
             places = consider(&places);
         }
         for round in 0..ROUNDS {
-            go_on(size).then_some(())?;
-            let steps = 2 + ROUNDS - round;
-            let smoothed = |values| (0..steps).fold(values, |values, _| self.smoothed(values));
-            places = site.assign(&site.points_of(&places).into_iter().map(smoothed).collect());
+            let mut points = site.points_of(&places);
+            for values in &mut points {
+                for _ in 0..2 + ROUNDS - round {
+                    *values = go_on(size).then(|| self.smoothed(values))?;
+                }
+            }
+            places = site.assign(&points);
             consider(&places);
         }
         Some(best)
     }
 
     /// Each facility goes most of the way to the mean of its partners.
-    fn smoothed(&self, values: Vec<f64>) -> Vec<f64> {
+    fn smoothed(&self, values: &[f64]) -> Vec<f64> {
         let mean = |(facility, &own): (usize, &f64)| {
             let (mut pull, mut total) = (0.0, f64::MIN_POSITIVE);
             for (other, flow) in self.parts[0].arcs(facility) {
@@ -103,7 +106,7 @@ impl WeightedFlows<'_> {
         values.iter().enumerate().map(mean).collect()
     }
 
-    fn edges(&self) -> Edges {
+    fn edges(&self, go_on: GoOn<'_>) -> Option<Edges> {
         let (main, facilities) = (&self.parts[0], 0..self.costs.occupied);
         let flows = || facilities.clone().flat_map(|f| main.arcs(f)).map(|arc| arc.1.max(0.0));
         let faint = FAINT * flows().sum::<f64>() / flows().count() as f64;
@@ -112,7 +115,7 @@ impl WeightedFlows<'_> {
         };
         facilities
             .clone()
-            .map(|f| main.arcs(f).filter(|arc| arc.1 > 0.0).map(edge).collect())
+            .map(|f| go_on(1).then(|| main.arcs(f).filter(|arc| arc.1 > 0.0).map(edge).collect()))
             .collect()
     }
 

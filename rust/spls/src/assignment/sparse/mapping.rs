@@ -23,9 +23,9 @@ struct Mapping<'a> {
 }
 
 impl WeightedFlows<'_> {
-    /// The work of `map` for so many facilities and flows.
-    pub(crate) fn work_to_map(facilities: usize, flows: usize, attempts: usize) -> Work {
-        ((facilities * 450 + flows * 50) * (facilities.ilog2() as usize + 1) * attempts) as Work
+    /// The work of `map` with one attempt, for so many facilities and flows.
+    pub(crate) fn work_to_map(facilities: usize, flows: usize) -> Work {
+        ((facilities * 450 + flows * 50) * (facilities.ilog2() as usize + 1)) as Work
     }
 
     /// Each split is the best of so many attempts. The solution may break rules. Once `go_on` says no,
@@ -47,7 +47,8 @@ impl WeightedFlows<'_> {
             let count = facilities.len();
             let second =
                 count.saturating_sub(halves[0].len()) as u32..=count.min(halves[1].len()) as u32;
-            let graph = go_on(0).then(|| mapping.graph(&facilities, halves, random));
+            let graph =
+                go_on(0).then(|| mapping.graph(&facilities, halves, random, go_on)).flatten();
             let Some(sides) =
                 graph.and_then(|graph| graph.bisect(&second, attempts, random, go_on))
             else {
@@ -68,7 +69,13 @@ impl WeightedFlows<'_> {
 
 impl Mapping<'_> {
     /// The flows among some facilities, and how all else draws each to one half or the other.
-    fn graph(&mut self, facilities: &[usize], halves: [&Region; 2], random: &mut Random) -> Graph {
+    fn graph(
+        &mut self,
+        facilities: &[usize],
+        halves: [&Region; 2],
+        random: &mut Random,
+        go_on: GoOn<'_>,
+    ) -> Option<Graph> {
         let (main, [first, second]) = (&self.flows.parts[0], halves.map(|half| half.centre));
         (0..).zip(facilities).for_each(|(node, &facility)| self.nodes[facility] = Some(node));
         let arcs = facilities.iter().flat_map(|&facility| main.arcs(facility));
@@ -78,6 +85,7 @@ impl Mapping<'_> {
         let (heaviest, apart) = (unit(heaviest), unit(apart));
         let mut graph = Graph::default();
         for &facility in facilities {
+            go_on(1).then_some(())?;
             let mut bias = self.flows.own_change(facility, (first, second));
             for (other, flow) in main.arcs(facility) {
                 let (node, place) = (self.nodes[other], usize::from(self.places[other]));
@@ -96,7 +104,7 @@ impl Mapping<'_> {
             graph.end_node(1, bias + BARRED * (in_first - in_second));
         }
         facilities.iter().for_each(|&facility| self.nodes[facility] = None);
-        graph
+        Some(graph)
     }
 
     /// Whether a facility is allowed at one of a few random locations of a region.

@@ -46,15 +46,17 @@ impl<'a> Refinement<'a> {
         Self { graph, sides, gains, cost, second, wanted, step }
     }
 
-    pub(super) fn run(mut self, random: &mut Random, go_on: GoOn<'_>) -> (Score, Sides) {
+    /// `None` if `go_on` says no.
+    pub(super) fn run(mut self, random: &mut Random, go_on: GoOn<'_>) -> Option<(Score, Sides)> {
         for _ in 0..MOST_PASSES {
+            go_on(self.graph.len()).then_some(())?;
             let before = self.score();
             self.pass(random);
-            if self.score() >= before || !go_on(self.graph.len()) && self.score().0 == 0 {
+            if self.score() >= before {
                 break;
             }
         }
-        (self.score(), self.sides)
+        Some((self.score(), self.sides))
     }
 
     fn excess(&self, second: u32) -> u32 {

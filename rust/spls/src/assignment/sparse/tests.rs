@@ -17,7 +17,7 @@ proptest! {
     fn deltas_by_partner_are_true(case in sparse_cases()) {
         let (qap, random) = (case.build(), &mut Random::new(case.seed));
         let weights: Vec<f64> = (1..=case.objectives).map(|k| k as f64).collect();
-        let flows = WeightedFlows::new(qap.partner_costs().unwrap(), &weights);
+        let flows = WeightedFlows::new(qap.partner_costs().unwrap(), &weights, &mut |_| true).unwrap();
         let total = |entries: &[u16]| -> f64 {
             let costs = costs_of(&qap, &Permutation::from_entries(entries));
             costs.into_iter().zip(&weights).map(|(cost, weight)| cost as f64 * weight).sum()
@@ -38,7 +38,7 @@ proptest! {
     #[test]
     fn a_mapping_is_whole_wherever_it_is_stopped(case in sparse_cases(), mut calls in 0..3000) {
         let (qap, weights) = (case.build(), vec![1.0; case.objectives]);
-        let flows = WeightedFlows::new(qap.partner_costs().unwrap(), &weights);
+        let flows = WeightedFlows::new(qap.partner_costs().unwrap(), &weights, &mut |_| true).unwrap();
         let go_on = &mut |_| {
             calls -= 1;
             calls > 0

@@ -1,7 +1,7 @@
 //! A weighted sum of the objectives, as lists of partners.
 
 use super::SiteIndex;
-use crate::assignment::{FlowGraph, PartnerCosts};
+use crate::assignment::{FlowGraph, GoOn, PartnerCosts};
 use crate::matrix::Metric;
 
 /// Flows below this share of the mean are left out, as those of an objective with next to no weight.
@@ -24,15 +24,20 @@ pub(super) struct Part<'a> {
 }
 
 impl<'a> WeightedFlows<'a> {
-    pub(crate) fn new(costs: &'a PartnerCosts, weights: &'a [f64]) -> Self {
-        let mut parts: Vec<_> =
-            costs.graphs.iter().map(|graph| Part::new(graph, weights)).collect();
+    /// `None` if `go_on` says no.
+    pub(crate) fn new(
+        costs: &'a PartnerCosts,
+        weights: &'a [f64],
+        go_on: GoOn<'_>,
+    ) -> Option<Self> {
+        let parts = costs.graphs.iter().map(|graph| Part::new(graph, weights, go_on));
+        let mut parts: Vec<_> = parts.collect::<Option<_>>()?;
         let importance = |part: &Part<'_>| {
             let total: f64 = part.flows.iter().map(|flow| flow.abs()).sum();
             part.site.map_or(0.0, |site| site.spread * total)
         };
         parts.sort_by(|a, b| importance(b).total_cmp(&importance(a)));
-        Self { costs, weights, parts }
+        Some(Self { costs, weights, parts })
     }
 
     /// The flows that moving every facility once would look at.
@@ -77,19 +82,26 @@ impl<'a> WeightedFlows<'a> {
 }
 
 impl<'a> Part<'a> {
-    fn new(graph: &'a FlowGraph, weights: &[f64]) -> Self {
+    fn new(graph: &'a FlowGraph, weights: &[f64], go_on: GoOn<'_>) -> Option<Self> {
         let blend = |flows: &[f64]| flows.iter().zip(weights).map(|(f, w)| f * w).sum::<f64>();
-        let all: Vec<f64> = graph.flows.chunks(weights.len()).map(blend).collect();
-        let least = NEGLIGIBLE * all.iter().map(|flow| flow.abs()).sum::<f64>() / all.len() as f64;
+        let blended = |arc: usize| blend(&graph.flows[arc * weights.len()..]);
+        let mut total = 0.0;
+        for ends in graph.starts.windows(2) {
+            go_on(1).then_some(())?;
+            total += (ends[0]..ends[1]).map(|arc| blended(arc).abs()).sum::<f64>();
+        }
+        let least = NEGLIGIBLE * total / graph.partners.len() as f64;
         let (mut starts, mut partners, mut flows) = (vec![0], Vec::new(), Vec::new());
         for ends in graph.starts.windows(2) {
-            for arc in (ends[0]..ends[1]).filter(|&arc| all[arc].abs() > least) {
-                partners.push(graph.partners[arc]);
-                flows.push(all[arc]);
+            go_on(1).then_some(())?;
+            let arcs = (ends[0]..ends[1]).map(|arc| (graph.partners[arc], blended(arc)));
+            for (partner, flow) in arcs.filter(|(_, flow)| flow.abs() > least) {
+                partners.push(partner);
+                flows.push(flow);
             }
             starts.push(partners.len() as u32);
         }
-        Self { metric: &graph.metric, site: graph.site.as_ref(), starts, partners, flows }
+        Some(Self { metric: &graph.metric, site: graph.site.as_ref(), starts, partners, flows })
     }
 
     #[inline(always)]

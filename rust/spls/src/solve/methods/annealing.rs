@@ -3,8 +3,8 @@
 //! mends it piece by piece.
 
 use super::Method;
-use crate::assignment::{Arrangement, Work};
-use crate::model::{Model, rules_of};
+use crate::assignment::Work;
+use crate::model::Model;
 use crate::solve::plan::Plan;
 use crate::solve::round::Task;
 use crate::solve::shares::Bid;
@@ -44,10 +44,9 @@ impl<M: Model> Method<M> for Annealing {
 fn anneal<M: Model>(task: &Task, context: &mut TaskContext<'_, '_, '_, '_, M>) -> Option<()> {
     let child = context.breed(task.items[0]);
     let start = context.begin(child.start)?;
-    let TaskContext { model, round, random, budget, .. } = context;
-    let costs = model.assignment()?.dense_costs(&child.weights)?;
-    budget.clock.running().then_some(())?;
-    let mut arrangement = Arrangement::new(&costs, rules_of(*model), &start.permutation);
+    let costs = context.dense_costs(&child.weights)?;
+    let mut arrangement = context.arrange(&costs, &start.permutation)?;
+    let TaskContext { round, random, budget, .. } = context;
     let heat = if child.is_fresh { 1.0 } else { 1.0 - (1.0 - LEAST_HEAT) * random.fraction() };
     let cooling = arrangement.cooling(random)?.with_heat(heat);
     let work = round.shape.work_for(task.swaps);

@@ -1,8 +1,8 @@
 //! Makes many small trials on one good solution, so that gains in different parts of it add up.
 
 use super::Method;
-use crate::assignment::{Arrangement, Work};
-use crate::model::{Model, rules_of};
+use crate::assignment::Work;
+use crate::model::Model;
 use crate::solve::plan::Plan;
 use crate::solve::round::Task;
 use crate::solve::shape::Shape;
@@ -99,11 +99,9 @@ impl LocalTrials {
                 (weights, best)
             }
         };
-        let TaskContext { model, round, random, budget, .. } = context;
-        let costs = model.assignment()?.dense_costs(&weights)?;
-        budget.clock.running().then_some(())?;
-        let mut arrangement = Arrangement::new(&costs, rules_of(*model), &start);
-        budget.clock.running().then_some(())?;
+        let costs = context.dense_costs(&weights)?;
+        let mut arrangement = context.arrange(&costs, &start)?;
+        let TaskContext { round, random, budget, .. } = context;
         let (work, go_on) =
             (round.shape.work_for(task.swaps), &mut |steps| budget.clock.tick(steps));
         match self {

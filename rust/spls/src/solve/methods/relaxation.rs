@@ -2,7 +2,7 @@
 //! finds what is planted in a problem, as when two graphs are nearly the same.
 
 use super::Method;
-use crate::assignment::{self, Arrangement, Assignment, Work};
+use crate::assignment::{self, Assignment, Work};
 use crate::model::{Model, rules_of};
 use crate::solve::plan::Plan;
 use crate::solve::round::Task;
@@ -50,14 +50,14 @@ impl Relaxation<'_> {
         context: &mut TaskContext<'_, '_, '_, '_, M>,
     ) -> Option<()> {
         let (weights, rules) = (context.draw_weights(None), rules_of(context.model));
-        let costs = self.0?.dense_costs(&weights)?;
+        let costs = context.dense_costs(&weights)?;
         let work = context.round.shape.work_for(task.swaps);
         let steps = (work * 3 / 4 / self.work_of_step(costs.size)?).max(1) as usize;
         let relaxation = assignment::Relaxation::new(&costs, rules, &mut context.random);
         let rounded = relaxation.solve(steps, &mut |steps| context.budget.clock.tick(steps))?;
         let start = context.begin(rounded)?;
+        let mut arrangement = context.arrange(&costs, &start.permutation)?;
         let TaskContext { random, budget, .. } = context;
-        let mut arrangement = Arrangement::new(&costs, rules, &start.permutation);
         if let Some(cooling) = arrangement.cooling(random) {
             let go_on = &mut |steps| budget.clock.tick(steps);
             arrangement.anneal(cooling.with_heat(HEAT), work / 4, random, go_on);

@@ -54,7 +54,7 @@ impl<'m> Sparse<'m> {
             _ if flows == 0 => return None,
             Start::Multilevel => {
                 sites.find(|(site, _)| site.has_regions())?;
-                WeightedFlows::work_to_map(costs.occupied, flows, 1)
+                WeightedFlows::work_to_map(costs.occupied, flows)
             }
             Start::Embedding => {
                 sites.find(|(_, metric)| !matches!(metric, Metric::Hierarchy { .. }))?;
@@ -72,7 +72,9 @@ impl<'m> Sparse<'m> {
     ) -> Option<()> {
         let (weights, rules) =
             (context.draw_weights_or_end(task.items[0]), rules_of(context.model));
-        let flows = WeightedFlows::new(self.costs?, &weights);
+        let flows = WeightedFlows::new(self.costs?, &weights, &mut |steps| {
+            context.budget.clock.tick(steps)
+        })?;
         let ((to_start, sweep), work) = (self.work()?, context.round.shape.work_for(task.swaps));
         let best = context.best_member(&weights);
         let TaskContext { model, random, budget, .. } = context;
