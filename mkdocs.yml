@@ -40,6 +40,7 @@ nav:
       - rules.md
       - large.md
       - results.md
+      - page.md
       - lab.md
       - cluster.md
       - Rust: rust/spls/README.md

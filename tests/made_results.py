@@ -1,5 +1,7 @@
 """Results with chosen contents, for tests that must not depend on what a search finds."""
 
+import itertools
+
 import numpy as np
 
 import spls_rs as spls
@@ -51,14 +53,34 @@ def named_result(**fields):
     return made_result([[10, 9000], [12, 5000], [20, 4000]], size=3, **defaults | fields)
 
 
-def awkward_result():
+def awkward_result(**fields):
     return made_result(
         [[1, 9], [2, 3], [8, 1]],
         objective_names=AWKWARD_NAMES[1:3],
         facility_names=AWKWARD_NAMES,
         location_names=AWKWARD_NAMES[::-1],
         coordinates=np.array([[x, y] for x in (0.0, 2, 4) for y in (0, 1)]),
+        **fields,
     )
+
+
+def site_result(objectives=2):
+    """Sixty departments with long names, on two floors of ten rooms by three."""
+    first = "Paediatric Cardiothoracic Outpatient Interventional Neurological Ambulatory"
+    second = "anaesthesiology rehabilitation radiology sterilisation physiotherapy"
+    names = itertools.product(first.split(), second.split(), ("unit", "and day services"))
+    rng, cells = np.random.default_rng(1), np.indices((2, 3, 10)).reshape(3, -1).T
+    flows = rng.integers(0, 50, (objectives, 60, 60)) * (rng.random((objectives, 60, 60)) < 0.1)
+    problem = spls.QAP(
+        spls.Points(cells, "rectilinear"),
+        flows,
+        current=rng.permutation(60),
+        objective_names=["Walking (m per day)", "Goods"][:objectives],
+        facility_names=map(" ".join, names),
+        coordinates=cells[:, :0:-1],
+        floors=cells[:, 0],
+    )
+    return spls.solve(problem, max_swaps=100_000, seed=1)
 
 
 def curved_result(count, width=2, **fields):

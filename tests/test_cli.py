@@ -63,7 +63,7 @@ def test_plot_writes_the_format_of_the_extension(cli, saved, name, start):
 
 def test_plot_draws_the_chosen_layout(cli, saved):
     cli.ok("plot f.json --kind plan --layout 3 --output p.svg --output p.html")
-    assert "Layout 3: Patient walking = 20" in Path("p.svg").read_text("utf-8")
+    assert all(text in Path("p.svg").read_text("utf-8") for text in ("Layout 3", "walking 20,"))
     assert '"chosen":2' in Path("p.html").read_text("utf-8")
 
 

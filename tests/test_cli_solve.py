@@ -58,7 +58,7 @@ def test_the_example_and_its_workbook_give_one_front_in_every_format(cli):
     cli.ok("example h.xlsx")
     budget = "--max-swaps 30000 --seed 1"
     outputs = [f"f.{extension}" for extension in ("csv", "html", "json", "xlsx")]
-    extras = ("Current layout", "Departments", "Allowed", "Forbidden", "Rules")
+    extras = ("Departments", "Allowed", "Forbidden", "Rules")
     plain = [f"--sheet={name}=ignore" for name in extras]
     line = " --output ".join([f"solve h.xlsx {budget}", *outputs])
     assert "Reception" in cli.ok(line, *plain).out

@@ -12,7 +12,7 @@ def test_the_workbook_is_the_same_problem_with_rules_that_today_keeps(tmp_path):
     path = tmp_path / "hospital.xlsx"
     write_workbook(path, example_sheets())
     read, problem = spls.read_instance(path), example_problem()
-    plain = {"allowed": None, "rules": [], "current": None}
+    plain = {"allowed": None, "rules": [], "title": "An invented hospital floor"}
     np.testing.assert_equal(read.__getstate__() | plain, problem.__getstate__())
     assert read.flows.dtype == np.int64
     assert read_layout(path, read).tolist() == read.current.tolist() == example_layout().tolist()

@@ -7,8 +7,8 @@ import pytest
 from matplotlib import pyplot
 
 from made_results import AWKWARD_NAMES, awkward_result, curved_result, made_result, named_result
-from spls_rs._views.plots.rooms import rooms
 from spls_rs._views.plots.style import literal
+from spls_rs._views.rooms import plan_of
 
 
 @pytest.fixture(autouse=True)
@@ -27,9 +27,12 @@ def as_svg(figure):
 def test_two_objectives_give_every_point_and_mark_the_layout():
     result = named_result(maximise=(False, True))
     (axes,) = result.plot(layout=result.pick(index=1)).axes
-    front, mark = (line.get_xydata().tolist() for line in axes.lines)
+    front, mark, knee = (line.get_xydata().tolist() for line in axes.lines)
     assert (front, mark) == (result.objectives.tolist(), [[12, 5000]])
-    assert (axes.get_xlabel(), axes.get_ylabel()) == ("walking", "goods (maximised)")
+    assert knee == [result.pick().objectives.tolist()]
+    assert axes.get_xlabel() == "walking\n(lower is better)"
+    assert axes.get_ylabel() == "goods\n(higher is better)"
+    assert "5,000" in [label.get_text() for label in axes.get_yticklabels()]
 
 
 @pytest.mark.parametrize(("width", "panels"), [(3, 3), (4, 6), (5, 1), (16, 1)])
@@ -83,13 +86,18 @@ def test_long_names_stay_inside_their_rooms_and_apart():
         [[0, y] for y in range(5)],
         [[1e308, 0], [-1e308, 0]],
         [[0, 0]],
+        [[x + far, y + far] for far in (0, 1000) for x in range(3) for y in range(3)],
     ],
 )
 def test_rooms_hold_every_location_and_never_overlap(coordinates):
-    plan = rooms(np.array(coordinates, dtype=float))
-    assert sorted(itertools.chain(*plan.locations)) == list(range(len(coordinates)))
-    assert (plan.size > 0).all() and plan.site.max() == 1
-    assert all((abs(a - b) > plan.size).any() for a, b in itertools.combinations(plan.centres, 2))
+    plan = plan_of(np.array(coordinates, dtype=float))
+    ((_, locations, boxes),) = plan.floors
+    assert locations == list(range(len(coordinates)))
+    lows, highs = boxes[:, :2], boxes[:, :2] + boxes[:, 2:]
+    assert (lows >= 0).all() and (lows < highs).all() and (highs < (plan.width, plan.height)).all()
+    overlaps = ((lows[:, None] + 1e-9 < highs) & (highs[:, None] > lows + 1e-9)).all(axis=2)
+    assert overlaps.sum() == len(boxes)
+    assert boxes[:, 2:].prod(axis=1).sum() > 0.1 * plan.width * plan.height
 
 
 @pytest.mark.parametrize("kind", ["front", "parallel", "plan"])

@@ -125,9 +125,9 @@ def test_the_checksum_survives_a_tool_that_writes_whole_floats_as_integers(path)
 ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
 
 
-def mutated(rng):
-    """The fixture with a few bytes changed, or with one value at any depth replaced or removed."""
-    content = bytearray(FIXTURE.read_bytes())
+def mutated(rng, content):
+    """A document with a few bytes changed, or with one value at any depth replaced or removed."""
+    content = bytearray(content)
     if rng.random() < 0.4:
         start = rng.randrange(len(content))
         content[start : start + rng.randrange(3)] = rng.choices(b'019-.e,[]{}"\\\xff', k=2)
@@ -135,7 +135,7 @@ def mutated(rng):
     document = node = json.loads(content)
     while True:
         key = rng.choice(list(node) if isinstance(node, dict) else range(len(node)))
-        if not isinstance(node[key], list | dict) or rng.random() < 0.3:
+        if not isinstance(node[key], list | dict) or not node[key] or rng.random() < 0.3:
             break
         node = node[key]
     if rng.random() < 0.2:
@@ -159,5 +159,6 @@ def loads_or_is_refused(content, path):
 
 
 def test_any_mutation_gives_a_usable_result_or_a_value_error(path):
-    rng = random.Random(1)
-    assert {loads_or_is_refused(mutated(rng), path) for _ in range(ROUNDS)} == {True, False}
+    rng, content = random.Random(1), FIXTURE.read_bytes()
+    found = {loads_or_is_refused(mutated(rng, content), path) for _ in range(ROUNDS)}
+    assert found == {True, False}

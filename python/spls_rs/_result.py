@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ._common.arguments import PathLike, PerObjective
+from ._common.errors import ArgumentError
 from ._results import choosing, saved_format
 from ._results.data import ResultData
 from ._results.layout import Layout
@@ -58,33 +59,37 @@ class Result(ResultData):
         """
         return choosing.pick(self, weights, limits, index)
 
-    def plot(self, kind: PlotKind = "front", *, layout: Layout | None = None) -> Figure:
+    def plot(
+        self, kind: PlotKind = "front", *, layout: Layout | None = None, title: str | None = None
+    ) -> Figure:
         """Draws on a new pyplot figure, and returns it. Needs the ``plots`` extra.
 
         Args:
-            kind: ``front`` suits the number of objectives: progress for one, a scatter plot
+            kind: ``front`` suits the number of objectives: the plan for one, a scatter plot
                 for two, ``pairs`` up to four, and ``parallel`` coordinates above. ``progress``
-                is the history, and ``plan`` a floor plan, which needs coordinates.
+                is the history. With coordinates, ``plan`` is a layout's floor plan, ``today``
+                that of today's, and ``side-by-side`` both.
             layout: The one to mark on the front, or to draw on the plan, which otherwise
                 shows the knee.
+            title: Replaces the result's own.
         """
         from ._views import plots
 
-        return plots.plot(self, kind, layout)
+        return plots.plot(self._titled(title), kind, layout)
 
-    def save(self, path: PathLike, *, force: bool = False) -> None:
+    def save(self, path: PathLike, *, force: bool = False, title: str | None = None) -> None:
         """Writes the result atomically, in the format that the extension names.
 
         ``.json`` keeps everything, and `load_result` reads it. ``.csv`` and ``.xlsx`` have a
         row for each layout. ``.html`` is an interactive page that works offline. Files give
-        names, or else count from 1.
+        names, or else count from 1. ``title`` replaces the result's own.
 
         Raises:
             ValueError: If ``path`` is a workbook other than an unedited export, unless ``force``.
         """
         from ._views import exports
 
-        exports.save(self, path, force)
+        exports.save(self._titled(title), path, force)
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each layout: its objectives, then each facility's location.
@@ -94,6 +99,11 @@ class Result(ResultData):
         from ._views import exports
 
         return exports.to_pandas(self)
+
+    def _titled(self, title: str | None) -> Result:
+        if not isinstance(title, str | None):
+            raise ArgumentError("title", f"must be text, not {title!r}")
+        return self if title is None else replace(self, title=title)
 
 
 def load_result(path: PathLike) -> Result:

@@ -13,6 +13,7 @@ from .._common.errors import InfeasibleError
 from .._common.extras import MissingExtraError
 from .._engine import __version__
 from . import evaluate, example, generate, inspect, lab, pick, plot, solve
+from .help import examples, help
 from .terminal import BAD_INPUT, INFEASIBLE, INTERRUPTED, described, forgiving_streams, note
 
 _COMMANDS = (
@@ -25,6 +26,7 @@ _COMMANDS = (
     plot.plot,
     lab.compare,
     lab.walk,
+    help,
 )
 
 
@@ -37,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _app() -> typer.Typer:
     app = typer.Typer(
         callback=_options,
+        epilog=examples("spls"),
         add_completion=False,
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -44,7 +47,7 @@ def _app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     for command in _COMMANDS:
-        app.command()(_guarded(command))
+        app.command(epilog=examples(command.__name__))(_guarded(command))
     return app
 
 
@@ -60,10 +63,7 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Find the best trade-offs in a multi-objective layout problem, and choose among them.
-
-    To try it: spls solve --example
-    """
+    """Find the best trade-offs in a multi-objective layout problem, and choose among them."""
 
 
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:

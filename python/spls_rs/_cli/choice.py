@@ -11,17 +11,19 @@ from .._common import display
 from .._result import Result
 from .._results.layout import Layout
 from .inputs import naming_flags
-from .objectives import by_name, per_objective
+from .objectives import by_name, weights_in
 
 Weights = Annotated[
     list[str] | None,
-    Option(metavar="LIST", help="How much each objective matters: 2,1 or walking=2,goods=1."),
+    Option(
+        metavar="LIST", help="How much each objective matters: 3:1, 75%,25% or walking=3,goods=1."
+    ),
 ]
 Limit = Annotated[
     list[str] | None,
     Option(
         metavar="NAME=VALUE",
-        help="The worst acceptable value of an objective, by name or number; repeat for more.",
+        help="The worst acceptable value of an objective, as in goods=13000; repeat for more.",
     ),
 ]
 Number = Annotated[
@@ -38,7 +40,15 @@ def chosen(
         if weights or limits:
             raise ValueError("--layout cannot be combined with --weights or --limit")
         return result.pick(index=check.whole(number, "--layout", 1, len(result)) - 1)
-    labels = display.objective_labels(result.objective_names, len(result.maximise))
-    wishes = per_objective(weights, labels, "--weights") if weights else None
+    shares, bounds = wishes(result, weights, limits)
     with naming_flags("weights"):
-        return result.pick(weights=wishes, limits=by_name(limits or [], labels, "--limit"))
+        return result.pick(weights=shares, limits=bounds)
+
+
+def wishes(
+    result: Result, weights: list[str] | None, limits: list[str] | None
+) -> tuple[list[float] | dict[int, float] | None, dict[int, float]]:
+    """The weights, if there are any, and the limits."""
+    labels = display.objective_labels(result.objective_names, len(result.maximise))
+    shares = weights_in(weights, labels) if weights else None
+    return shares, by_name(limits or [], labels, "--limit")

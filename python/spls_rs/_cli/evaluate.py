@@ -29,7 +29,7 @@ from .inputs import (
 )
 from .layouts import from_numbers, from_result, integers, read_layouts
 from .sites import Grid, LevelDistances, Levels
-from .summary import MOST_ROWS, change, front_table, spread
+from .summary import MOST_ROWS, front_table, spread
 from .terminal import note
 from .violations import broken_pins, broken_rules, violations
 
@@ -108,12 +108,8 @@ def _given(words: list[str], problem: QAP) -> Indices:
 
 
 def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] | None) -> Indices:
-    if example:
-        from .._problems.example import example_layout
-
-        return np.atleast_2d(example_layout())
     if problem.current is not None:
-        note(f"Scoring the layout in {file or 'these files'}.")
+        note(f"Scoring the layout in {'the example' if example else file or 'these files'}.")
         return np.atleast_2d(problem.current)
     from .._readers.spreadsheets import holds_sheets, read_layout
 
@@ -166,7 +162,7 @@ def _comparison(front: Result, better: list[int], costs: Costs) -> str:
     if not better:
         return f"No layout of the result's {len(front):,} beats it in every objective."
     rows, today = spread(better, MOST_ROWS), costs.tolist()
-    changes = {row: list(map(change, front.objectives[row].tolist(), today)) for row in rows}
+    changes = {row: [*map(display.change, front.objectives[row].tolist(), today)] for row in rows}
     return (
         f"It is beaten by {len(better):,} of the result's {display.counted(len(front), 'layout')} "
         f"(better in some objective, and worse in none):\n\n"

@@ -9,7 +9,7 @@ from .._common.arguments import seed_or_drawn
 from .._problems.generators import generate_structured, generate_uniform
 from .._readers.instances import write_instance
 from .inputs import Seed, naming_flags
-from .outputs import Force, check_outputs
+from .outputs import OUTPUT, Force, check_outputs
 from .terminal import note
 
 
@@ -25,7 +25,8 @@ def generate(
     ] = False,
     seed: Seed = None,
     output: Annotated[
-        Path | None, Option(metavar="FILE", help="Where to write it. Default: standard output.")
+        Path | None,
+        Option(*OUTPUT, metavar="FILE", help="Where to write it. Default: standard output."),
     ] = None,
     force: Force = False,
 ) -> None:

@@ -8,7 +8,9 @@ from typer import Argument, Exit, Option
 
 from .._common import arguments as check
 from .._readers.options import Options
+from .durations import duration
 from .inputs import FloorDistance, Maximise, MetricOption, Relocation, read_problem, reading_options
+from .outputs import OUTPUT
 from .sites import Grid, LevelDistances, Levels
 from .terminal import RUNS_FAILED
 
@@ -16,7 +18,8 @@ if TYPE_CHECKING:
     from ..lab._shared.findings import Findings
 
 Output = Annotated[
-    Path, Option(metavar="FOLDER", help="The study folder. If it exists, the study continues.")
+    Path,
+    Option(*OUTPUT, metavar="FOLDER", help="The study folder. If it exists, the study continues."),
 ]
 Seed = Annotated[int | None, Option(metavar="N", help="Drawn and recorded if not given.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Runs at a time. Default: one per core.")]
@@ -48,7 +51,7 @@ def compare(
         int | None, Option(metavar="N", help="Give every run this many swaps instead.")
     ] = None,
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Give every run this many seconds instead.")
+        float | None, duration("Give every run this long instead: 30s, 2m.")
     ] = None,
     fronts: Annotated[
         list[str] | None,

@@ -10,7 +10,7 @@ from .._problems.qap import QAP
 from .._readers.options import MOVES
 from .._result import Result
 from .._results.choosing import minimised
-from .summary import change, spread
+from .summary import spread
 
 _EVERY_STEP = 10
 _FURTHER_STEPS = 4
@@ -33,7 +33,7 @@ def what_moves_buy(result: Result, problem: QAP) -> str:
         for k in range(len(titles)):
             best = within[np.lexsort((spent[within], costs[within, k]))[0]]
             value = result.objectives[best, k].item()
-            cells += [display.number(value), change(value, today[k]), str(best + 1)]
+            cells += [display.number(value), display.change(value, today[k]), str(best + 1)]
             cells += [str(moved[best])] * (not is_count)
         rows.append(cells)
     typical = display.number(limits[min(5, len(limits) - 1)])

@@ -18,6 +18,11 @@ from .._result import Result
 from .._views.exports import checked_format
 from .terminal import described, note
 
+OUTPUT = ("--output", "-o")
+Title = Annotated[
+    str | None,
+    Option(metavar="TEXT", help="Heads the page and the pictures. Default: the problem's file."),
+]
 Force = Annotated[
     bool, Option("--force", help="Replace a workbook or a table that spls did not export.")
 ]

@@ -14,6 +14,7 @@ from .._result import Result
 from .._results.saved_format import to_json
 from .._search import SearchInterrupted, searches, strategies
 from .._views.exports import RESULT_FORMATS, check_width
+from .durations import duration
 from .inputs import (
     Distances,
     Example,
@@ -32,7 +33,7 @@ from .inputs import (
 from .layouts import read_layouts
 from .moves import what_moves_buy
 from .objectives import per_objective
-from .outputs import Force, check_outputs, is_json, rescue, save_all
+from .outputs import OUTPUT, Force, Title, check_outputs, is_json, rescue, save_all
 from .sites import Grid, LevelDistances, Levels
 from .summary import summary
 from .terminal import BAD_INPUT, INTERRUPTED, note
@@ -67,14 +68,17 @@ def solve(
     maximise: Maximise = False,
     output: Annotated[
         list[Path] | None,
-        Option(metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."),
+        Option(
+            *OUTPUT, metavar="FILE", help="Save as .json, .csv, .xlsx or .html; repeat for more."
+        ),
     ] = None,
     force: Force = False,
+    title: Title = None,
     json: Annotated[
         bool, Option("--json", help="Print the result as JSON, in place of the summary.")
     ] = False,
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Seconds to search. With no budget at all: 5.")
+        float | None, duration("How long to search: 30s, 2m, 1h. With no budget at all: 5s.")
     ] = None,
     max_swaps: Annotated[
         int | None, Option(metavar="N", help="A budget in swaps, which with a seed is repeatable.")
@@ -83,12 +87,10 @@ def solve(
         list[str] | None,
         Option(
             metavar="LIST",
-            help="Stop once a layout is this good: 6124, or 900,40, or for some only, walking=900.",
+            help="Stop once a layout is this good: 33000,12000, or for some only, walking=30000.",
         ),
     ] = None,
-    stall_limit: Annotated[
-        float | None, Option(metavar="S", help="Stop after this many seconds without a gain.")
-    ] = None,
+    stall_limit: Annotated[float | None, duration("Stop after this long without a gain.")] = None,
     seed: Seed = None,
     initial: Annotated[
         Path | None, Option(metavar="FILE", help="Start from a saved result or a layout file.")
@@ -164,6 +166,7 @@ def solve(
         result = interruption.result
     except InfeasibleError as error:
         raise with_closest(error, problem) from None
+    result = result._titled(title)
     saved, abandoned = save_all(result, outputs, force)
     failed = len(saved) < len(outputs)
     interrupted = abandoned or result.stop_reason == "interrupted"

@@ -36,25 +36,21 @@ def summary(result: Result, *, is_saved: bool = False) -> str:
         + (" The front was thinned to keep within --max-front." if result.thinned else ""),
     ]
     knee = result.pick()
-    if len(result) > 1:
-        remarks = {knee.index: ["knee"]}
+    if len(result) > 1 or result.current is not None:
+        remarks = {knee.index: ["knee"] * (len(result) > 1)}
         best = minimised(result.objectives, result.maximise).argmin(axis=0).tolist()
         for row, name in zip(best, knee._costs(), strict=True):
             remarks.setdefault(row, []).append(f"best {name}")
         others = [row for row in range(len(result)) if row not in remarks]
         rows = sorted([*remarks, *spread(others, MOST_ROWS - len(remarks))])
-        lines += ["", front_table(result, rows, len(result), remarks)]
+        lines += ["", front_table(result, rows, len(result), remarks, against_today=True)]
     if is_saved and len(knee.permutation) > MAX_LOCATIONS:
         return "\n".join([*lines, "", knee._heading(), "Its locations are in the saved front."])
     if knee.facility_names or knee.location_names:
         return "\n".join([*lines, "", str(knee)])
     places = " ".join(map(str, knee.permutation + 1))
-    return "\n".join([*lines, "", knee._heading(), f"Each facility's location: {places}"])
-
-
-def change(new: float, old: float) -> str:
-    """As a share of the old value, unless that is 0."""
-    return f"{(new - old) / abs(old):+.1%}" if old else f"{new - old:+g}"
+    lines += ["", knee._heading(), f"Each facility's location: {places}"]
+    return "\n\n".join(["\n".join(lines), *knee._list_of_moves()])
 
 
 def spread(rows: Sequence[int], count: int) -> list[int]:
@@ -64,15 +60,29 @@ def spread(rows: Sequence[int], count: int) -> list[int]:
 
 
 def front_table(
-    result: Result, rows: Sequence[int], total: int, remarks: Mapping[int, list[str]]
+    result: Result,
+    rows: Sequence[int],
+    total: int,
+    remarks: Mapping[int, list[str]],
+    *,
+    against_today: bool = False,
 ) -> str:
-    """The costs of some layouts out of ``total``."""
-    header = ["layout", *display.objective_titles(result.objective_names, result.maximise)]
-    cells = [[row + 1, *map(display.number, result.objectives[row].tolist())] for row in rows]
-    right = range(len(header))
+    """The costs of some layouts out of ``total``, and if asked, how they differ from today's."""
+    today = result.current_objectives if against_today else None
+    # A heading, today's cell, and the layouts' cells.
+    columns: list[list[object]] = [["layout", "today", *(row + 1 for row in rows)]]
+    for k, title in enumerate(display.objective_titles(result.objective_names, result.maximise)):
+        costs, old = result.objectives[rows, k].tolist(), 0 if today is None else today[k].item()
+        columns.append([title, *map(display.number, [old, *costs])])
+        if today is not None:
+            columns.append(["change", "", *(display.change(cost, old) for cost in costs)])
+    if today is not None:
+        columns.append(["moved", "", *(result.permutations[rows] != result.current).sum(axis=1)])
+    right = range(len(columns))
     if remarks:
-        header.append("")
-        for row, line in zip(rows, cells, strict=True):
-            line.append(", ".join(remarks.get(row, ())))
+        columns.append(["", "", *(", ".join(remarks.get(row, ())) for row in rows)])
+    lines = list(zip(*columns, strict=True))
+    if today is None:
+        del lines[1]
     shown = f"\n({len(rows)} of {total:,} shown)" if len(rows) < total else ""
-    return display.table([header, *cells], right) + shown
+    return display.table(lines, right) + shown

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Container, Iterable, Sequence
 
@@ -35,6 +36,16 @@ def objective_titles(names: Sequence[str] | None, maximise: Sequence[bool]) -> l
 def number(value: int | float) -> str:
     """An integer in full, or a float without its rounding noise. Either can be typed back in."""
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def change(new: int | float, old: int | float) -> str:
+    """In per cent of the old value, or as a difference if that is 0."""
+    if not old:
+        return "+" * (new >= 0) + number(new)
+    share = (new - old) / abs(old)
+    if 0 < abs(share) < 0.0005:  # One decimal would say that nothing changes.
+        return f"{100 * share:+.{-math.floor(math.log10(abs(100 * share)))}f}%"
+    return f"{share:+.1%}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -130,21 +130,23 @@ def _walk(start: str, end: str) -> int:
 def example_problem(*, relocation: bool = False) -> QAP:
     """18 departments for 20 rooms, where short walks for patients conflict with short hauls.
 
-    ``relocation`` adds today's layout, and the number of moves from it as a third objective.
+    ``relocation`` adds the number of moves from today's layout as a third objective.
     """
     objectives: dict[str, Any] = {
         name: [[flows.get(start, {}).get(end, 0) for end in _TODAY] for start in _TODAY]
         for name, flows in _FLOWS.items()
     }
-    return QAP(
+    problem = QAP(
         [[_walk(start, end) for end in _ROOMS] for start in _ROOMS],
         objectives | ({"Moves": Relocation()} if relocation else {}),
-        current=example_layout() if relocation else None,
+        current=example_layout(),
         fixed={department: _TODAY[department] for department in _PINNED},
         facility_names=_TODAY,
         location_names=_ROOMS,
         coordinates=list(_ROOMS.values()),
     )
+    problem._stated.title = "An invented hospital floor"
+    return problem
 
 
 def example_layout() -> Indices:

@@ -19,6 +19,7 @@ from .labels import Axis, labels_of
 from .naming import Key
 from .placements import layout as checked_layout
 from .rules import Rule
+from .snapshot import Snapshot, snapshot_of
 from .statement import Arguments, Statement
 from .terms import Distances, Objective, Term, Terms
 
@@ -49,6 +50,7 @@ class QAP:
         location_names: ``L`` distinct names.
         objective_names: ``m`` distinct names.
         coordinates: ``(L, 2)``: where to draw each location on a floor plan.
+        floors: The floor of each location, as a number or a name. A plan has a panel for each.
 
     Raises:
         ValueError: If an argument is malformed, or a cost could overflow.
@@ -74,6 +76,7 @@ class QAP:
         location_names: Iterable[str] | None = None,
         objective_names: Iterable[str] | None = None,
         coordinates: ArrayLike | None = None,
+        floors: Iterable[int | str] | None = None,
     ) -> None:
         given = Arguments(
             distances=distances,
@@ -88,12 +91,16 @@ class QAP:
             location_names=location_names,
             objective_names=objective_names,
             coordinates=coordinates,
+            floors=floors,
         )
         self._stated = Statement()
         try:
             self._engine = self._stated.build(given)
         except InfeasibleError as error:
             raise violations.too_few_locations(error, self.fixed, self._stated.namings) from None
+        today = self.current
+        # Now, because in a large problem it would take a search past its time limit.
+        self._stated.current_objectives = None if today is None else self.evaluate(today)
 
     @classmethod
     def _wrap(cls, engine: _engine.Qap) -> QAP:
@@ -210,6 +217,15 @@ class QAP:
         return self._stated.coordinates
 
     @property
+    def floors(self) -> tuple[str, ...] | None:
+        """The floor of each location, if that was given."""
+        return self._stated.floors
+
+    @cached_property
+    def _snapshot(self) -> Snapshot:
+        return snapshot_of(self._engine, self._stated)
+
+    @property
     def _has_rules(self) -> bool:
         """Whether anything but pins restricts the layouts."""
         return bool(self.rules) or self._stated.allowed is not None
@@ -263,7 +279,7 @@ class QAP:
         return sentences + [violations.of_rule(self.rules[r], p, distance, names) for r in broken]
 
     def __getstate__(self) -> dict[str, Any]:
-        options = ("linear", "current", "maximise", "coordinates")
+        options = ("linear", "current", "maximise", "coordinates", "floors")
         labels = ("facility_names", "location_names", "objective_names")
         state = {name: getattr(self, name) for name in (*options, *labels)}
         facility, location = (naming.key for naming in self._stated.namings)
@@ -271,6 +287,7 @@ class QAP:
         if isinstance(allowed, dict):
             allowed = {facility(f): self._stated.locations.keys(at) for f, at in allowed.items()}
         return state | {
+            "title": self._stated.title,
             "distances": self.site,
             "allowed": allowed,
             "flows": self._stated.terms or self.flows,
@@ -279,7 +296,9 @@ class QAP:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        title = state.pop("title", None)
         QAP.__init__(self, **state)
+        self._stated.title = title
 
     def __repr__(self) -> str:
         objectives, facilities, locations = self._engine.shape()

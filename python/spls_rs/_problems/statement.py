@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ class Arguments(NamedTuple):
     location_names: Any
     objective_names: Any
     coordinates: Any
+    floors: Any
 
 
 class Statement:
@@ -53,7 +55,11 @@ class Statement:
     allowed: allowed.Allowed | None = None
     rules: tuple[rules.Rule, ...] = ()
     current: Indices | None = None
+    current_objectives: Costs | None = None
     coordinates: NDArray[np.float64] | None = None
+    floors: tuple[str, ...] | None = None
+    title: str | None = None
+    """After the file that it was read from."""
 
     @classmethod
     def plain(cls, objectives: int, facilities: int, locations: int) -> Statement:
@@ -99,6 +105,8 @@ class Statement:
             self.coordinates = matrices.points(given.coordinates, sites, len(site))
         elif isinstance(site, Points) and np.shape(site.coordinates)[1] == 2:
             self.coordinates = matrices.points(given.distances.coordinates, sites, len(site))
+        if given.floors is not None:
+            self.floors = _floors(aligned(given.floors, "floors", sites), len(site))
         if stated is None:
             objectives = tuple((terms.Term(matrix),) for matrix in stack)
             self.terms = objectives if forms.is_compact(site) else None
@@ -150,6 +158,13 @@ class Statement:
             [rules.for_engine(rule, dtype) for rule in self.rules],
             None if self.current is None else self.current.tolist(),
         )
+
+
+def _floors(given: object, locations: int) -> tuple[str, ...]:
+    floors = [] if isinstance(given, str | Mapping) or not isinstance(given, Iterable) else [*given]
+    if len(floors) != locations or not all(isinstance(x, str | Real) and x == x for x in floors):
+        raise ArgumentError("floors", f"must have a number or a name per location ({locations})")
+    return tuple(x if isinstance(x, str) else display.number(float(x)) for x in floors)
 
 
 def _flows_of(stated: Terms) -> list[object]:

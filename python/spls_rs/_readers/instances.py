@@ -116,6 +116,7 @@ def read_described(
         # The numbers of a short list may happen to add up to a benchmark instance.
         is_flows = is_graph(path) or (site is not None and _LIST_ROW.match(start_of(Path(path))))
         if not is_flows and (benchmark := _read_benchmark(path, sheets, options)):
+            benchmark._stated.title = _title(files)
             return benchmark, [_summary(benchmark)], []
         lone_file = True
     survey = spreadsheets.survey(files, site, sheets)
@@ -127,7 +128,17 @@ def read_described(
             "--grid 32x32"
         )
     problem, notes, warnings = spreadsheets.assemble(survey, options)
+    problem._stated.title = _title(files)
     return problem, [_summary(problem), *_rules_read(problem), *notes], warnings
+
+
+def _title(files: list[PathLike]) -> str | None:
+    """The name of the one file or folder, or of the folder that several are in."""
+    path = Path(os.path.abspath(files[0]))
+    name = path.parent.name if len(files) > 1 else path.name if path.is_dir() else path.stem
+    name = name.replace("_", " ").strip()
+    # A name such as tai50a is no word.
+    return (name.capitalize() if name.islower() and name.split()[0].isalpha() else name) or None
 
 
 def _paths(value: PathLike | Sequence[PathLike] | None) -> list[PathLike]:

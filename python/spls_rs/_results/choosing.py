@@ -1,4 +1,4 @@
-"""Chooses one layout from a front."""
+"""Chooses one layout from a front. The page's ``choosing.js`` does the same, step for step."""
 
 from __future__ import annotations
 
@@ -39,6 +39,8 @@ def pick(
         objective_names=result.objective_names,
         facility_names=result.facility_names,
         location_names=result.location_names,
+        current=result.current,
+        current_objectives=result.current_objectives,
     )
 
 
@@ -64,10 +66,15 @@ def _best(result: ResultData, weights: PerObjective | None, limits: PerObjective
     return int(allowed[_knee(shares, free or list(bounds))])
 
 
+def _sums(shares: _Shares) -> _Shares:
+    """Each row's, from left to right: the page adds them up so, and must break ties alike."""
+    return shares.cumsum(axis=1)[:, -1]
+
+
 def _compromise(shares: _Shares, weights: _Shares) -> int:
     """The least largest weighted shortfall. A weighted sum would jump between a front's ends."""
     weighted = shares * weights
-    return int(np.lexsort((shares.sum(axis=1), weighted.sum(axis=1), weighted.max(axis=1)))[0])
+    return int(np.lexsort((_sums(shares), _sums(weighted), weighted.max(axis=1)))[0])
 
 
 def _knee(shares: _Shares, objectives: list[int]) -> int:
@@ -75,7 +82,7 @@ def _knee(shares: _Shares, objectives: list[int]) -> int:
     counted = shares[:, objectives]
     worst = counted.max(axis=1)
     # Rounded, so that the points of a straight front tie.
-    knee = int(np.lexsort((shares.sum(axis=1), worst, counted.sum(axis=1).round(12)))[0])
+    knee = int(np.lexsort((_sums(shares), worst, _sums(counted).round(12)))[0])
     if worst[knee] < 1:
         return knee
     return _compromise(shares, np.isin(range(shares.shape[1]), objectives).astype(np.float64))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._common.arguments import Costs, Indices
+from .._problems.snapshot import Snapshot
 
 HISTORY = np.dtype(
     [("seconds", "f8"), ("swaps", "i8"), ("front_size", "i8"), ("hypervolume", "f8")]
@@ -58,6 +59,15 @@ class ResultData:
     """The problem's location names, if it had any."""
     coordinates: NDArray[np.float64] | None = None
     """The problem's ``(L, 2)`` location coordinates, if it had any."""
+    floors: tuple[str, ...] | None = None
+    """The floor of each of the problem's locations, if it had any."""
+    current: Indices | None = None
+    """Today's layout, if the problem had one: a location per facility."""
+    current_objectives: Costs | None = None
+    """The ``(m,)`` costs of today's layout."""
+    title: str | None = None
+    """What heads the page and the pictures: the name of the problem's file, if it had one."""
+    _snapshot: Snapshot | None = None
 
     def __len__(self) -> int:
         return len(self.objectives)

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._common import display
 from .._common.arguments import Costs, Indices
+
+MOVES_HEADER = ("facility", "from", "to")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Layout:
-    """One solution of a front. It prints as its costs and a table from facility to location."""
+    """One solution of a front. It prints as its costs, its locations, and what moves from today."""
 
     index: int
     """Its row in the result's arrays. Printed, like all numbering, it counts from 1."""
@@ -24,6 +29,10 @@ class Layout:
     """The problem's facility names, if it had any."""
     location_names: tuple[str, ...] | None = None
     """The problem's location names, if it had any."""
+    current: Indices | None = None
+    """Today's layout, if the problem had one."""
+    current_objectives: Costs | None = None
+    """The costs of today's layout."""
 
     @property
     def assignment(self) -> dict[str | int, str | int]:
@@ -34,13 +43,58 @@ class Layout:
             places = [self.location_names[place] for place in places]
         return dict(zip(facilities, places, strict=True))
 
+    @property
+    def moves(self) -> list[tuple[str | int, str | int, str | int]] | None:
+        """Who moves, from where and to where, named as in `assignment`. None without `current`."""
+        return None if self.current is None else self._moves(first=0)
+
+    @property
+    def change(self) -> NDArray[np.float64] | None:
+        """Each objective's change, as a fraction of today's cost. None without `current`.
+
+        A rise is positive, also in a maximised objective. A change from 0 is NaN.
+        """
+        if self.current_objectives is None:
+            return None
+        return changes(self.objectives, self.current_objectives)
+
+    def _moves(self, first: int = 1) -> list[tuple[str | int, str | int, str | int]]:
+        def label(names: tuple[str, ...] | None, index: int) -> str | int:
+            return index + first if names is None else names[index]
+
+        assert self.current is not None
+        ends = enumerate(zip(self.current.tolist(), self.permutation.tolist(), strict=True))
+        who, where = self.facility_names, self.location_names
+        return [(label(who, f), label(where, a), label(where, b)) for f, (a, b) in ends if a != b]
+
+    def _changes(self) -> list[str]:
+        """As they are printed. None at all without today's layout."""
+        today = [] if self.current_objectives is None else self.current_objectives.tolist()
+        return list(map(display.change, self.objectives.tolist(), today))
+
     def _costs(self) -> dict[str, int | float]:
         labels = display.objective_labels(self.objective_names, len(self.objectives))
         return dict(zip(labels, self.objectives.tolist(), strict=True))
 
     def _heading(self) -> str:
-        costs = ", ".join(f"{name} = {display.number(x)}" for name, x in self._costs().items())
-        return display.printable(f"Layout {self.index + 1}: {costs}")
+        costs = [f"{name} = {display.number(x)}" for name, x in self._costs().items()]
+        for k, change in enumerate(self._changes()):
+            costs[k] += f" ({change})"
+        return display.printable(f"Layout {self.index + 1}: {', '.join(costs)}")
+
+    def _count_of_moves(self) -> str:
+        if not (count := len(self._moves())):
+            return "Nothing moves from today's layout"
+        verb = "moves" if count == 1 else "move"
+        return f"{count:,} of the {len(self.permutation):,} {verb} from today's layout"
+
+    def _list_of_moves(self) -> list[str]:
+        """A paragraph, if today's layout is known."""
+        if self.current is None:
+            return []
+        moves = self._moves()
+        table = f":\n\n{display.table([MOVES_HEADER, *moves])}" if moves else "."
+        return [self._count_of_moves() + table]
 
     def _rows(self) -> list[list[str | int]]:
         rows = (
@@ -53,4 +107,12 @@ class Layout:
         return [["facility", "location"], *rows]
 
     def __repr__(self) -> str:
-        return f"{self._heading()}\n\n{display.table(self._rows())}"
+        return "\n\n".join([self._heading(), display.table(self._rows()), *self._list_of_moves()])
+
+
+def changes(costs: Costs, today: Costs) -> NDArray[np.float64]:
+    """See `Layout.change`. ``costs`` may have a row for each of several layouts."""
+    # The engine refuses a problem in which a difference of two costs could overflow.
+    with np.errstate(all="ignore"):
+        shares = (costs - today) / np.abs(today)
+    return np.where(costs == today, 0.0, np.where(np.isfinite(shares), shares, np.nan))

@@ -6,23 +6,22 @@ import json
 import math
 import os
 import zlib
-from dataclasses import fields
-from itertools import chain
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._common import arguments as check
-from .._common.arguments import Costs, Indices, PathLike, are_whole
+from .._common.arguments import Costs, PathLike, are_whole
 from .._common.file_kinds import FileKind, kind_of
 from .._common.files import read_bytes
 from .._engine import MAX_OBJECTIVES, __version__
 from .data import HISTORY, ResultData
+from .saved_snapshot import check_snapshot
+from .saved_values import layouts, listed, numbers, table, vector
 
 _FORMAT = "spls-result"
 _VERSION = 1
-# JSON has no such numbers, yet a hypervolume in many objectives can overflow.
-_NOT_FINITE = ("inf", "-inf", "nan")
 # What the checksum covers. A key that is added later must stay out, or older releases would
 # compute another sum.
 _CHECKED = (
@@ -36,7 +35,7 @@ _CHECKED = (
 def to_json(result: ResultData) -> str:
     """The document, as ASCII, with a line for each field and for each row of a table."""
     document = {"format": _FORMAT, "version": _VERSION, "written_by": f"spls-rs {__version__}"}
-    document |= {field.name: getattr(result, field.name) for field in fields(result)}
+    document |= {key: getattr(result, key) for key in _CHECKED}
     document["history"] = {
         column: list(map(_spelled, result.history[column].tolist()))
         for column in HISTORY.names or ()
@@ -44,10 +43,13 @@ def to_json(result: ResultData) -> str:
     document["history_reference"] = list(map(_spelled, result.history_reference.tolist()))
     document["mean_local_size"] = _spelled(result.mean_local_size)
     # The long tables come last, so that the top of the file describes the run.
+    further = _further(result)
+    document |= {key: value for key, value in further.items() if key != "problem"}
     document["objectives"] = document.pop("objectives")
     del document["permutations"]
     document["permutations"] = result.permutations + 1
-    document["checksum"] = _checksum(result)
+    document["problem"] = further["problem"]
+    document["checksum"], document["further_checksum"] = _checksum(result), _digest(further)
     lines = (f' "{key}": {_encoded(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
@@ -65,6 +67,28 @@ def _checksum(result: ResultData) -> str:
     return f"{zlib.crc32(text.encode()):08x}"
 
 
+def _further(result: ResultData) -> dict[str, Any]:
+    """The keys that a document may lack."""
+    today, costs = result.current, result.current_objectives
+    return {
+        "title": result.title,
+        "floors": result.floors,
+        "current": None if today is None else (today + 1).tolist(),
+        "current_objectives": None if costs is None else costs.tolist(),
+        "problem": result._snapshot,
+    }
+
+
+def _digest(values: dict[str, Any]) -> str:
+    """Their checksum, to which a whole float is the same as an integer."""
+
+    def plain(text: str) -> int | float:
+        return int(value) if (value := float(text)).is_integer() else value
+
+    alike = json.loads(json.dumps(values), parse_float=plain)
+    return f"{zlib.crc32(json.dumps(alike, sort_keys=True).encode()):08x}"
+
+
 def _spelled(value: float) -> float | str:
     return value if math.isfinite(value) else str(value)
 
@@ -72,7 +96,9 @@ def _spelled(value: float) -> float | str:
 def _encoded(value: object) -> str:
     if isinstance(value, np.ndarray):
         return "[\n" + ",\n".join(f"  {json.dumps(row.tolist())}" for row in value) + "\n ]"
-    return json.dumps(value)
+    # A snapshot is long, and nobody reads it.
+    is_snapshot = isinstance(value, dict) and "model" in value
+    return json.dumps(value, separators=(",", ":") if is_snapshot else None)
 
 
 def read(path: PathLike) -> ResultData:
@@ -83,8 +109,8 @@ def read(path: PathLike) -> ResultData:
     try:
         document = _document(content)
         try:
-            result = _result(document)
-            if "checksum" in document and document["checksum"] != _checksum(result):
+            result = _with_further(_result(document), document)
+            if not _fits_checksums(result, document):
                 raise ValueError(
                     'it no longer fits its checksum; if the edit is meant, remove "checksum"'
                 )
@@ -95,6 +121,14 @@ def read(path: PathLike) -> ResultData:
             raise ValueError(f"the result is damaged: {error}") from None
     except ValueError as error:
         raise ValueError(f"{os.fspath(path)}: {error}") from None
+
+
+def _fits_checksums(result: ResultData, document: dict[str, Any]) -> bool:
+    if "checksum" not in document:
+        return True
+    digest = _digest(_further(result))
+    is_further_whole: bool = document.get("further_checksum", digest) == digest
+    return is_further_whole and document["checksum"] == _checksum(result)
 
 
 def _document(content: bytes) -> dict[str, Any]:
@@ -126,21 +160,23 @@ def _result(document: dict[str, Any]) -> ResultData:
         return document[key]
 
     def names(key: str, count: int) -> tuple[str, ...] | None:
-        given = None if document[key] is None else _list(document[key], key, str)
+        given = None if document[key] is None else listed(document[key], key, str)
         return check.names(given, key, count)
 
-    objectives = _table(document["objectives"], "objectives")
+    objectives = table(document["objectives"], "objectives")
     width = check.whole(objectives.shape[1], "the number of objectives", 1, MAX_OBJECTIVES)
     locations = check.whole(document["n_locations"], "n_locations", 1, 2**32)
-    permutations = _permutations(document["permutations"], len(objectives), locations)
-    reference = _numbers(document["history_reference"], "history_reference")
+    permutations = layouts(document["permutations"], "permutation", locations)
+    if len(permutations) != len(objectives):
+        raise ValueError(
+            f"it has {len(objectives)} rows of objectives, but {len(permutations)} permutations"
+        )
+    reference = numbers(document["history_reference"], "history_reference")
     if reference.shape != (width,):
         raise ValueError(f"history_reference must have one number per objective ({width})")
     coordinates = document["coordinates"]
     if coordinates is not None:
-        coordinates = _table(coordinates, "coordinates").astype(np.float64)
-        if coordinates.shape != (locations, 2):
-            raise ValueError(f"coordinates must have shape ({locations}, 2)")
+        coordinates = table(coordinates, "coordinates", (locations, 2)).astype(np.float64)
     seconds = check.real(document["seconds"], "seconds")
     if not 0 <= seconds < math.inf:
         raise ValueError(f"seconds cannot be {seconds}")
@@ -154,11 +190,11 @@ def _result(document: dict[str, Any]) -> ResultData:
         restarts=check.whole(document["restarts"], "restarts"),
         explorations=check.whole(document["explorations"], "explorations"),
         seconds=seconds,
-        mean_local_size=float(_numbers([document["mean_local_size"]], "mean_local_size")[0]),
+        mean_local_size=float(numbers([document["mean_local_size"]], "mean_local_size")[0]),
         thinned=typed("thinned", bool),
         history=_history(typed("history", dict)),
         history_reference=reference,
-        maximise=check.senses(_list(document["maximise"], "maximise", bool), width),
+        maximise=check.senses(listed(document["maximise"], "maximise", bool), width),
         n_locations=locations,
         objective_names=names("objective_names", width),
         facility_names=names("facility_names", permutations.shape[1]),
@@ -167,44 +203,28 @@ def _result(document: dict[str, Any]) -> ResultData:
     )
 
 
-def _list(value: object, name: str, *kinds: type) -> list[Any]:
-    # Exact types, because a bool would otherwise pass for an integer.
-    if not isinstance(value, list) or not set(map(type, value)) <= set(kinds):
-        raise ValueError(f"{name} must be a list of {' or '.join(k.__name__ for k in kinds)}")
-    return value
-
-
-def _table(value: object, name: str) -> Costs:
-    rows = _list(value, name, list)
-    if not set(map(type, chain.from_iterable(rows))) <= {int, float}:
-        raise ValueError(f"{name} must hold only numbers")
-    if not (table := check.numbers(rows, name)).size:
-        raise ValueError(f"{name} is empty")
-    return table
-
-
-def _numbers(value: object, name: str) -> Costs:
-    if isinstance(value, list):
-        value = [float(item) if item in _NOT_FINITE else item for item in value]
-    items = _list(value, name, int, float)
-    return np.array(items, np.float64 if float in map(type, items) else np.int64)
-
-
-def _permutations(value: object, count: int, locations: int) -> Indices:
-    table = check.indices(_table(value, "permutations"), "permutations", (2,))
-    if len(table) != count:
-        raise ValueError(f"it has {count} rows of objectives, but {len(table)} permutations")
-    ordered = np.sort(table, axis=1)
-    bad = (ordered[:, 0] < 1) | (ordered[:, -1] > locations) | ~np.diff(ordered).all(axis=1)
-    if bad.any():
-        raise ValueError(
-            f"permutation {bad.argmax() + 1} must hold distinct locations from 1 to {locations}"
+def _with_further(result: ResultData, document: dict[str, Any]) -> ResultData:
+    title, floors, snapshot = map(document.get, ("title", "floors", "problem"))
+    if not isinstance(title, str | None) or not isinstance(snapshot, dict | None):
+        raise ValueError("title must be a str, and problem a dict")
+    if floors is not None:
+        floors = tuple(listed(floors, "floors", str, length=result.n_locations))
+    result = replace(result, title=title, floors=floors, _snapshot=snapshot)
+    if document.get("current") is not None:
+        today = listed(document["current"], "current", int, length=result.permutations.shape[1])
+        costs = vector(document["current_objectives"], "current_objectives", len(result.maximise))
+        result = replace(
+            result,
+            current=layouts([today], "current layout", result.n_locations)[0],
+            current_objectives=costs.astype(np.result_type(costs, result.objectives)),
         )
-    return table - 1
+    if snapshot is not None:
+        check_snapshot(snapshot, result)
+    return result
 
 
 def _history(columns: dict[str, Any]) -> Costs:
-    found = {key: _numbers(columns[key], f"history: {key}") for key in HISTORY.names or ()}
+    found = {key: numbers(columns[key], f"history: {key}") for key in HISTORY.names or ()}
     history = np.zeros(len(found["seconds"]), HISTORY)
     for key, column in found.items():
         if len(column) != len(history):

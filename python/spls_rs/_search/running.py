@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from copy import copy
 from functools import partial
 from typing import TypeAlias
 
@@ -129,4 +130,9 @@ def _result(problem: Problem, name: str, outcome: _engine.Outcome) -> Result:
         facility_names=qap.facility_names if qap else None,
         location_names=qap.location_names if qap else None,
         coordinates=qap.coordinates if qap else None,
+        floors=qap.floors if qap else None,
+        current=qap.current if qap else None,
+        current_objectives=copy(qap._stated.current_objectives) if qap else None,
+        title=qap._stated.title if qap else None,
+        _snapshot=qap._snapshot if qap else None,
     )

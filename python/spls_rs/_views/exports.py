@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Collection
 from pathlib import Path
@@ -13,15 +14,19 @@ from .._common import display, extras
 from .._common.arguments import PathLike
 from .._common.files import write_atomically
 from .._common.ownership import protect_workbook
+from .._results.choosing import pick
 from .._results.data import ResultData
+from .._results.layout import MOVES_HEADER, Layout, changes
 from .._results.saved_format import to_json
-from .tables import write_csv, write_workbook
+from .tables import Share, write_csv, write_workbook
 
 if TYPE_CHECKING:
     import pandas
 
 RESULT_FORMATS = (".json", ".csv", ".xlsx", ".html")
 _EXCEL_COLUMNS = 1 << 14
+# Past this, a workbook takes long to write and to open.
+_MOST_MOVES = 50_000
 _EXTRAS = {
     ".xlsx": ("spreadsheets", "openpyxl"),
     ".html": ("plots", "plotly"),
@@ -57,13 +62,50 @@ def save(result: ResultData, path: PathLike, force: bool) -> None:
     if extension == ".json":
         write_atomically(path, to_json(result))
     elif extension == ".html":
-        from .plots.page import page
+        from .page import page
 
         write_atomically(path, page(result))
     else:
         columns = _columns(result, first=1)
         rows = [list(columns), *zip(*(c.tolist() for c in columns.values()), strict=True)]
-        write_tables(path, {"front": rows, "run": _run(result)})
+        today = _against_today(result) if extension == ".xlsx" else {}
+        write_tables(path, {"front": rows, **today, "run": _run(result)})
+
+
+def save_layout(layout: Layout, path: PathLike) -> None:
+    """Writes one layout's table, and in a workbook also its costs and its moves."""
+    costs: list[list[Any]] = [["objective", "value"], *map(list, layout._costs().items())]
+    sheets: dict[str, Any] = {"layout": layout._rows(), "costs": costs}
+    if layout.current_objectives is not None and layout.change is not None:
+        costs[0] += ["today", "change"]
+        for row, *more in zip(costs[1:], layout.current_objectives, layout.change, strict=True):
+            row += [more[0], _share(more[1])]
+        sheets["moves"] = [MOVES_HEADER, *layout._moves()]
+    write_tables(path, sheets)
+
+
+def _share(change: float) -> Share | None:
+    return None if math.isnan(change) else Share(change)
+
+
+def _against_today(result: ResultData) -> dict[str, list[Any]]:
+    """A sheet of each layout's changes, and one of its moves."""
+    if result.current_objectives is None:
+        return {}
+    labels = display.objective_labels(result.objective_names, len(result.maximise))
+    moved = (result.permutations != result.current).sum(axis=1)
+    shares = changes(result.objectives, result.current_objectives).tolist()
+    header = ["layout", "moved", *labels, *(f"{label} (change)" for label in labels)]
+    change = [header, ["today", 0, *result.current_objectives]]
+    for row, costs in enumerate(result.objectives.tolist()):
+        change.append([row + 1, moved[row], *costs, *map(_share, shares[row])])
+    is_whole = moved.sum() <= _MOST_MOVES
+    layouts = (
+        (pick(result, index=row) for row in range(len(result))) if is_whole else [pick(result)]
+    )
+    moves = [(layout.index + 1, *move) for layout in layouts for move in layout._moves()]
+    name = "moves" if is_whole else "moves of the knee"
+    return {"change": change, name: [("layout", *MOVES_HEADER), *moves]}
 
 
 def write_tables(path: PathLike, sheets: dict[str, Any]) -> None:

@@ -24,19 +24,30 @@ _EXCEL_DIGITS = 15
 _EXCEL_ROWS = 1 << 20
 
 
+class Share(float):
+    """A fraction that a workbook shows as a change in per cent."""
+
+
 def _plain(rows: Iterable[Iterable[object]]) -> list[list[Any]]:
     return [[v.item() if isinstance(v, np.generic) else v for v in row] for row in rows]
 
 
+def _protected(value: object) -> object:
+    risky = isinstance(value, str) and _LIKE_A_FORMULA.match(value)
+    return "'" + str(value).lstrip() if risky else value
+
+
+def csv_cell(text: str) -> str:
+    """A name as `write_csv` writes it."""
+    output = io.StringIO()
+    csv.writer(output).writerow([_protected(text)])
+    return output.getvalue().removesuffix("\r\n")
+
+
 def write_csv(path: PathLike, rows: Iterable[Iterable[object]]) -> None:
     """Writes UTF-8 CSV atomically. Text that looks like a formula gets a leading apostrophe."""
-
-    def protected(value: object) -> object:
-        risky = isinstance(value, str) and _LIKE_A_FORMULA.match(value)
-        return "'" + str(value).lstrip() if risky else value
-
     output = io.StringIO()
-    csv.writer(output).writerows(map(protected, row) for row in _plain(rows))
+    csv.writer(output).writerows(map(_protected, row) for row in _plain(rows))
     text = output.getvalue()
     # Without a byte-order mark, Excel reads accents in the local code page.
     write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig", "replace"))
@@ -79,6 +90,9 @@ def write_workbook(
 
 
 def _fill(cell: Any, value: object) -> None:
+    if isinstance(value, Share):
+        cell.value, cell.number_format = float(value), "+0.0%;-0.0%;0.0%"
+        return
     if isinstance(value, bool) or (isinstance(value, int) and abs(value) < 10**_EXCEL_DIGITS):
         cell.value = value
         return

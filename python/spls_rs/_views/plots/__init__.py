@@ -20,9 +20,12 @@ from ..._results.layout import Layout
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PlotKind: TypeAlias = Literal["front", "pairs", "parallel", "progress", "plan"]
+PlotKind: TypeAlias = Literal[
+    "front", "pairs", "parallel", "progress", "plan", "today", "side-by-side"
+]
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 _MOST_OBJECTIVES_IN_PAIRS = 4
+_PLANS = {"plan": ["choice"], "today": ["today"], "side-by-side": ["today", "choice"]}
 
 
 def plot(result: ResultData, kind: str, layout: Layout | None) -> Figure:
@@ -62,9 +65,13 @@ def _drawing(result: ResultData, kind: str, layout: Layout | None) -> Callable[[
         raise ValueError(f"kind must be one of {', '.join(get_args(PlotKind))}, not {kind!r}")
     if kind in ("pairs", "parallel") and width == 1:
         raise ValueError(f"a {kind} plot needs two or more objectives")
-    if kind == "plan" and result.coordinates is None:
+    has_plan = result.coordinates is not None and result.n_locations <= MAX_LOCATIONS
+    kind = "plan" if kind == "front" and width == 1 and has_plan else kind
+    if "today" in _PLANS.get(kind, ()) and result.current is None:
+        raise ValueError(f"a {kind} plot needs today's layout, and this result has none")
+    if kind in _PLANS and result.coordinates is None:
         raise ValueError("a floor plan needs the locations' coordinates, and this problem had none")
-    if kind == "plan" and result.n_locations > MAX_LOCATIONS:
+    if kind in _PLANS and not has_plan:
         raise ValueError(
             f"a floor plan names each location, and can show {MAX_LOCATIONS:,}, but this problem "
             f"has {result.n_locations:,}"
@@ -74,8 +81,8 @@ def _drawing(result: ResultData, kind: str, layout: Layout | None) -> Callable[[
     extras.require("plots", "matplotlib")
     from . import front, plan, progress
 
-    if kind == "plan":
-        return lambda figure: plan.draw(figure, result, layout or pick(result))
+    if kind in _PLANS:
+        return lambda figure: plan.draw(figure, result, layout or pick(result), _PLANS[kind])
     if kind == "progress" or width == 1:
         return lambda figure: progress.draw(figure, result)
     if kind == "parallel" or (kind == "front" and width > _MOST_OBJECTIVES_IN_PAIRS):

@@ -1,5 +1,7 @@
 """What every plot shares. Imports no plotting library."""
 
+from typing import Any
+
 from ..._common.display import printable
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442"]
@@ -7,6 +9,10 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 
 MARKERS = ["o", "s", "^", "D", "v", "P", "X", "*"]
 """One Matplotlib marker for each colour, so that nothing rests on colour alone."""
+
+
+TODAY: dict[str, Any] = {"label": "Today", "marker": "s", "color": "black", "markersize": 7}
+"""How Matplotlib marks today's layout."""
 
 
 def literal(name: str) -> str:

@@ -145,8 +145,17 @@ def plan_of(sheet: Sheet, points: Points) -> NDArray[Any]:
     gap = max(np.diff(xs).max(initial=0), (xs[-1] - xs[0]) / 8) or np.ptp(plan[:, 1]) / 2 or 1
     plan[:, 0] += levels * (xs[-1] - xs[0] + 2 * gap)
     sheet.note("set the floors side by side for the plan")
-    points.used.update([heading.column] if heading else [])
     return plan
+
+
+def floors_of(points: Points) -> list[str] | None:
+    """Each location's floor, if there are several: from a column for it, or else the height."""
+    if (heading := points.floor_heading()) is not None:
+        points.used.add(heading.column)
+        return list(points.others[heading])
+    if _levels(points, None).any():
+        return [f"Height {number(z)}" for z in points.positions[:, 2].tolist()]
+    return None
 
 
 def note_unused(sheet: Sheet, points: Points) -> None:

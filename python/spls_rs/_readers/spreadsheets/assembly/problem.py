@@ -90,6 +90,7 @@ def assemble(survey: Survey, options: Options) -> Reading:
             facility_names=facilities.given,
             location_names=locations.given,
             coordinates=site.coordinates,
+            floors=site.floors,
         )
     except InfeasibleError as error:
         cells = limits.places_of(error.facilities)

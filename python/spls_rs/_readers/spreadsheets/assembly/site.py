@@ -19,7 +19,7 @@ from ..tables.pairs import Pairs
 from ..tables.points import Points
 from ..tables.ready_made import ReadyMade
 from ..tables.table import Table
-from .coordinates import measure, plan_of, rounding
+from .coordinates import floors_of, measure, plan_of, rounding
 
 
 @dataclass
@@ -31,6 +31,7 @@ class Site:
     coordinates: NDArray[Any] | None = None
     rounding: float = 0.0
     """The most by which a distance that was measured can differ from its value on paper."""
+    floors: list[str] | None = None
 
 
 def read_site(tables: list[Table], options: Options) -> Site:
@@ -45,7 +46,8 @@ def read_site(tables: list[Table], options: Options) -> Site:
     if isinstance(main.content, Points):
         points, distances = main.content, measure(main.sheet, main.content, options)
         names = Names("location", [label.name for label in points.names])
-        return Site(names, distances, plan_of(main.sheet, points), rounding(points, distances))
+        coordinates = plan_of(main.sheet, points)
+        return Site(names, distances, coordinates, rounding(points, distances), floors_of(points))
     if isinstance(main.content, ReadyMade):
         given = [label.name for label in main.content.names] if main.content.named else None
         site = Site(Names("location", given, len(main.content.names)), main.content.form)
@@ -57,7 +59,9 @@ def read_site(tables: list[Table], options: Options) -> Site:
     if isinstance(site.distances, np.ndarray):
         _note_oddities(main.sheet, site.distances, site.locations)
     if isinstance(plan.content, Points):
-        site.coordinates = _coordinates(plan.sheet, plan.content, site)
+        rows, floors = _rows_of(plan.sheet, plan.content, site), floors_of(plan.content)
+        site.coordinates = plan_of(plan.sheet, plan.content)[rows]
+        site.floors = floors and [floors[row] for row in rows]
     return site
 
 
@@ -117,7 +121,8 @@ def _from_list(sheet: Sheet, pairs: Pairs) -> Site:
     return Site(names, np.where(given, values, values.T))
 
 
-def _coordinates(sheet: Sheet, points: Points, site: Site) -> NDArray[Any]:
+def _rows_of(sheet: Sheet, points: Points, site: Site) -> list[int]:
+    """Where each of the site's locations is among the points."""
     if site.locations.given is None and len(points.names) == len(site.locations):
         site.locations = Names("location", [label.name for label in points.names])
         sheet.note("named the distance matrix's rows in this order")
@@ -125,4 +130,4 @@ def _coordinates(sheet: Sheet, points: Points, site: Site) -> NDArray[Any]:
     for i, name in enumerate(site.locations.all):
         if i not in order:
             raise ValueError(f"{sheet.where}: the location {shown(name)} has no coordinates")
-    return plan_of(sheet, points)[[order[i] for i in range(len(order))]]
+    return [order[i] for i in range(len(order))]
