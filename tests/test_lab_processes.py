@@ -23,6 +23,8 @@ from spls_rs.lab import _paper
 from spls_rs.lab._comparison import compare
 from spls_rs.lab._walks import random_walk
 
+pytestmark = pytest.mark.usefixtures("blank_pictures")
+
 PROBLEM = spls.generate_uniform(20, correlation=0.5, seed=1)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
