@@ -14,7 +14,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def blank_pictures(monkeypatch):
-    """Figures are built, but saved blank: rendering is most of the time that a small study takes."""
+    """Figures are built, but saved blank: rendering takes most of a small study's time."""
     from matplotlib.figure import Figure
 
     save = Figure.savefig

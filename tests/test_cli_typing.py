@@ -10,6 +10,8 @@ from made_results import curved_result
 from spls_rs import _cli
 from spls_rs._cli.durations import seconds
 
+pytestmark = pytest.mark.usefixtures("blank_pictures")
+
 COMMANDS = [command.__name__ for command in _cli._COMMANDS]
 
 

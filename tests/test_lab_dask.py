@@ -20,7 +20,10 @@ from spls_rs.lab._shared import dask
 from spls_rs.lab._shared.study import Study
 
 PROBLEM = spls.generate_uniform(12, seed=1)
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+pytestmark = [
+    pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals"),
+    pytest.mark.usefixtures("blank_pictures"),
+]
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ import spls_rs as spls
 from spls_rs import lab
 from spls_rs.lab._shared import study
 
+pytestmark = pytest.mark.usefixtures("blank_pictures")
+
 FIXTURE = Path(__file__).parent / "fixtures" / "study-v1"
 KINDS = {"comparison": lab.Comparison, "dynamics": lab.Dynamics, "walk": lab.RandomWalk}
 

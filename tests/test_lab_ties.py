@@ -12,6 +12,8 @@ from spls_rs import lab
 from spls_rs.lab._comparison.statistics import rank_sum
 from spls_rs.lab._shared.rounding import merged
 
+pytestmark = pytest.mark.usefixtures("blank_pictures")
+
 INDICATORS = ["hypervolume", "igd_plus", "epsilon"]
 
 

@@ -150,6 +150,10 @@ def test_limits_and_weights_give_the_answer_of_pick(page, width):
     cloud = page.run("return chart.data[0]")
     blue = np.array(cloud["customdata"])[np.array(cloud["marker"]["color"]) == "#0072B2"]
     assert sorted(blue) == within.tolist() and "Knee" in page.marks()
+    page.find("#number").send_keys(
+        Keys.CONTROL, "a", Keys.NULL, f"{result.objectives[:, 1].argmax() + 1}\n"
+    )
+    assert page.find("#outside").is_displayed()
     page.find("#slider-0").send_keys(Keys.HOME)
     assert float(page.find("#limit-0").get_property("value")) == pytest.approx(
         result.objectives[:, 0].max()

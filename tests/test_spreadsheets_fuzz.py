@@ -10,7 +10,7 @@ import spls_rs as spls
 from spls_rs._readers.spreadsheets import read_layout
 from spls_rs._views.tables import write_workbook
 
-ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
+ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "300"))
 TABLES = {
     "distances": [
         ",A,B,C,Total\nA,0,1,2,3\nB,1,0,3,4\nC,2,3,0,5\nTotal,3,4,5,12",

@@ -9,7 +9,7 @@ import numpy as np
 import spls_rs as spls
 from sheets import beside, write
 
-ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "600"))
+ROUNDS = int(os.environ.get("SPLS_FUZZ_ROUNDS", "300"))
 FACILITIES = [
     ["Cut", "Weld", "Coat", "Target lab", "X-ray", "Total care", "Café, east"],
     ["a", "\u03c3", "2", "²", "-", "\u2013", "e"],

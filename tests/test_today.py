@@ -55,10 +55,30 @@ def test_a_layout_knows_its_moves_and_its_change(result):
 
 @pytest.mark.parametrize(
     ("new", "old", "text"),
-    [(-5, -10, "+50.0%"), (99_999, 100_000, "-0.001%"), (3, 3, "+0.0%"), (-2.5, 0.0, "-2.5")],
+    [
+        (-5, -10, "+50.0%"),
+        (99_999, 100_000, "-0.001%"),
+        (0.3, 0.1 + 0.2, "+0.0%"),
+        (-2.5, 0.0, "-2.5"),
+    ],
 )
 def test_a_change_is_printed_with_its_true_sign(new, old, text):
     assert display.change(new, old) == text
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_nobody_moves_for_nothing(seed):
+    rng, flows = np.random.default_rng(seed), np.zeros((11, 11), int)
+    flows[:4, :4] = rng.integers(1, 9, (4, 4))
+    site = spls.Points([(i % 4, i // 4) for i in range(12)], "rectilinear")
+    today = rng.permutation(12)[:11]
+    qap = spls.QAP(site, flows, current=today, rules=[spls.Near(9, 10, 1)])
+    found = spls.solve(qap, max_swaps=100_000, seed=seed).pick()
+    assert qap.evaluate(found.permutation) == found.objectives
+    assert qap.violations(found.permutation) == []
+    # One that has no flow and no rule is away only if its room has gone to one that has.
+    needed = found.permutation[[0, 1, 2, 3, 9, 10]]
+    assert all(found.permutation[f] == today[f] or today[f] in needed for f in range(4, 9))
 
 
 def test_files_and_pickles_keep_it_all(result, tmp_path):
@@ -166,6 +186,8 @@ def test_one_objective_is_drawn_as_its_plan_and_no_word_is_split():
         ("Walk (m per day)", [1234567, 2], "m per day", "1,234,567"),
         ("Rent [€]", [1234.5, 1299.25], "€", "1,234.5"),
         ("Walk (staff)", [123456.789, 99999.1], "", "123,457"),
+        ("Goods (T wing)", [1, 2], "", "1"),
+        ("Goods (tonne-km)", [1, 2], "tonne-km", "1"),
         ("Noise", [0.00123456, 0.002], "", "0.001235"),
         ("Close", [1000.00121, 1000.00346], "", "1,000.00121"),
         ("Vast", [1.5e300, 1e299], "", "1.5000e+300"),

@@ -25,7 +25,8 @@ def weights_in(texts: list[str], labels: list[str]) -> list[float] | dict[int, f
     if "=" not in text and ":" in text:
         # Beside colons, a comma could only be a decimal mark, and is refused.
         if "," in text:
-            raise ValueError(f"--weights takes colons or commas, as in 3:1 or 3,1, not {text!r}")
+            forms = "3:1, 3,1 or NAME=3,NAME=1"
+            raise ValueError(f"--weights takes colons or commas, as in {forms}, not {text!r}")
         texts = text.split(":")
     plain, counts = zip(*(_PER_CENT.subn(r"\1", part) for part in texts), strict=True)
     weights = per_objective(list(plain), labels, "--weights")

@@ -9,6 +9,9 @@ from collections.abc import Container, Iterable, Sequence
 # Control characters would steer a terminal, and lone surrogates cannot be encoded.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
+NOISE = 1e-12
+"""Decimal costs that differ by less than this share are equal but for rounding."""
+
 
 def printable(text: str) -> str:
     """``text`` on one line, with a space for each character that cannot be shown."""
@@ -43,6 +46,8 @@ def change(new: int | float, old: int | float) -> str:
     if not old:
         return "+" * (new >= 0) + number(new)
     share = (new - old) / abs(old)
+    if isinstance(new, float) and abs(share) <= NOISE:
+        share = 0
     if 0 < abs(share) < 0.0005:  # One decimal would say that nothing changes.
         return f"{100 * share:+.{-math.floor(math.log10(abs(100 * share)))}f}%"
     return f"{share:+.1%}"

@@ -115,4 +115,5 @@ def changes(costs: Costs, today: Costs) -> NDArray[np.float64]:
     # The engine refuses a problem in which a difference of two costs could overflow.
     with np.errstate(all="ignore"):
         shares = (costs - today) / np.abs(today)
-    return np.where(costs == today, 0.0, np.where(np.isfinite(shares), shares, np.nan))
+    is_level = (costs == today) | (costs.dtype.kind == "f") & (np.abs(shares) <= display.NOISE)
+    return np.where(is_level, 0.0, np.where(np.isfinite(shares), shares, np.nan))

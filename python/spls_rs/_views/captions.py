@@ -13,12 +13,13 @@ from .._results.data import ResultData
 
 _BRACKETS = re.compile(r"(.*\S)\s*[(\[]\s*([^()\[\]]{1,24}?)\s*[)\]]")
 # Brackets also tell objectives apart, as in "Walking (staff)", so a unit has to look like one.
-_UNIT = re.compile(
-    r"[/%$€£¥₹]|\b(per|pro|par|por)\b|^k?(mm|cm|m|ft|yd|mi|s|sec|min|h|hrs?|g|t|lbs?|wh?|tkm|db"
-    r"|eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|brl|(kilo)?met(re|er)s?|feet|miles"
-    r"|seconds|minutes|hours|days|steps|points|tonnes?|tons?|euros?|dollars|pounds)\b",
-    re.IGNORECASE,
+_RATE = re.compile(r"[/%$€£¥₹]|\b(per|pro|par|por)\b", re.IGNORECASE)
+_UNITS = (
+    r"k?(?-i:[mshgt]|Wh?)|mm|cm|ft|yd|mi|sec|min|hrs?|lbs?|tkm|db|(kilo)?met(re|er)s?|feet|miles"
+    r"|k?(eur|usd|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|brl)|euros?|dollars|pounds"
+    r"|seconds|minutes|hours|days|steps|points|tonnes?|tons?|person|pallet"
 )
+_PRODUCT = re.compile(rf"({_UNITS})([-·* ]+({_UNITS}))*", re.IGNORECASE)
 _MOST_DECIMALS = 9
 
 
@@ -63,7 +64,9 @@ def scales(result: ResultData) -> list[Scale]:
 
 def _name_and_unit(label: str) -> tuple[str, str]:
     found = _BRACKETS.fullmatch(label)
-    return (found[1], found[2]) if found and _UNIT.search(found[2]) else (label, "")
+    if found and (_RATE.search(found[2]) or _PRODUCT.fullmatch(found[2])):
+        return found[1], found[2]
+    return label, ""
 
 
 def _decimals(values: np.typing.NDArray[np.generic]) -> int | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import json
 import re
+import shlex
 from importlib.resources import files
 from typing import Any
 
@@ -74,8 +75,8 @@ def _data(result: ResultData, layout: Layout) -> dict[str, Any]:
         "title": captions.title(result),
         "run": _run(result),
         "objectives": [
-            {**scale._asdict(), "title": scale.title, "direction": scale.direction}
-            for scale in captions.scales(result)
+            {**scale._asdict(), "title": scale.title, "direction": scale.direction, "key": key}
+            for scale, key in zip(captions.scales(result), _keys(result), strict=True)
         ],
         "isInteger": result.objectives.dtype.kind == "i",
         "costs": list(map(_as_text, result.objectives.T)),
@@ -94,6 +95,14 @@ def _data(result: ResultData, layout: Layout) -> dict[str, Any]:
         **_plan(result),
         **_model(result),
     }
+
+
+def _keys(result: ResultData) -> list[str]:
+    """How the command line is told each objective: by number, unless that could be a name."""
+    names = result.objective_names or ()
+    if any("".join(name.split()).isdecimal() for name in names):
+        return list(map(shlex.quote, names))
+    return [str(k + 1) for k in range(len(result.maximise))]
 
 
 def _run(result: ResultData) -> str:

@@ -45,7 +45,7 @@ function cloud(isOpen) {
   const rows = rowsToDraw(isOpen).sort((a, b) => isOpen[a] - isOpen[b]);
   const [x, y] = axes().map((k) => rows.map((row) => values[k][row]));
   const color = rows.map((row) => (isOpen[row] ? data.colours[0] : "#d5d5d5"));
-  const text = rows.map((row) => hoverText(`Layout ${row + 1}`, costsOf(row)));
+  const text = rows.map((row) => hoverText(layoutName(row), costsOf(row)));
   const marker = { color, size: count > 300 ? 5 : 8, opacity: 0.85, line: { width: 0 } };
   return { x, y, text, marker, customdata: rows, mode: "markers", hoverinfo: "text" };
 }
@@ -58,7 +58,7 @@ function landmarks({ row, edit }) {
   return [
     count > 1 && mark("Knee", costsOf(data.knee), data.knee, [-30, 26], "#00684a", "circle-open", 22),
     today && mark("Today", today.costs, TODAY, [-42, -6], "#000", "square", 11),
-    mark(`Layout ${row + 1}`, costsOf(row), row, [34, -28], data.colours[1], "diamond", 14),
+    mark(layoutName(row), costsOf(row), row, [34, -28], data.colours[1], "diamond", 14),
     edit && mark("What if", edit.costs, null, [44, 20], "#8e2f72", "star", 17),
   ].filter(Boolean);
 }
@@ -88,7 +88,7 @@ function drawChart(state) {
   const isSmall = width < 500;
   const layout = {
     width, height, annotations,
-    xaxis: axisOf(axes()[0], Math.floor(width / 10)),
+    xaxis: { ...axisOf(axes()[0], Math.floor(width / 10)), nticks: Math.ceil(width / 100) },
     yaxis: axisOf(axes()[1], Math.floor(height / 10)),
     font: { size: isSmall ? 10 : 12, family: "system-ui, sans-serif" },
     margin: { t: isSmall ? 10 : 24, r: 10, b: 40, l: 40 },

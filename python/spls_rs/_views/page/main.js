@@ -5,8 +5,7 @@ const hasChart = objectives.length > 1;
 const state = { row: data.chosen, edits: [], isOpen: Array(count).fill(true) };
 
 function choice() {
-  const title = count === 1 ? "Best layout" : `Layout ${state.row + 1}`;
-  return { ...layoutOf(state.row), title };
+  return { ...layoutOf(state.row), title: layoutName(state.row) };
 }
 
 function show() {
@@ -17,6 +16,7 @@ function show() {
   byId("number").value = state.row + 1;
   byId("to-knee").disabled = state.row === data.knee && !edit;
   byId("undo").disabled = byId("reset").disabled = !edit;
+  byId("outside").hidden = state.isOpen[state.row];
   showHeadline(layout, moved);
   showCosts(chosen, edit);
   showVerdict(edit, breaks(layout));
@@ -55,7 +55,7 @@ function applyLimits() {
 }
 
 function addChoosing() {
-  byId("chooser").hidden = byId("narrowing").hidden = count === 1;
+  byId("chooser").hidden = byId("narrowing").hidden = byId("dots").hidden = count === 1;
   byId("number").max = count;
   byId("count").textContent = `of ${grouped(count)}`;
   byId("number").onchange = ({ target: { valueAsNumber: typed } }) =>

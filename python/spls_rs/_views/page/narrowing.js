@@ -35,7 +35,7 @@ function narrow() {
   const limits = limitInputs.map(({ value }) => (value ? exact(value) : null));
   const weights = weightInputs.some(({ value }) => value) ? weightInputs.map(({ value }) => Number(value)) : null;
   const rows = within(limits);
-  const flags = limitInputs.map(({ value }, k) => value && ` --limit ${k + 1}=${value}`).join("") + (weights ? ` --weights ${weights}` : "");
+  const flags = limitInputs.map(({ value }, k) => value && ` --limit ${objectives[k].key}=${value}`).join("") + (weights ? ` --weights ${weights}` : "");
   const fault =
     ([...limitInputs, ...weightInputs].some((input) => input.validity.badInput) && "Limits and weights must be plain numbers.") ||
     (weights && !(Math.min(...weights) >= 0 && Math.max(...weights) > 0) && "Weights cannot be negative, and one must be above zero.") ||
@@ -49,8 +49,10 @@ function narrow() {
   ];
   byId("narrowed").textContent = fault || said.filter(Boolean).join(" ");
   byId("narrowed").className = fault ? "worse" : "";
-  byId("command").textContent = flags && `spls pick RESULT${flags}`;
-  return { rows, row: fault ? null : pick(rows, weights, limits) };
+  const row = fault ? null : pick(rows, weights, limits);
+  byId("command").textContent = flags && !fault ? `spls pick RESULT${flags}` : "";
+  if (flags && !fault) byId("narrowed").append(` That chooses layout ${row + 1}.`);
+  return { rows, row };
 }
 
 function addNarrowing(update) {

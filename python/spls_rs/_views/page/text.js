@@ -2,6 +2,7 @@
 
 const facilityName = (index) => data.facilities?.[index] ?? String(index + 1);
 const locationName = (index) => data.locations?.[index] ?? String(index + 1);
+const layoutName = (row) => (count === 1 ? "Best layout" : `Layout ${row + 1}`);
 const literal = (text) => text.replace(/[&<>]/g, (c) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[c]);
 const grouped = (number) => number.toLocaleString("en-US");
 const listed = (items) => [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(" and ");
@@ -32,9 +33,13 @@ function figure(k, value) {
 
 const withUnit = (k, value) => `${figure(k, value)} ${objectives[k].unit}`.trim();
 
+// Decimal costs may differ by rounding alone.
+const isLevel = (value, old) => value == old || (!data.isInteger && Math.abs(value - old) <= 1e-12 * Math.abs(old));
+
 // As `display.change` gives it: in per cent, or as a difference from 0.
 function changeText(k, value, old) {
   if (Number(old) === 0) return (value >= 0 ? "+" : "") + figure(k, value);
+  if (isLevel(value, old)) return "+0.0%";
   const difference = typeof value === typeof old ? value - old : Number(value) - Number(old);
   const percent = Math.abs((Number(difference) / Math.abs(Number(old))) * 100);
   const decimals = percent > 0 && percent < 0.05 ? Math.min(-Math.floor(Math.log10(percent)), 100) : 1;
@@ -43,6 +48,6 @@ function changeText(k, value, old) {
 }
 
 function change(k, value, old, tag = "span") {
-  const className = value == old ? "" : value > old === objectives[k].is_maximised ? "better" : "worse";
+  const className = isLevel(value, old) ? "" : value > old === objectives[k].is_maximised ? "better" : "worse";
   return element(tag, { className, title: className }, changeText(k, value, old));
 }

@@ -49,4 +49,5 @@ def tidy(axes: Axes, x: str | Scale, y: str | Scale, width: int = 50) -> None:
     axes.grid(color="0.92")
     axes.set_axisbelow(True)
     axes.xaxis.set_major_locator(MaxNLocator(width // 9 + 1, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))

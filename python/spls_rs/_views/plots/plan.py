@@ -49,20 +49,20 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
     assert result.coordinates is not None
     plan = plan_of(result.coordinates, result.floors)
     corners, extent = _panels(plan, len(sides))
-    inches = min(
-        _ROOM_INCHES, _MOST_INCHES[0] / extent[0] / len(sides), _MOST_INCHES[1] / extent[1]
-    )
-    width = max(7 / len(sides), inches * extent[0] + 0.2)
+    # Two long corridors go one above the other.
+    rows, columns = (len(sides), 1) if extent[0] > 2.5 * extent[1] else (1, len(sides))
+    inches = min(_ROOM_INCHES, *(_MOST_INCHES / extent / (columns, rows)))
+    width = max(7 / columns, inches * extent[0] + 0.2)
     headings = [_heading(result, layout, side, int(width * 11)) for side in sides]
     lines = 1 + max(heading.count("\n") for heading in headings)
-    figure.set_size_inches(width * len(sides), inches * extent[1] + 1.2 + 0.19 * lines)
-    figure.suptitle(wrapped(captions.title(result), int(width * len(sides) * 8)), weight="bold")
+    figure.set_size_inches(width * columns, rows * (inches * extent[1] + 0.2 * lines + 0.2) + 1)
+    figure.suptitle(wrapped(captions.title(result), int(width * columns * 8)), weight="bold")
     kinds = _kinds(result, layout if "choice" in sides else None)
     legend: dict[str, Artist] = {
         k: Patch(**_ROOMS[k]) for k in _ROOMS if k in set(kinds) - {"Stays"}
     }
     labels = []
-    grid = figure.subplots(1, len(sides), squeeze=False)[0]
+    grid = figure.subplots(rows, columns, squeeze=False).ravel()
     for axes, side, heading in zip(grid, sides, headings, strict=True):
         axes.set_title(heading + "\n" * (lines - 1 - heading.count("\n")), fontsize=11)
         axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), aspect="equal")
@@ -77,7 +77,7 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
             legend.values(),
             legend.keys(),
             loc="outside lower center",
-            ncols=max(1, min(len(legend), int(width * len(sides) / 3))),
+            ncols=max(1, min(len(legend), int(width * columns / 3))),
             frameon=False,
             title=None if plan.is_to_scale else "Not to scale",
         )
@@ -168,10 +168,11 @@ def _draw_flows(
     for turn, (k, lines) in enumerate(shown.items()):
         colour, dashes = marks.STYLES[turn]
         style: dict[str, Any] = {"color": colour, "linestyle": (0, dashes) if dashes else "-"}
-        # Curved, so that lines along a corridor, and those of two objectives, do not coincide.
-        bend = f"arc3,rad={(-1) ** turn * (0.2 + 0.15 * (turn // 2))}"
         for a, b, share in lines:
-            ends = map(tuple, centres[places[[a, b]]])
+            ends = list(map(tuple, centres[places[[a, b]]]))
+            # Curved, so that lines along a corridor do not coincide, but not out of its rooms.
+            rad = min(0.2 + 0.15 * (turn // 2), 0.7 * site[0].cell_height / math.dist(*ends))
+            bend = f"arc3,rad={(-1) ** turn * rad}"
             line = FancyArrowPatch(*ends, arrowstyle="-", connectionstyle=bend, **style)
             line.set(linewidth=1 + 4 * share, alpha=0.6, zorder=2, in_layout=False, capstyle="butt")
             axes.add_artist(line)

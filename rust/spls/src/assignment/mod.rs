@@ -53,6 +53,10 @@ pub trait Assignment: Sync {
     /// Today's layout, from which every search starts. It may be unlawful.
     fn current(&self) -> Option<&Permutation>;
 
+    /// Sends facilities of a lawful solution back to today's locations, by swaps that keep its
+    /// costs and the rules. It does nothing if that would be slow for a front of so many members.
+    fn undo_needless_moves(&self, solution: &mut Permutation, members: usize);
+
     /// A random solution that pays none of the huge linear penalties, if there are any.
     fn penalty_free(&self, random: &mut Random) -> Option<Permutation>;
 

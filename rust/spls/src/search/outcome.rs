@@ -58,14 +58,15 @@ pub struct Front<C = i64> {
 
 impl<C: Cost> Front<C> {
     pub(crate) fn new(model: &impl Model<Cost = C>, archive: &Archive<C>) -> Self {
-        Self::select(model, archive, |_| true)
+        Self::select(model, archive, |_| true, |_| {})
     }
 
-    /// The members whose places `keep` accepts.
+    /// The members whose places `keep` accepts, each after `adjust`, which leaves its costs alone.
     pub(crate) fn select(
         model: &impl Model<Cost = C>,
         archive: &Archive<C>,
         keep: impl Fn(usize) -> bool,
+        adjust: impl Fn(&mut Permutation),
     ) -> Self {
         let maximised: Vec<bool> = (0..model.objectives()).map(|k| model.maximises(k)).collect();
         let members = archive.sorted_where(&maximised, &keep);
@@ -79,6 +80,7 @@ impl<C: Cost> Front<C> {
         let mut permutation = Permutation::default();
         for member in members {
             permutation.assign(member.entries);
+            adjust(&mut permutation);
             let layout = model.to_layout(&permutation);
             if front.layouts.is_empty() {
                 front.layouts.reserve_exact(front.len * layout.len());

@@ -13,7 +13,7 @@ use super::worker_pool::WorkerPool;
 use crate::model::{Model, SearchParams};
 use crate::random::{digest, draw_seed};
 use crate::search::{Budget, FIRST_PATIENCE, IdealPoint, Prepared, repaired, seconds_to_finish};
-use crate::{Archive, Front, Outcome, Random, Result, StopReason};
+use crate::{Archive, Front, Outcome, Permutation, Random, Result, StopReason};
 
 /// A smaller archive would starve the search, so a smaller `max_front` applies to the result alone.
 const LEAST_WORKING_SIZE: usize = 5000;
@@ -243,7 +243,11 @@ where
         let reason =
             if is_limit && target.is_met_by(&state.archive) { StopReason::Target } else { reason };
         let keep = state.archive.even_selection(max_front);
-        let front = Front::select(model, &state.archive, |place| keep[place]);
+        let members = state.archive.len().min(max_front);
+        let adjust = |solution: &mut Permutation| {
+            model.assignment().inspect(|own| own.undo_needless_moves(solution, members));
+        };
+        let front = Front::select(model, &state.archive, |place| keep[place], adjust);
         let thinned = state.thinned || front.len() < state.archive.len();
         let kept =
             state.archive.costs().zip(&keep).filter_map(|(costs, &keep)| keep.then_some(costs));

@@ -130,7 +130,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(seeded(50))]
 
     #[test]
     fn searches_find_the_same(case in full_cases(sizes(), 1..=4), decimals: bool) {

@@ -1,4 +1,4 @@
-//! Simulated annealing over all swaps, on a subproblem's weights, from a child of its solution and
+//! Simulated annealing on a subproblem's weights, from a child of its solution and
 //! another subproblem's. On sites with a geometry it orders a layout as a whole, where tabu search
 //! mends it piece by piece.
 
