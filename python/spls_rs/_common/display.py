@@ -18,9 +18,9 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text)
 
 
-def label(names: Sequence[str] | None, index: int) -> str | int:
-    """The name of a facility or a location, or else its 1-based number."""
-    return int(index) + 1 if names is None else names[index]
+def label(names: Sequence[str] | None, index: int, first: int = 1) -> str | int:
+    """The name of a facility or a location, or else its number, counted from ``first``."""
+    return int(index) + first if names is None else names[index]
 
 
 def objective_labels(names: Sequence[str] | None, count: int) -> list[str]:

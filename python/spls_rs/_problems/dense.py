@@ -22,6 +22,11 @@ def _check_size(name: str, count: int, kind: str, advice: str) -> None:
         )
 
 
+def array(matrix: object) -> Costs:
+    """A checked matrix, dense or sparse, in full."""
+    return matrix.toarray() if isinstance(matrix, Sparse) else np.asarray(matrix)
+
+
 def distances(engine: _engine.Qap) -> Costs:
     """See `QAP.distances`."""
     _check_size("distances", engine.shape()[2], "locations", "use its site")
@@ -39,8 +44,7 @@ def flows(engine: _engine.Qap, stated: Statement) -> Costs:
     for k, terms in enumerate(stated.terms):
         for term in terms:
             if isinstance(term, Term) and term.distances is None:
-                own = term.flows
-                total[k] += own.toarray() if isinstance(own, Sparse) else np.asarray(own)
+                total[k] += array(term.flows)
     return read_only(total)
 
 

@@ -45,15 +45,11 @@ def snapshot_of(engine: _engine.Qap, stated: Statement) -> Snapshot:
     }
 
 
-def _dense(matrix: Any) -> Costs:
-    return matrix.toarray() if isinstance(matrix, Sparse) else np.asarray(matrix)
-
-
 def _heaviest(terms: tuple[AnyTerm, ...], size: int) -> list[list[int | float]]:
     """Two facilities and their flow, there and back, over all terms. The heaviest comes first."""
     total = np.zeros((size, size))
     for term in quadratic((terms,)):
-        total += _dense(term.flows)
+        total += dense.array(term.flows)
     amounts = np.triu(total + total.T, 1).ravel()
     least = np.partition(amounts, -HEAVIEST)[-HEAVIEST] if len(amounts) > HEAVIEST else 0
     cells = np.flatnonzero((amounts >= least) & (amounts > 0))
@@ -95,13 +91,13 @@ def _term(term: AnyTerm) -> dict[str, Any]:
     if isinstance(term, Relocation):
         return {name: np.asarray(vector).tolist() for name, vector in vars(term).items()}
     own = None if term.distances is None else _table(term.distances).tolist()
-    return {"flows": _dense(term.flows).tolist(), "distances": own}
+    return {"flows": dense.array(term.flows).tolist(), "distances": own}
 
 
 def _table(distances: Any) -> Costs:
     """Those that are computed come from the engine, by way of a problem that has nothing else."""
     if isinstance(distances, np.ndarray | Sparse):
-        return _dense(distances)
+        return dense.array(distances)
     given = dict.fromkeys(Arguments._fields) | {"distances": distances, "flows": [[0]]}
     return dense.distances(Statement().build(Arguments(**given | {"maximise": False})))
 

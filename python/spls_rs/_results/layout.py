@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,9 +60,7 @@ class Layout:
         return changes(self.objectives, self.current_objectives)
 
     def _moves(self, first: int = 1) -> list[tuple[str | int, str | int, str | int]]:
-        def label(names: tuple[str, ...] | None, index: int) -> str | int:
-            return index + first if names is None else names[index]
-
+        label = partial(display.label, first=first)
         assert self.current is not None
         ends = enumerate(zip(self.current.tolist(), self.permutation.tolist(), strict=True))
         who, where = self.facility_names, self.location_names

@@ -79,7 +79,7 @@ def _decimals(values: np.typing.NDArray[np.generic]) -> int | None:
         return None
     digits, spread = math.floor(math.log10(size)), float(np.ptp(numbers))
     most = 3 - digits
-    if spread > size * 1e-12:
+    if spread > size * display.NOISE:
         most = max(most, 2 - math.floor(math.log10(spread)))
     most = min(max(most, 0), _MOST_DECIMALS)
     # Cents need no third decimal.

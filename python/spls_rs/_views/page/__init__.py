@@ -40,7 +40,7 @@ def page(
 ) -> str:
     """The page's HTML. It opens on ``layout`` or the knee, with these weights and limits."""
     assets = files(__package__)
-    data = _data(result, layout or pick(result))
+    data = _data(result, layout)
     data["weights"], data["limits"] = (_filled_in(result, given) for given in (weights, limits))
     parts = {
         # With no "<" in the data, a name cannot close its script element.
@@ -64,7 +64,8 @@ def _as_text(costs: Costs) -> list[str]:
     return list(map(repr, costs.tolist()))
 
 
-def _data(result: ResultData, layout: Layout) -> dict[str, Any]:
+def _data(result: ResultData, layout: Layout | None) -> dict[str, Any]:
+    knee = pick(result)
     packed = result.permutations.astype(np.min_scalar_type(result.n_locations - 1))
     packed = packed.astype(packed.dtype.newbyteorder("<"), copy=False)
     today = None
@@ -87,8 +88,8 @@ def _data(result: ResultData, layout: Layout) -> dict[str, Any]:
         "facilities": result.facility_names,
         "locations": result.location_names,
         "csvCells": [own and list(map(csv_cell, own)) for own in names],
-        "chosen": layout.index,
-        "knee": pick(result).index,
+        "chosen": (layout or knee).index,
+        "knee": knee.index,
         "today": today,
         "pins": list(marks.pins_of(result).items()),
         "colours": COLOURS,

@@ -43,8 +43,7 @@ def tidy(axes: Axes, x: str | Scale, y: str | Scale, width: int = 50) -> None:
             axis.set_label_text(f"{wrapped(label.title, width)}\n({label.direction})")
         else:
             axis.set_label_text(wrapped(label, width))
-        if axis.get_scale() == "linear":
-            axis.set_major_formatter(_Grouped())
+        axis.set_major_formatter(_Grouped())
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="0.92")
     axes.set_axisbelow(True)
