@@ -54,22 +54,37 @@ def print_row(*cells):
 
 def nsga2(problem, seconds, seed):
     """The front, and the evaluations made. It gets our batch evaluation, which is its fastest."""
+    shape = problem.size, problem.n_objectives
+    objectives, layouts, count = nsga2_on(
+        lambda p: {"F": problem.evaluate(p)}, shape, seconds, seed
+    )
+    check_costs(problem, objectives, layouts)
+    return objectives, count
+
+
+def nsga2_on(evaluate, shape, seconds, seed):
+    """The lawful front, its permutations and the evaluations made.
+
+    ``evaluate`` gives a batch's costs under "F", and any constraint under "G".
+    """
 
     class Wrapped(Problem):
         def _evaluate(self, layouts, out):
-            out["F"] = problem.evaluate(layouts)
+            out.update(evaluate(layouts))
 
     algorithm = NSGA2(
         sampling=PermutationRandomSampling(),
         crossover=OrderCrossover(),
         mutation=InversionMutation(),
     )
-    wrapped = Wrapped(n_var=problem.size, n_obj=problem.n_objectives, xl=0, xu=problem.size - 1)
+    size, count = shape
+    constraints = len(evaluate(np.arange(size)[None])) - 1
+    wrapped = Wrapped(n_var=size, n_obj=count, n_ieq_constr=constraints, xl=0, xu=size - 1)
     deadline = time.perf_counter() + seconds
     algorithm.setup(wrapped, termination=("n_gen", 10**9), seed=seed)
     algorithm.next()
     while time.perf_counter() < deadline:
         algorithm.next()
-    objectives, layouts = algorithm.opt.get("F", "X")
-    check_costs(problem, objectives, layouts)
-    return objectives, algorithm.evaluator.n_eval
+    objectives, layouts, violations = algorithm.opt.get("F", "X", "CV")
+    lawful = violations.ravel() <= 0
+    return objectives[lawful], layouts[lawful], algorithm.evaluator.n_eval

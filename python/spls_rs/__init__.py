@@ -10,10 +10,12 @@
 from ._common.errors import InfeasibleError
 from ._common.moved import redirect as _redirect
 from ._engine import __version__
+from ._problems.blocks import BlockLayout
 from ._problems.custom import PermutationProblem
 from ._problems.generators import generate_structured, generate_uniform
 from ._problems.infeasible import Infeasible
 from ._problems.qap import QAP
+from ._problems.row import RowLayout
 from ._problems.rules import Apart, Linked, Near
 from ._problems.sites import Hierarchy, Points
 from ._problems.terms import Relocation, Term
@@ -36,6 +38,7 @@ __all__ = [
     "QAP",
     "Apart",
     "Archive",
+    "BlockLayout",
     "Hierarchy",
     "Improvement",
     "Infeasible",
@@ -48,6 +51,7 @@ __all__ = [
     "Progress",
     "Relocation",
     "Result",
+    "RowLayout",
     "SearchInterrupted",
     "Term",
     "__version__",

@@ -13,15 +13,18 @@ _Path: TypeAlias = str | PathLike[str]
 
 __all__ = [
     "DEFAULT_SECONDS",
+    "MAX_BLOCKS",
     "MAX_FILE_BYTES",
     "MAX_LOCATIONS",
     "MAX_OBJECTIVES",
     "MAX_SPARSE_LOCATIONS",
     "Algorithm",
     "Archive",
+    "Blocks",
     "Custom",
     "Outcome",
     "Qap",
+    "Row",
     "Run",
     "__version__",
     "cycles",
@@ -41,6 +44,7 @@ __all__ = [
 
 __version__: str
 DEFAULT_SECONDS: float
+MAX_BLOCKS: int
 MAX_FILE_BYTES: int
 MAX_LOCATIONS: int
 MAX_OBJECTIVES: int
@@ -80,7 +84,28 @@ class Custom:
         evaluate: Callable[[_Indices], _Costs | float],
         batch: Callable[[_Indices], _Costs] | None,
         delta: Callable[[_Indices, int, int], _Costs] | None,
+        moves: Sequence[str],
     ) -> Custom: ...
+
+@final
+class Row:
+    def __new__(cls, lengths: _Costs, flows: Sequence[_Costs], maximise: Sequence[bool]) -> Row: ...
+    def evaluate(self, layouts: _Indices) -> _Costs: ...
+
+@final
+class Blocks:
+    def __new__(
+        cls,
+        areas: Sequence[float],
+        flows: Sequence[_Costs],
+        maximise: Sequence[bool],
+        floor: tuple[float, float],
+        max_aspects: Sequence[float],
+        min_sides: Sequence[float],
+    ) -> Blocks: ...
+    def evaluate(self, layouts: _Indices) -> _Costs: ...
+    def rectangles(self, layouts: _Indices) -> NDArray[np.float64]: ...
+    def is_lawful(self, layout: _Indices) -> bool: ...
 
 @final
 class Archive:
@@ -167,13 +192,13 @@ class Outcome:
     checkpoint_error: str | None
 
 def search(
-    problem: Qap | Custom,
+    problem: Qap | Row | Blocks | Custom,
     algorithm: Algorithm,
     run: Run,
     report: Callable[[float, int, int, int, int, list[int] | list[float]], bool] | None,
 ) -> Outcome: ...
 def improve(
-    problem: Qap | Custom,
+    problem: Qap | Row | Blocks | Custom,
     layout: _Indices,
     improvement: str,
     others: _Costs,

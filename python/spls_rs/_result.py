@@ -67,8 +67,8 @@ class Result(ResultData):
         Args:
             kind: ``front`` suits the number of objectives: the plan for one, a scatter plot
                 for two, ``pairs`` up to four, and ``parallel`` coordinates above. ``progress``
-                is the history. With coordinates, ``plan`` is a layout's floor plan, ``today``
-                that of today's, and ``side-by-side`` both.
+                is the history. With coordinates or sizes, ``plan`` is a layout's floor plan,
+                ``today`` that of today's, and ``side-by-side`` both.
             layout: The one to mark on the front, or to draw on the plan, which otherwise
                 shows the knee.
             title: Replaces the result's own.
@@ -94,7 +94,8 @@ class Result(ResultData):
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each layout: its objectives, then each facility's location.
 
-        Locations are names, or else 0-based indices. Needs the ``spreadsheets`` extra.
+        Locations are names, or else 0-based indices. In a row they count from the left, and on a
+        floor each facility has four columns for its rectangle. Needs the ``spreadsheets`` extra.
         """
         from ._views import exports
 

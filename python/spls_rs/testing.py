@@ -16,9 +16,11 @@ from ._common import arguments as check
 from ._common.arguments import Costs, Indices
 from ._common.extras import require
 from ._engine import MAX_LOCATIONS
+from ._problems.blocks import BlockLayout
 from ._problems.custom import PermutationProblem
 from ._problems.dispatch import Problem
 from ._problems.qap import QAP
+from ._problems.row import RowLayout
 from ._problems.rules import Apart, Linked, Near, Rule
 from ._problems.terms import Relocation, Term
 from ._result import Result
@@ -28,13 +30,23 @@ require("testing", "hypothesis")
 from hypothesis import strategies as st  # noqa: E402
 from hypothesis.extra.numpy import arrays  # noqa: E402
 
-__all__ = ["assert_correct_delta", "assert_valid_front", "fronts", "permutations", "problems"]
+__all__ = [
+    "assert_correct_delta",
+    "assert_valid_front",
+    "block_layouts",
+    "fronts",
+    "permutations",
+    "problems",
+    "row_layouts",
+]
 
 
 def permutations(of: int | Problem) -> st.SearchStrategy[Indices]:
     """Permutations of a size, or layouts of a problem that keep its pins. They may break rules."""
     if isinstance(of, QAP):
         size, locations, pins = of.size, of.n_locations, of.fixed
+    elif isinstance(of, RowLayout | BlockLayout):
+        size, locations, pins = of._sizes.entries, of._sizes.entries, {}
     else:
         size = locations = check.whole(of.size if isinstance(of, PermutationProblem) else of, "of")
         pins = {}
@@ -131,6 +143,63 @@ def _rule(draw: st.DrawFn, distances: Costs, hidden: list[int]) -> Rule:
     pairs = ~draw(arrays(bool, distances.shape))
     pairs[hidden[a], hidden[b]] = True
     return Linked(a, b, pairs)
+
+
+@st.composite
+def row_layouts(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int = 6,
+    min_objectives: int = 1,
+    max_objectives: int = 3,
+    elements: st.SearchStrategy[float] | None = None,
+) -> RowLayout:
+    """Rows with whole lengths from 1 to 20, and objectives of either sense.
+
+    The arguments are those of `problems`.
+    """
+    lengths = draw(st.lists(st.integers(1, 20), min_size=min_size, max_size=max_size))
+    count = draw(st.integers(min_objectives, max_objectives))
+    return RowLayout(lengths, **_objectives(draw, count, len(lengths), elements))
+
+
+@st.composite
+def block_layouts(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int = 5,
+    min_objectives: int = 1,
+    max_objectives: int = 3,
+    elements: st.SearchStrategy[float] | None = None,
+) -> BlockLayout:
+    """Floors with whole areas from 1 to 50, some with room to spare and limits on the shapes.
+
+    Some plan keeps all the limits. The arguments are those of `problems`.
+    """
+    areas = np.array(draw(st.lists(st.integers(1, 50), min_size=min_size, max_size=max_size)))
+    count, height = draw(st.integers(min_objectives, max_objectives)), draw(st.integers(2, 12))
+    # A plan in bays, which the limits are drawn to fit.
+    bays = np.cumsum([draw(st.booleans()) for _ in areas])
+    widths = np.bincount(bays, areas)[bays] / height
+    short = np.minimum(widths, areas / widths)
+    limits: dict[str, Any] = {}
+    if draw(st.booleans()):
+        limits["max_aspect"] = np.ceil(areas / short**2)
+    if draw(st.booleans()):
+        limits["min_side"] = np.floor(short)
+    width = areas.sum() / height + draw(st.integers(0, 5))
+    objectives = _objectives(draw, count, len(areas), elements)
+    return BlockLayout(areas, width=width, height=height, **limits, **objectives)
+
+
+def _objectives(
+    draw: st.DrawFn, count: int, size: int, elements: st.SearchStrategy[float] | None
+) -> dict[str, Any]:
+    entries = st.integers(-100, 100) if elements is None else elements
+    flows = check.numbers(draw(arrays(object, (count, size, size), elements=entries)), "elements")
+    return {"flows": flows, "maximise": [draw(st.booleans()) for _ in range(count)]}
 
 
 def fronts(

@@ -10,6 +10,7 @@ from typer import Argument, Option
 from .._common import display
 from .._common.arguments import Costs, Indices
 from .._common.file_kinds import FileKind, is_graph, kind_of
+from .._problems.dispatch import LayoutProblem
 from .._problems.qap import QAP
 from .._readers.options import MOVES
 from .._result import Result, load_result
@@ -39,8 +40,9 @@ def evaluate(
         list[str] | None,
         Argument(
             metavar="FILE LAYOUT",
-            help="The problem, then each facility's location counting from 1, or a file: a table "
-            "by name, a .sln, a .PO or a saved result. Default: the workbook's current layout.",
+            help="The problem, then each facility's location counting from 1 (in a row, the "
+            "facilities from left to right), or a file: a table by name, "
+            "a .sln, a .PO or a saved result. Default: the workbook's current layout.",
         ),
     ] = None,
     *,
@@ -98,7 +100,7 @@ def evaluate(
     print(dumps(document) if json else "\n\n".join(parts))
 
 
-def _given(words: list[str], problem: QAP) -> Indices:
+def _given(words: list[str], problem: LayoutProblem) -> Indices:
     if (numbers := integers(" ".join(words))) is not None:
         return from_numbers(numbers, problem, "the layout")
     if len(words) > 1:
@@ -107,7 +109,11 @@ def _given(words: list[str], problem: QAP) -> Indices:
     return read_layouts(Path(words[0]), problem)
 
 
-def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] | None) -> Indices:
+def _current(
+    file: Path | None, example: bool, problem: LayoutProblem, sheets: list[str] | None
+) -> Indices:
+    if not isinstance(problem, QAP):
+        raise ValueError(f"give a layout to score: {problem._sizes.KIND} has none for today")
     if problem.current is not None:
         note(f"Scoring the layout in {'the example' if example else file or 'these files'}.")
         return np.atleast_2d(problem.current)
@@ -120,7 +126,7 @@ def _current(file: Path | None, example: bool, problem: QAP, sheets: list[str] |
     return np.atleast_2d(layout)
 
 
-def _scores(costs: Costs, problem: QAP) -> str:
+def _scores(costs: Costs, problem: LayoutProblem) -> str:
     titles = display.objective_titles(problem.objective_names, problem.maximise)
     rows = [list(map(display.number, row)) for row in costs.tolist()]
     if len(rows) == 1:
@@ -129,7 +135,7 @@ def _scores(costs: Costs, problem: QAP) -> str:
     return display.table([["layout", *titles], *numbered], range(len(titles) + 1))
 
 
-def _front_for(path: Path, problem: QAP) -> Result:
+def _front_for(path: Path, problem: LayoutProblem) -> Result:
     """The saved result, if its costs are this problem's: any others would not compare."""
     front = load_result(path)
     sample = spread(range(len(front)), 100)

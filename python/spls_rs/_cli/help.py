@@ -16,7 +16,7 @@ _EXAMPLES = {
         "spls solve hospital.xlsx --relocation --time-limit 500ms",
     ],
     "inspect": [_WORKBOOK, "spls inspect hospital.xlsx"],
-    "example": [_WORKBOOK],
+    "example": [_WORKBOOK, "spls example factory.xlsx --kind blocks"],
     "evaluate": ["spls evaluate --example", _FRONT, "spls evaluate --example --result front.json"],
     "generate": ["spls generate 25 --objectives 3 -o uniform.dat"],
     "pick": [

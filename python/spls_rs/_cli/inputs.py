@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from .._common.errors import ArgumentError
 from .._common.file_kinds import is_graph
-from .._problems.qap import QAP
+from .._problems.dispatch import LayoutProblem
 from .._problems.sites import Hierarchy, Metric, Points
 from .._readers import instances
 from .._readers.options import Options
@@ -42,7 +42,7 @@ Sheets = Annotated[
         metavar="NAME=ROLE",
         help="Say what a sheet or table is: distances, locations, flows, linear, closeness, "
         "ratings, 'distances of OBJECTIVE', pins, layout, allowed, forbidden, rules, facilities, "
-        "areas or ignore; repeat for more.",
+        "areas, floor or ignore; repeat for more.",
     ),
 ]
 Relocation = Annotated[
@@ -113,7 +113,7 @@ def read_problem(
     sheets: list[str] | None,
     options: Options,
     surveyed: Callable[[Survey], object] = lambda survey: None,
-) -> QAP:
+) -> LayoutProblem:
     """Reads the problem from the one source given, and says what was read and assumed."""
     _check_one_problem(file, distances, flows, example, options)
     if example and (sheets or options.maximise):
@@ -123,12 +123,12 @@ def read_problem(
 
         with naming_flags("metric", "floor_distance"):
             options.refuse_measuring("--example")
-        problem = example_problem(relocation=options.relocation)
+        hospital = example_problem(relocation=options.relocation)
         note(
-            f"The example is a hospital floor: {problem.size} departments, "
-            f"{problem.n_locations} rooms, {problem.n_objectives} objectives."
+            f"The example is a hospital floor: {hospital.size} departments, "
+            f"{hospital.n_locations} rooms, {hospital.n_objectives} objectives."
         )
-        return problem
+        return hospital
     with naming_flags("sheets", "relocation", "metric", "floor_distance", "maximise"):
         problem, notes, warnings = instances.read_described(
             file,

@@ -14,7 +14,10 @@ from .._common import display
 from .._common.arguments import Costs, Indices
 from .._common.file_kinds import FileKind, kind_of
 from .._common.files import read_bytes
+from .._problems.blocks import BlockLayout
+from .._problems.dispatch import LayoutProblem
 from .._problems.qap import QAP
+from .._problems.row import RowLayout
 from .._result import Result, load_result
 from .._results.renumbering import layouts_for
 from .outputs import is_json
@@ -30,8 +33,12 @@ def integers(text: str) -> list[int] | None:
     return [int(word) for word in words] if words and all(map(_INTEGER.fullmatch, words)) else None
 
 
-def from_numbers(numbers: Sequence[int], problem: QAP, source: object) -> Indices:
-    """One layout, as a table of one row, from each facility's 1-based location."""
+def from_numbers(numbers: Sequence[int], problem: LayoutProblem, source: object) -> Indices:
+    """One layout, as a table of one row, from its permutation counted from 1."""
+    if not isinstance(problem, QAP):
+        if sorted(numbers) != list(range(1, problem._sizes.entries + 1)):
+            raise _no_layout_of(problem, source)
+        return np.array([numbers], dtype=np.int64) - 1
     if len(numbers) != problem.size:
         raise ValueError(
             f"{source} has {display.counted(len(numbers), 'location')}, "
@@ -47,30 +54,45 @@ def from_numbers(numbers: Sequence[int], problem: QAP, source: object) -> Indice
     return np.array([numbers], dtype=np.int64) - 1
 
 
-def read_layouts(path: Path, problem: QAP) -> Indices:
+def _no_layout_of(problem: RowLayout | BlockLayout, source: object) -> ValueError:
+    if isinstance(problem, RowLayout):
+        return ValueError(
+            f"{source} must list the facilities 1 to {problem.size} from left to right"
+        )
+    return ValueError(
+        f"{source} is no plan for a block layout, which takes a saved result (.json), or a "
+        "permutation from one"
+    )
+
+
+def read_layouts(path: Path, problem: LayoutProblem) -> Indices:
     """The ``(k, n)`` layouts in a result, a .PO or .sln file, a list of numbers, or a table."""
     extension = path.suffix.lower()
     if is_json(path) or kind_of(path) is FileKind.RESULT:
         return from_result(load_result(path), problem, path)
-    if extension == ".po":
+    if extension == ".po" and isinstance(problem, QAP):
         return _published_front(path, problem)
     from .._readers.spreadsheets import holds_sheets, read_layout
 
     text = "" if holds_sheets(path) else _decoded(read_bytes(path)).strip()
     numbers = integers(text)
-    if extension == ".sln":
+    if extension == ".sln" and isinstance(problem, QAP):
         return _published_solution(numbers, problem, path)
     lines = [row for line in text.splitlines() if (row := integers(line))]
     two_columns = len(lines) > 1 and all(len(row) == 2 for row in lines)
     if numbers is not None and not two_columns:
         return from_numbers(numbers, problem, path)
-    return np.atleast_2d(read_layout(path, problem, report=note))
+    if isinstance(problem, BlockLayout):
+        raise _no_layout_of(problem, path)
+    places = read_layout(path, problem, report=note)
+    return np.atleast_2d(places if isinstance(problem, QAP) else places.argsort())
 
 
-def from_result(result: Result, problem: QAP, path: Path) -> Indices:
+def from_result(result: Result, problem: LayoutProblem, path: Path) -> Indices:
     """A result's layouts in the problem's numbering, which a re-sorted workbook changes."""
     shape = (result.permutations.shape[1], result.n_locations)
-    if shape != (problem.size, problem.n_locations):
+    is_of_rooms = result._sizes is None
+    if isinstance(problem, QAP) and is_of_rooms and shape != (problem.size, problem.n_locations):
         raise ValueError(
             f"{path} places {shape[0]} facilities on {shape[1]} locations, "
             f"but the problem has {problem.size} and {problem.n_locations}"

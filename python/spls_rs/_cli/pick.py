@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
+from .._problems.sizes import Floor
 from .._result import load_result
 from .._results.layout import MOVES_HEADER
 from .._views.exports import save_layout
@@ -40,7 +41,11 @@ def pick(
         "objective_names": layout.objective_names,
         "objectives": layout.objectives.tolist(),
         "permutation": (layout.permutation + 1).tolist(),
-        "assignment": {facility: location for facility, location in layout._rows()[1:]},
+        "assignment": {
+            who: place if isinstance(layout._sizes, Floor) else place[0]
+            for who, *place in layout._rows()[1:]
+        },
+        "rectangles": None if (boxes := layout.rectangles) is None else boxes.tolist(),
         "moves": None,
         "change": None,
     }

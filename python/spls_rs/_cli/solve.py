@@ -10,6 +10,7 @@ from typer import Argument, Exit, Option
 
 from .._common import display
 from .._common.errors import InfeasibleError
+from .._problems.qap import QAP
 from .._result import Result
 from .._results.saved_format import to_json
 from .._search import SearchInterrupted, searches, strategies
@@ -175,7 +176,7 @@ def solve(
         note("No file could be written, so the front follows on standard output.")
         json = True
     print(to_json(result).rstrip() if json else summary(result, is_saved=bool(saved)))
-    if relocation and not json:
+    if relocation and isinstance(problem, QAP) and not json:
         print(f"\n{what_moves_buy(result, problem)}")
     if not (outputs or json or unkept):
         note("\nTo keep the front, add --output front.json (or .csv, .xlsx, .html).")

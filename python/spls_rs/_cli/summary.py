@@ -8,6 +8,7 @@ import numpy as np
 
 from .._common import display
 from .._engine import MAX_LOCATIONS
+from .._problems.sizes import Floor
 from .._result import Result
 from .._results.choosing import minimised
 
@@ -22,6 +23,7 @@ _STOPS = {
     "converged": "It explored every layout on its front.",
     "optimal": "The front is proven optimal.",
 }
+_ALL_PLANS = "It tried every plan that straight cuts make."
 
 
 def summary(result: Result, *, is_saved: bool = False) -> str:
@@ -32,7 +34,7 @@ def summary(result: Result, *, is_saved: bool = False) -> str:
     lines = [
         f"A front of {display.counted(len(result), 'layout')}, found by {result.algorithm} in "
         f"{result.seconds:.1f} s and {result.swaps:,} swaps, with seed {result.seed}.",
-        _STOPS[result.stop_reason]
+        (_ALL_PLANS if _has_tried_all_plans(result) else _STOPS[result.stop_reason])
         + (" The front was thinned to keep within --max-front." if result.thinned else ""),
     ]
     knee = result.pick()
@@ -46,11 +48,16 @@ def summary(result: Result, *, is_saved: bool = False) -> str:
         lines += ["", front_table(result, rows, len(result), remarks, against_today=True)]
     if is_saved and len(knee.permutation) > MAX_LOCATIONS:
         return "\n".join([*lines, "", knee._heading(), "Its locations are in the saved front."])
-    if knee.facility_names or knee.location_names:
+    if knee.facility_names or knee.location_names or result._sizes:
         return "\n".join([*lines, "", str(knee)])
     places = " ".join(map(str, knee.permutation + 1))
     lines += ["", knee._heading(), f"Each facility's location: {places}"]
     return "\n\n".join(["\n".join(lines), *knee._list_of_moves()])
+
+
+def _has_tried_all_plans(result: Result) -> bool:
+    is_floor = isinstance(result._sizes, Floor)
+    return is_floor and (result.algorithm, result.stop_reason) == ("solve", "converged")
 
 
 def spread(rows: Sequence[int], count: int) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from .._common.errors import ArgumentError, DecimalCostsError, NothingLawfulErro
 from .infeasible import Infeasible, as_infeasible, outcome
 
 T = TypeVar("T")
+Move: TypeAlias = Literal["swap", "insert", "reverse"]
 _NEARLY_2_TO_63 = 2.0**63 - 1024
 # Stands in for the costs of an unlawful neighbour where only bounds are asked for.
 _HOPELESS = 2**62
@@ -27,7 +28,7 @@ class CountedError(Exception):
 
 
 class PermutationProblem:
-    """Any problem whose solutions are permutations, searched by swapping two entries.
+    """Any problem whose solutions are permutations.
 
     The functions run on the calling thread. An exception in one reaches the caller unchanged.
     ``evaluate`` is called once here, on the identity, to count the objectives. If that is
@@ -41,7 +42,10 @@ class PermutationProblem:
             where a permutation is unlawful.
         delta: Takes ``(p, i, j)``, and returns the change in costs from swapping ``p[i]`` and
             ``p[j]``. It screens neighbours; those that pass are evaluated in full, so its
-            rounding errors never reach the front.
+            rounding errors never reach the front. It serves only swaps.
+        moves: What makes a neighbour, or several of these: ``swap`` exchanges two entries,
+            ``insert`` moves one elsewhere, which suits schedules, and ``reverse`` turns a stretch
+            round, which suits routes.
         maximise: One bool, or one per objective.
         objective_names: One distinct name per objective.
 
@@ -54,6 +58,7 @@ class PermutationProblem:
     """Until a lawful permutation shows otherwise, there is taken to be one objective."""
     _first_lawful: list[int] | None = None
     """That permutation, if the identity was unlawful."""
+    _moves: tuple[Move, ...] = ("swap",)
 
     def __init__(
         self,
@@ -62,6 +67,7 @@ class PermutationProblem:
         *,
         batch: Callable[[Indices], ArrayLike | Sequence[Any]] | None = None,
         delta: Callable[[Indices, int, int], ArrayLike | Infeasible] | None = None,
+        moves: Move | Iterable[Move] = "swap",
         maximise: bool | Sequence[bool] = False,
         objective_names: Iterable[str] | None = None,
     ) -> None:
@@ -70,6 +76,9 @@ class PermutationProblem:
             if not callable(function) and (function is not None or name == "evaluate"):
                 raise ValueError(f"{name} must be a function, not {function!r}")
         self._evaluate, self._batch, self._delta = evaluate, batch, delta
+        self._moves = _checked_moves(moves)
+        if delta is not None and "swap" not in self._moves:
+            raise ArgumentError("delta", "gives the change from a swap, but moves has no 'swap'")
         if isinstance(objective_names, Iterable) and not isinstance(objective_names, str):
             objective_names = list(objective_names)
         identity = np.arange(self._size, dtype=np.int64)
@@ -94,6 +103,11 @@ class PermutationProblem:
     def n_objectives(self) -> int:
         """The number of objectives."""
         return len(self.maximise)
+
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        """The kinds of move that make a neighbour."""
+        return self._moves
 
     @property
     def maximise(self) -> tuple[bool, ...]:
@@ -180,7 +194,7 @@ class PermutationProblem:
                 return float(found.amount)
             raise CountedError
 
-        probe = _engine.Custom(self._size, [False], True, amount, None, None)
+        probe = _engine.Custom(self._size, [False], True, amount, None, None, self._moves)
         run = _engine.Run(max_swaps=min(20 * self._size**2, _MOST_COUNTING_SWAPS), seed=0)
         with suppress(CountedError, NothingLawfulError):
             _engine.search(probe, _engine.Algorithm.mpls("first"), run, None)
@@ -219,6 +233,7 @@ class PermutationProblem:
             evaluate if self._is_counted else evaluate_and_count,
             None if self._batch is None else lambda ps: bound(self._batch_costs(ps)),
             None if self._delta is None else delta,
+            self._moves,
         )
 
     def _as_integer_bounds(self, estimates: Costs) -> Costs:
@@ -232,6 +247,15 @@ class PermutationProblem:
 
     def __repr__(self) -> str:
         return f"PermutationProblem(size={self._size}, objectives={self.n_objectives})"
+
+
+def _checked_moves(moves: object) -> tuple[Move, ...]:
+    given = list(moves) if isinstance(moves, Iterable) and not isinstance(moves, str) else [moves]
+    known = get_args(Move)
+    if not given or not all(isinstance(move, str) and move in known for move in given):
+        reason = f"must be 'swap', 'insert', 'reverse' or several of them, not {moves!r}"
+        raise ArgumentError("moves", reason)
+    return tuple(move for move in known if move in given)
 
 
 def _checked_count(objectives: int) -> int:

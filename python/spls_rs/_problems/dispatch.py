@@ -1,4 +1,4 @@
-"""What the searches need from either kind of problem."""
+"""What the searches need from any kind of problem."""
 
 from __future__ import annotations
 
@@ -6,21 +6,28 @@ from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
 from .. import _engine
+from .blocks import BlockLayout
 from .custom import PermutationProblem
 from .qap import QAP
+from .row import RowLayout
 
-Problem: TypeAlias = QAP | PermutationProblem
+LayoutProblem: TypeAlias = QAP | RowLayout | BlockLayout
+"""One that is plain data, as a file can state it."""
+Problem: TypeAlias = LayoutProblem | PermutationProblem
+Engine: TypeAlias = _engine.Qap | _engine.Row | _engine.Blocks | _engine.Custom
 T = TypeVar("T")
 
 
 def checked(problem: object) -> Problem:
     """``problem``, if it is one."""
-    if not isinstance(problem, QAP | PermutationProblem):
-        kind = type(problem).__name__
-        raise TypeError(f"problem must be a QAP or a PermutationProblem, not {kind}")
+    if not isinstance(problem, Problem):
+        raise TypeError(
+            "problem must be a QAP, a RowLayout, a BlockLayout or a PermutationProblem, "
+            f"not {type(problem).__name__}"
+        )
     return problem
 
 
-def run(problem: Problem, job: Callable[[_engine.Qap | _engine.Custom], T]) -> T:
+def run(problem: Problem, job: Callable[[Engine], T]) -> T:
     """Calls ``job`` with the engine's form of the problem."""
-    return job(problem._engine) if isinstance(problem, QAP) else problem._run(job)
+    return problem._run(job) if isinstance(problem, PermutationProblem) else job(problem._engine)

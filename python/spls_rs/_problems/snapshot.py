@@ -45,6 +45,14 @@ def snapshot_of(engine: _engine.Qap, stated: Statement) -> Snapshot:
     }
 
 
+def snapshot_of_flows(flows: Costs) -> Snapshot:
+    """That of a row or a block layout, which has only its heaviest flows to keep."""
+    size = flows.shape[1]
+    has_lines = size <= _MOST_FACILITIES_WITH_LINES
+    heaviest = [_heaviest((Term(own),), size) for own in flows] if has_lines else None
+    return {"pins": [], "heaviest_flows": heaviest, "model": None}
+
+
 def _heaviest(terms: tuple[AnyTerm, ...], size: int) -> list[list[int | float]]:
     """Two facilities and their flow, there and back, over all terms. The heaviest comes first."""
     total = np.zeros((size, size))

@@ -77,13 +77,10 @@ class Statement:
 
     def build(self, given: Arguments) -> _engine.Qap:
         """Takes in the arguments, and returns the engine's problem."""
-        flows, linear = given.flows, given.linear
-        is_named = isinstance(flows, Mapping) and not forms.is_compact(flows)  # DOK is a dict.
-        keys = [str(key) for key in flows] if is_named else None
-        goals = Axis("objective_names", given.objective_names, [keys])
-        if keys is not None:
-            values = list(flows.values())
-            flows = [values[k] for k in np.arange(len(keys))[goals.order(keys, "flows")]]
+        (flows, goals), linear = (
+            terms.by_objective(given.flows, given.objective_names),
+            given.linear,
+        )
         stated = terms.terms_in(flows)
         squares = matrices.each(flows) if stated is None else _flows_of(stated)
         units, sites = _axes(given, squares, stated)
@@ -98,7 +95,7 @@ class Statement:
             linear = matrices.linear_costs(linear, units, sites, (count, size, len(site)))
         self.facilities = _naming("facility", units, size)
         self.locations = _naming("location", sites, len(site))
-        self.objective_names = check.names(goals.names or keys, "objective_names", count)
+        self.objective_names = check.names(goals.names, "objective_names", count)
         self.maximise = check.senses(aligned(given.maximise, "maximise", goals), count)
         self._restrict(given, units, sites)
         if given.coordinates is not None:

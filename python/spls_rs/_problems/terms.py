@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -73,6 +73,18 @@ def _is_sum(objective: object) -> bool:
 
 def _lists_compact(value: object) -> bool:
     return isinstance(value, list | tuple) and any(map(forms.is_compact, value))
+
+
+def by_objective(flows: Any, names: Any) -> tuple[Any, Axis]:
+    """The objectives, as a list if they were given by name, and their order."""
+    is_named = isinstance(flows, Mapping) and not forms.is_compact(flows)  # DOK is a dict.
+    keys = [str(key) for key in flows] if is_named else None
+    goals = Axis("objective_names", names, [keys])
+    if keys is not None:
+        values = list(flows.values())
+        flows = [values[k] for k in np.arange(len(keys))[goals.order(keys, "flows")]]
+    goals.names = goals.names or keys
+    return flows, goals
 
 
 def terms_in(objectives: Any) -> Terms | None:

@@ -12,12 +12,15 @@ import numpy as np
 
 from .. import _engine
 from .._common.arguments import PathLike
-from .._common.display import counted
+from .._common.display import counted, number
 from .._common.errors import ArgumentError
 from .._common.file_kinds import FileKind, is_graph, kind_of, start_of
 from .._common.files import write_atomically
 from .._problems.allowed import ruled_out
+from .._problems.blocks import BlockLayout
+from .._problems.dispatch import LayoutProblem
 from .._problems.qap import QAP
+from .._problems.row import RowLayout
 from .._problems.rules import Near
 from .._problems.sites import Hierarchy, Metric, Points
 from .graphs import read_graph
@@ -40,12 +43,15 @@ def read_instance(
     metric: Metric | None = None,
     floor_distance: float | None = None,
     maximise: bool = False,
-) -> QAP:
+) -> LayoutProblem:
     """Reads a problem from a benchmark file, a workbook, CSV files or graphs.
 
     Each table in a workbook or in CSV files gets a role from its content, and where that leaves
     a choice, from its name. ``docs/spreadsheets.md`` gives every form. What was assumed goes to
     the ``spls_rs`` logger at level INFO, and a likely misspelling at level WARNING.
+
+    It is a `QAP`, unless there are no locations and the facilities have sizes: lengths make a
+    `RowLayout`, and areas with a floor a `BlockLayout`.
 
     Args:
         path: A Knowles-Corne, Paquete, Garrett or QAPLIB file or an ``.xlsx``, ``.ods`` or
@@ -57,7 +63,8 @@ def read_instance(
         sheets: Settles doubts. It maps a sheet's or a file's name, a table's title, or a cell
             such as ``"Data!E1"`` to a role: ``distances``, ``locations``, ``flows``, ``linear``,
             ``closeness``, ``ratings``, ``distances of OBJECTIVE``, ``pins``, ``layout``,
-            ``allowed``, ``forbidden``, ``rules``, ``facilities``, ``areas`` or ``ignore``.
+            ``allowed``, ``forbidden``, ``rules``, ``facilities``, ``areas``, ``floor`` or
+            ``ignore``.
         relocation: Adds the objective "Moves" after the others: the number of facilities that
             leave their place in the current layout, or their moving costs if there are any.
         metric: How coordinates become distances: ``euclidean``, the default, or ``rectilinear``.
@@ -96,7 +103,7 @@ def read_described(
     sheets: Mapping[str, str] | None = None,
     options: Options | None = None,
     surveyed: Callable[[Survey], object] = lambda survey: None,
-) -> tuple[QAP, list[str], list[str]]:
+) -> tuple[LayoutProblem, list[str], list[str]]:
     """As ``read_instance``, with sentences on what was read and assumed, and with warnings.
 
     ``surveyed`` sees the tables and their roles, even if they turn out to make no problem.
@@ -128,6 +135,9 @@ def read_described(
             "--grid 32x32"
         )
     problem, notes, warnings = spreadsheets.assemble(survey, options)
+    if not isinstance(problem, QAP):
+        problem._title = _title(files)
+        return problem, [_summary(problem), *notes], warnings
     problem._stated.title = _title(files)
     return problem, [_summary(problem), *_rules_read(problem), *notes], warnings
 
@@ -172,14 +182,20 @@ def _read_benchmark(
     return problem
 
 
-def _summary(problem: QAP) -> str:
+def _summary(problem: LayoutProblem) -> str:
     def count(number: int, one: str, many: str) -> str:
         return f"{number} {one if number == 1 else many}"
 
     text = f"Read {count(problem.size, 'facility', 'facilities')}"
-    if problem.fixed:
-        text += f" ({len(problem.fixed)} pinned)"
-    text += f", {count(problem.n_locations, 'location', 'locations')}"
+    if isinstance(problem, RowLayout):
+        text += f" in a row of length {number(float(problem.lengths.sum(dtype=float)))}"
+    elif isinstance(problem, BlockLayout):
+        share = problem.areas.sum() / (problem.width * problem.height)
+        text += f" that fill {share:.1%} of a floor of {number(problem.width)} by "
+        text += f"{number(problem.height)},"
+    else:
+        text += f" ({len(problem.fixed)} pinned)" * bool(problem.fixed)
+        text += f", {count(problem.n_locations, 'location', 'locations')}"
     text += f" and {count(problem.n_objectives, 'objective', 'objectives')}"
     if problem.objective_names:
         senses = zip(problem.objective_names, problem.maximise, strict=True)

@@ -41,6 +41,7 @@ def pick(
         location_names=result.location_names,
         current=result.current,
         current_objectives=result.current_objectives,
+        _sizes=result._sizes,
     )
 
 

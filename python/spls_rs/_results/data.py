@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._common.arguments import Costs, Indices
+from .._problems.sizes import Sizes
 from .._problems.snapshot import Snapshot
 
 HISTORY = np.dtype(
@@ -22,14 +23,16 @@ class ResultData:
     objectives: Costs
     """``(k, m)``, in the problem's own signs, sorted by the first objective."""
     permutations: Indices
-    """``(k, n)``: ``permutations[s, facility]`` is a location."""
+    """``(k, n)``: ``permutations[s, facility]`` is a location. For a `RowLayout` it lists the
+    facilities from left to right, and for a `BlockLayout` it stands for the `rectangles`."""
     algorithm: str
     """``solve``, or the paper's name for the search, such as ``fGPLS``."""
     seed: int
     """The seed that was given or drawn."""
     stop_reason: str
     """``time_limit``, ``max_swaps``, ``max_restarts``, ``target``, ``stalled``, ``callback``,
-    ``interrupted``, ``converged`` (a lone PLS ended) or ``optimal`` (the front is proven)."""
+    ``interrupted``, ``converged`` (a lone PLS ended, or a small floor has no more plans) or
+    ``optimal`` (the front is proven)."""
     swaps: int
     """The neighbours evaluated, plus the exchanges that perturbations made."""
     restarts: int
@@ -50,7 +53,7 @@ class ResultData:
     maximise: tuple[bool, ...]
     """Whether each objective is maximised."""
     n_locations: int
-    """The number of locations, used or not."""
+    """The number of locations, used or not. Without any, the length of a permutation."""
     objective_names: tuple[str, ...] | None = None
     """The problem's objective names, if it had any."""
     facility_names: tuple[str, ...] | None = None
@@ -68,6 +71,16 @@ class ResultData:
     title: str | None = None
     """What heads the page and the pictures: the name of the problem's file, if it had one."""
     _snapshot: Snapshot | None = None
+    _sizes: Sizes | None = None
+
+    @property
+    def rectangles(self) -> NDArray[np.float64] | None:
+        """``(k, n, 4)``: each `Layout.rectangles`, worked out on each call."""
+        return None if self._sizes is None else self._sizes.rectangles(self.permutations)
+
+    @property
+    def _facilities(self) -> int:
+        return len(self.permutations.T if self._sizes is None else self._sizes)
 
     def __len__(self) -> int:
         return len(self.objectives)

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._common import display
 from .._common.arguments import Costs, Indices
+from .._problems.sizes import Floor, Sizes
 
 MOVES_HEADER = ("facility", "from", "to")
+ROW_HEADER = ("facility", "location", "left", "length")
+SIDES = ("left", "bottom", "width", "height")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -23,7 +27,7 @@ class Layout:
     objectives: Costs
     """Its ``(m,)`` costs."""
     permutation: Indices
-    """``permutation[facility]`` is a location."""
+    """``permutation[facility]`` is a location; but see `Result.permutations`."""
     objective_names: tuple[str, ...] | None = None
     """The problem's objective names, if it had any."""
     facility_names: tuple[str, ...] | None = None
@@ -34,15 +38,28 @@ class Layout:
     """Today's layout, if the problem had one."""
     current_objectives: Costs | None = None
     """The costs of today's layout."""
+    _sizes: Sizes | None = None
 
     @property
-    def assignment(self) -> dict[str | int, str | int]:
-        """Each facility's location, by name, or by 0-based index where there are no names."""
-        facilities = self.facility_names or range(len(self.permutation))
-        places = self.permutation.tolist()
+    def rectangles(self) -> NDArray[np.float64] | None:
+        """``(n, 4)``: each facility's left, bottom, width and height. None unless they have sizes.
+
+        A row starts at the origin, and is 1 high.
+        """
+        return None if self._sizes is None else self._sizes.rectangles(self.permutation[None])[0]
+
+    @property
+    def assignment(self) -> dict[str | int, Any]:
+        """Each facility's location, by name, or by 0-based index where there are no names.
+
+        In a row it is the place from the left, and on a floor the rectangle.
+        """
+        places = (self.permutation.argsort() if self._sizes else self.permutation).tolist()
+        if isinstance(self._sizes, Floor):
+            places = list(map(tuple, self._sizes.rectangles(self.permutation[None])[0].tolist()))
         if self.location_names is not None:
             places = [self.location_names[place] for place in places]
-        return dict(zip(facilities, places, strict=True))
+        return dict(zip(self.facility_names or range(len(places)), places, strict=True))
 
     @property
     def moves(self) -> list[tuple[str | int, str | int, str | int]] | None:
@@ -95,7 +112,14 @@ class Layout:
         table = f":\n\n{display.table([MOVES_HEADER, *moves])}" if moves else "."
         return [self._count_of_moves() + table]
 
-    def _rows(self) -> list[list[str | int]]:
+    def _rows(self) -> list[list[Any]]:
+        """Its table, under a header. A row's runs from left to right."""
+        if (rectangles := self.rectangles) is not None:
+            who, boxes = partial(display.label, self.facility_names), rectangles.tolist()
+            if isinstance(self._sizes, Floor):
+                return [["facility", *SIDES], *([who(f), *box] for f, box in enumerate(boxes))]
+            order = enumerate(self.permutation.tolist(), 1)
+            return [[*ROW_HEADER], *([who(f), at, *boxes[f][::2]] for at, f in order)]
         rows = (
             [
                 display.label(self.facility_names, facility),
@@ -105,8 +129,12 @@ class Layout:
         )
         return [["facility", "location"], *rows]
 
+    def _table(self) -> str:
+        rows = [[f"{x:.6g}" if isinstance(x, float) else x for x in row] for row in self._rows()]
+        return display.table(rows, range(1, 5) if self._sizes else ())
+
     def __repr__(self) -> str:
-        return "\n\n".join([self._heading(), display.table(self._rows()), *self._list_of_moves()])
+        return "\n\n".join([self._heading(), self._table(), *self._list_of_moves()])
 
 
 def changes(costs: Costs, today: Costs) -> NDArray[np.float64]:

@@ -11,15 +11,20 @@ from .._common.arguments import Indices
 from .._common.errors import ArgumentError
 from .._problems.dispatch import Problem
 from .._problems.qap import QAP
+from .._problems.sized import SizedProblem
 from .data import ResultData
 
 
 def layouts_for(problem: Problem, layouts: Any, name: str) -> Any:
     """``layouts`` in the problem's numbering, if they carry names. ``name`` is for errors."""
+    if isinstance(problem, SizedProblem):
+        return problem._numbered(layouts, name)
     if not isinstance(layouts, ResultData):
         return problem._by_facility(layouts, name) if isinstance(problem, QAP) else layouts
     permutations = layouts.permutations
     if isinstance(problem, QAP):
+        if layouts._sizes is not None:
+            raise ArgumentError(name, f"is for {layouts._sizes.KIND}, and not for a QAP")
         if problem.facility_names and layouts.facility_names:
             if odd := set(problem.facility_names) ^ set(layouts.facility_names):
                 raise _other_problem(name, min(odd))

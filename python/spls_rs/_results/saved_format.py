@@ -16,12 +16,15 @@ from .._common.arguments import Costs, PathLike, are_whole
 from .._common.file_kinds import FileKind, kind_of
 from .._common.files import read_bytes
 from .._engine import MAX_OBJECTIVES, __version__
+from . import saved_sizes
 from .data import HISTORY, ResultData
 from .saved_snapshot import check_snapshot
 from .saved_values import layouts, listed, numbers, table, vector
 
 _FORMAT = "spls-result"
-_VERSION = 1
+# Version 2 adds sizes, which change what a permutation means. A result without them is written as
+# version 1, so that earlier releases can still read it.
+_VERSION = 2
 # What the checksum covers. A key that is added later must stay out, or older releases would
 # compute another sum.
 _CHECKED = (
@@ -30,11 +33,13 @@ _CHECKED = (
     *("maximise", "n_locations", "objective_names", "facility_names", "location_names"),
     "coordinates",
 )
+_ONLY_WITH_LOCATIONS = ("location_names", "coordinates", "floors", "current")
 
 
 def to_json(result: ResultData) -> str:
     """The document, as ASCII, with a line for each field and for each row of a table."""
-    document = {"format": _FORMAT, "version": _VERSION, "written_by": f"spls-rs {__version__}"}
+    version = 1 if result._sizes is None else _VERSION
+    document = {"format": _FORMAT, "version": version, "written_by": f"spls-rs {__version__}"}
     document |= {key: getattr(result, key) for key in _CHECKED}
     document["history"] = {
         column: list(map(_spelled, result.history[column].tolist()))
@@ -76,7 +81,7 @@ def _further(result: ResultData) -> dict[str, Any]:
         "current": None if today is None else (today + 1).tolist(),
         "current_objectives": None if costs is None else costs.tolist(),
         "problem": result._snapshot,
-    }
+    } | ({} if result._sizes is None else {"sizes": saved_sizes.to_plain(result._sizes)})
 
 
 def _digest(values: dict[str, Any]) -> str:
@@ -171,6 +176,11 @@ def _result(document: dict[str, Any]) -> ResultData:
         raise ValueError(
             f"it has {len(objectives)} rows of objectives, but {len(permutations)} permutations"
         )
+    sizes = None
+    if document["version"] > 1 or "sizes" in document:
+        sizes = saved_sizes.from_plain(document["sizes"], permutations.shape[1])
+        if locations != sizes.entries or any(document.get(key) for key in _ONLY_WITH_LOCATIONS):
+            raise ValueError("it has both sizes and locations")
     reference = numbers(document["history_reference"], "history_reference")
     if reference.shape != (width,):
         raise ValueError(f"history_reference must have one number per objective ({width})")
@@ -197,9 +207,10 @@ def _result(document: dict[str, Any]) -> ResultData:
         maximise=check.senses(listed(document["maximise"], "maximise", bool), width),
         n_locations=locations,
         objective_names=names("objective_names", width),
-        facility_names=names("facility_names", permutations.shape[1]),
+        facility_names=names("facility_names", len(sizes or permutations.T)),
         location_names=names("location_names", locations),
         coordinates=coordinates,
+        _sizes=sizes,
     )
 
 

@@ -13,7 +13,7 @@ _NONE = type(None)
 
 def check_snapshot(snapshot: Snapshot, result: ResultData) -> None:
     """Raises a ``ValueError`` or a ``KeyError`` unless it fits the rest of the result."""
-    size, width = result.permutations.shape[1], len(result.maximise)
+    size, width = result._facilities, len(result.maximise)
     for pin in listed(snapshot["pins"], "pins", list):
         _check_counted(listed(pin, "a pin", int, length=2)[:1], "a pin", size)
         _check_counted(pin[1:], "a pin", result.n_locations)

@@ -7,14 +7,15 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from copy import copy
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .. import _engine
 from .._common.errors import ArgumentError, NothingLawfulError
 from .._common.warning import warn
-from .._problems import dispatch, violations
+from .._problems import dispatch, shapes, violations
+from .._problems.blocks import BlockLayout
 from .._problems.custom import CountedError, PermutationProblem
 from .._problems.dispatch import Problem
 from .._problems.qap import QAP
@@ -84,6 +85,8 @@ def _outcome(
     try:
         return dispatch.run(problem, partial(job, run=run))
     except NothingLawfulError as error:
+        if isinstance(problem, BlockLayout):
+            raise shapes.nothing_fits(error, problem.violations(error.closest)) from None
         failure = violations.nothing_lawful(error, problem.violations)
     except CountedError:
         pass
@@ -109,7 +112,6 @@ def _share_done(now: Progress, run: _engine.Run, max_restarts: int | None) -> fl
 
 
 def _result(problem: Problem, name: str, outcome: _engine.Outcome) -> Result:
-    qap = problem if isinstance(problem, QAP) else None
     return Result(
         objectives=outcome.objectives,
         permutations=outcome.permutations,
@@ -126,13 +128,19 @@ def _result(problem: Problem, name: str, outcome: _engine.Outcome) -> Result:
         history_reference=outcome.history_reference,
         maximise=problem.maximise,
         objective_names=problem.objective_names,
-        n_locations=qap.n_locations if qap else problem.size,
-        facility_names=qap.facility_names if qap else None,
-        location_names=qap.location_names if qap else None,
-        coordinates=qap.coordinates if qap else None,
-        floors=qap.floors if qap else None,
-        current=qap.current if qap else None,
-        current_objectives=copy(qap._stated.current_objectives) if qap else None,
-        title=qap._stated.title if qap else None,
-        _snapshot=qap._snapshot if qap else None,
+        **_about(problem),
     )
+
+
+def _about(problem: Problem) -> dict[str, Any]:
+    """What a result keeps of its problem, by its kind."""
+    if isinstance(problem, PermutationProblem):
+        return {"n_locations": problem.size}
+    shared = {"facility_names": problem.facility_names, "_snapshot": problem._snapshot}
+    if not isinstance(problem, QAP):
+        sizes = problem._sizes
+        return shared | {"n_locations": sizes.entries, "title": problem._title, "_sizes": sizes}
+    own = ("n_locations", "location_names", "coordinates", "floors", "current")
+    stated = problem._stated
+    further = {"current_objectives": copy(stated.current_objectives), "title": stated.title}
+    return shared | {name: getattr(problem, name) for name in own} | further

@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 from .. import _engine
 from .._common import arguments as check
 from .._common.arguments import Costs, Indices
+from .._common.errors import ArgumentError
 from .._problems import dispatch
 from .._problems.custom import PermutationProblem
+from .._problems.sized import SizedProblem
 from .archive import Archive
 
 Strategy: TypeAlias = Literal["best", "first", "neutral", "hypervolume"]
@@ -43,7 +45,7 @@ def improve(
         p: The solution to explore, which must be lawful.
         improvement: The strategy.
         archive: The other solutions, or just their objectives. It is not changed.
-        order: Every pair of positions ``(i, j)`` once, in the order in which to try them.
+        order: Every pair of positions ``(i, j)`` once, in the order in which to try their swaps.
             Positions count the unpinned facilities, then the empty locations.
         seed: Draws the order if none is given.
 
@@ -52,7 +54,14 @@ def improve(
     45
     """
     problem = dispatch.checked(problem)
-    layout = check.indices(p, "p")
+    layout = check.indices(
+        problem._numbered(p, "p") if isinstance(problem, SizedProblem) else p, "p"
+    )
+    moves = problem.moves if isinstance(problem, PermutationProblem) else ("swap",)
+    if order is not None and (isinstance(problem, SizedProblem) or moves != ("swap",)):
+        raise ArgumentError(
+            "order", "can be given only for swaps, and this problem has other moves"
+        )
     if isinstance(problem, PermutationProblem) and not problem._is_counted:
         problem.evaluate(layout)
     if isinstance(archive, Archive):

@@ -9,14 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._common import display, extras
 from .._common.arguments import PathLike
 from .._common.files import write_atomically
 from .._common.ownership import protect_workbook
+from .._problems.sizes import Floor, Row
 from .._results.choosing import pick
 from .._results.data import ResultData
-from .._results.layout import MOVES_HEADER, Layout, changes
+from .._results.layout import MOVES_HEADER, SIDES, Layout, changes
 from .._results.saved_format import to_json
 from .tables import Share, write_csv, write_workbook
 
@@ -129,15 +131,20 @@ def to_pandas(result: ResultData) -> pandas.DataFrame:
 
 def _columns(result: ResultData, first: int) -> dict[str, Any]:
     """The layouts' numbers, their costs, and each facility's location, numbered from ``first``."""
-    count, size = result.permutations.shape
-    places = result.permutations + first
+    objectives = display.objective_labels(result.objective_names, len(result.maximise))
+    size = result._facilities
+    places: NDArray[Any] = result.permutations + first
+    facilities = result.facility_names or [f"facility {i + first}" for i in range(size)]
     if result.location_names is not None:
         places = np.array(result.location_names, dtype=object)[result.permutations]
-    objectives = display.objective_labels(result.objective_names, len(result.maximise))
-    facilities = result.facility_names or [f"facility {i + first}" for i in range(size)]
+    elif isinstance(result._sizes, Row):
+        places = result.permutations.argsort(axis=1) + first
+    elif isinstance(result._sizes, Floor):
+        places = result._sizes.rectangles(result.permutations).reshape(len(result), -1)
+        facilities = [f"{name} ({side})" for name in facilities for side in SIDES]
     columns: dict[str, Any] = {}
     for kind, names, values in (
-        ("number", ["layout"], [np.arange(count) + first]),
+        ("number", ["layout"], [np.arange(len(result)) + first]),
         ("objective", objectives, result.objectives.T),
         ("facility", facilities, places.T),
     ):

@@ -5,10 +5,11 @@ use std::marker::PhantomData;
 use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
-use spls::model::{Centre, Evaluation, Failure, Model, Swaps, Violation};
+use spls::model::{Centre, Evaluation, Failure, Model, MoveKind, Swaps, Violation};
 use spls::{Permutation, Swap};
 
 use crate::convert::{Any, Cost, borrow, index_array};
+use crate::errors::exception;
 use crate::search::Raised;
 
 #[pyclass(frozen, module = "spls_rs._engine")]
@@ -16,6 +17,7 @@ pub struct Custom {
     pub size: usize,
     pub maximise: Vec<bool>,
     pub integer: bool,
+    pub moves: Vec<MoveKind>,
     evaluate: Py<PyAny>,
     batch: Option<Py<PyAny>>,
     delta: Option<Py<PyAny>>,
@@ -31,8 +33,18 @@ impl Custom {
         evaluate: Py<PyAny>,
         batch: Option<Py<PyAny>>,
         delta: Option<Py<PyAny>>,
-    ) -> Self {
-        Self { size, maximise, integer, evaluate, batch, delta }
+        moves: Vec<String>,
+    ) -> PyResult<Self> {
+        let moves = moves.iter().map(|name| name.parse()).collect::<spls::Result<_>>();
+        Ok(Self {
+            size,
+            maximise,
+            integer,
+            moves: moves.map_err(exception)?,
+            evaluate,
+            batch,
+            delta,
+        })
     }
 }
 
@@ -119,7 +131,7 @@ impl<C: Cost> Model for Functions<'_, C> {
     }
 
     fn moves(&self) -> Swaps<'_, Self> {
-        Swaps::new(self).screened_by(Self::bound_by_delta)
+        Swaps::new(self)
     }
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [C]) -> Evaluation {

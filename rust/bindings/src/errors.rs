@@ -15,6 +15,9 @@ pub fn exception(error: Error) -> PyErr {
             let (who, places) = (facilities.clone(), locations.clone());
             NothingLawfulError::new_err((error.to_string(), None::<usize>, true, who, places))
         }
+        Error::NoShape { facility, .. } => {
+            NothingLawfulError::new_err((error.to_string(), None::<usize>, true, [facility]))
+        }
         Error::Infeasible { ref closest, proven, .. } => {
             NothingLawfulError::new_err((error.to_string(), closest.clone(), proven))
         }

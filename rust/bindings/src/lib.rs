@@ -6,12 +6,15 @@ mod convert;
 mod custom;
 mod errors;
 mod matrices;
+mod moves;
 mod options;
 mod outcome;
 mod problem;
 mod qap;
 mod search;
 mod signals;
+mod sized_model;
+mod sizes;
 mod statement;
 
 use pyo3::prelude::*;
@@ -32,12 +35,14 @@ mod _engine {
         outcome::Outcome,
         qap::{Qap, generate_structured, generate_uniform, read_fronts, read_instance},
         search::{improve, search},
+        sizes::{Blocks, Row},
     };
 
     #[pymodule_init]
     fn constants(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("__version__", env!("CARGO_PKG_VERSION"))?;
         module.add("DEFAULT_SECONDS", spls::DEFAULT_SECONDS)?;
+        module.add("MAX_BLOCKS", spls::BlockLayout::MAX_FACILITIES)?;
         module.add("MAX_FILE_BYTES", spls::MAX_FILE_BYTES)?;
         module.add("MAX_LOCATIONS", spls::MAX_LOCATIONS)?;
         module.add("MAX_SPARSE_LOCATIONS", spls::MAX_SPARSE_LOCATIONS)?;

@@ -1,17 +1,22 @@
 //! Every kind of problem as one model, so that the searches are compiled once for each cost type.
 
 use pyo3::prelude::*;
-use spls::Permutation;
-use spls::model::{Assignment, Evaluation, Failure, Model, Swaps, Violation};
+use spls::model::{Assignment, Evaluation, Failure, Model, OwnSearch, WithMoves};
+use spls::{Permutation, Random};
 
 use crate::convert::{Any, Cost, Typed};
 use crate::custom::{Custom, Functions};
+use crate::errors::exception;
+use crate::moves::AnyMoves;
 use crate::qap::Qap;
 use crate::search::Raised;
+use crate::sized_model::SizedModel;
+use crate::sizes::{Blocks, Row};
 
 pub enum Problem<'a, C: Cost> {
     Qap(&'a spls::Qap<C>),
-    Functions(Functions<'a, C>),
+    Functions(WithMoves<Functions<'a, C>>),
+    Sized(&'a dyn SizedModel<C>),
 }
 
 /// Runs the same code on whichever model a `Problem` holds.
@@ -20,6 +25,7 @@ macro_rules! each {
         match $problem {
             &Problem::Qap($model) => $body,
             Problem::Functions($model) => $body,
+            &Problem::Sized($model) => $body,
         }
     };
 }
@@ -35,11 +41,25 @@ pub fn extract<'a>(
             Typed::Decimal(qap) => Typed::Decimal(Problem::Qap(qap)),
         });
     }
+    if let Ok(row) = object.cast::<Row>() {
+        return Ok(match &row.get().0 {
+            Typed::Integer(row) => Typed::Integer(Problem::Sized(row)),
+            Typed::Decimal(row) => Typed::Decimal(Problem::Sized(row)),
+        });
+    }
+    if let Ok(blocks) = object.cast::<Blocks>() {
+        return Ok(Typed::Decimal(Problem::Sized(&blocks.get().0)));
+    }
     let custom = object.cast::<Custom>()?.get();
-    Ok(match custom.integer {
-        true => Typed::Integer(Problem::Functions(Functions::new(custom, raised))),
-        false => Typed::Decimal(Problem::Functions(Functions::new(custom, raised))),
-    })
+    match custom.integer {
+        true => functions(custom, raised).map(Typed::Integer),
+        false => functions(custom, raised).map(Typed::Decimal),
+    }
+}
+
+fn functions<'a, C: Cost>(custom: &'a Custom, raised: &'a Raised) -> PyResult<Problem<'a, C>> {
+    let model = WithMoves::new(Functions::new(custom, raised), custom.moves.iter().copied());
+    model.map(Problem::Functions).map_err(exception)
 }
 
 impl<C: Cost> Problem<'_, C> {
@@ -51,7 +71,17 @@ impl<C: Cost> Problem<'_, C> {
     pub fn front_shape(&self) -> (usize, usize) {
         match self {
             Self::Qap(qap) => (self.objectives(), qap.facilities()),
-            Self::Functions(_) => (self.objectives(), self.size()),
+            _ => (self.objectives(), self.size()),
+        }
+    }
+
+    fn any_moves(&self, plain: bool) -> AnyMoves<'_, C> {
+        match self {
+            Self::Qap(qap) => AnyMoves::Qap(if plain { qap.plain_moves() } else { qap.moves() }),
+            Self::Functions(model) => {
+                AnyMoves::Other(Box::new(model.moves()), (!plain).then(|| model.model()))
+            }
+            Self::Sized(model) => AnyMoves::Other(model.steps(plain), None),
         }
     }
 }
@@ -59,27 +89,16 @@ impl<C: Cost> Problem<'_, C> {
 impl<C: Cost> Model for Problem<'_, C> {
     type Cost = C;
     type Moves<'m>
-        = Swaps<'m, Self>
+        = AnyMoves<'m, C>
     where
         Self: 'm;
 
-    fn moves(&self) -> Swaps<'_, Self> {
-        match self {
-            Self::Qap(qap) => self.plain_moves().through(spls::Problem::neighbourhood(*qap)),
-            Self::Functions(_) => Swaps::new(self).screened_by(|problem, centre, swap, bounds| {
-                let Self::Functions(functions) = problem else { return Ok(false) };
-                functions.bound_by_delta(centre, swap, bounds)
-            }),
-        }
+    fn moves(&self) -> AnyMoves<'_, C> {
+        self.any_moves(false)
     }
 
-    fn plain_moves(&self) -> Swaps<'_, Self> {
-        let Self::Qap(_) = self else { return Swaps::new(self) };
-        Swaps::new(self).delta(|problem, centre, swap, costs| {
-            let Self::Qap(qap) = problem else { return Err(Failure::new("this is no QAP")) };
-            spls::Problem::costs_after(*qap, centre.solution, centre.costs, swap, costs);
-            Ok(Violation::NONE)
-        })
+    fn plain_moves(&self) -> AnyMoves<'_, C> {
+        self.any_moves(true)
     }
 
     fn size(&self) -> usize {
@@ -91,11 +110,28 @@ impl<C: Cost> Model for Problem<'_, C> {
     }
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [C]) -> Evaluation {
-        each!(self, model => Model::evaluate(model, solution, costs))
+        match self {
+            Self::Qap(qap) => Model::evaluate(*qap, solution, costs),
+            Self::Functions(model) => model.evaluate(solution, costs),
+            Self::Sized(model) => model.evaluate(solution, costs),
+        }
+    }
+
+    fn start(&self, random: &mut Random) -> Permutation {
+        each!(self, model => model.start(random))
+    }
+
+    fn perturb(&self, solution: &mut Permutation, strength: usize, random: &mut Random) {
+        each!(self, model => model.perturb(solution, strength, random));
+    }
+
+    fn crossover(&self, a: &Permutation, b: &Permutation, random: &mut Random) -> Permutation {
+        each!(self, model => model.crossover(a, b, random))
     }
 
     fn lower_bounds(&self, solutions: &[Permutation], bounds: &mut [C]) -> Result<bool, Failure> {
-        each!(self, model => model.lower_bounds(solutions, bounds))
+        let Self::Functions(model) = self else { return Ok(false) };
+        model.lower_bounds(solutions, bounds)
     }
 
     fn maximises(&self, objective: usize) -> bool {
@@ -103,7 +139,7 @@ impl<C: Cost> Model for Problem<'_, C> {
     }
 
     fn to_layout(&self, solution: &Permutation) -> Vec<usize> {
-        each!(self, model => model.to_layout(solution))
+        if let Self::Qap(qap) = self { qap.to_layout(solution) } else { solution.to_vec() }
     }
 
     fn to_permutation(&self, layout: &[usize]) -> spls::Result<Permutation> {
@@ -111,7 +147,7 @@ impl<C: Cost> Model for Problem<'_, C> {
     }
 
     fn occupied(&self) -> usize {
-        each!(self, model => model.occupied())
+        if let Self::Qap(qap) = self { qap.occupied() } else { self.size() }
     }
 
     fn fingerprint(&self) -> Result<u64, Failure> {
@@ -119,6 +155,10 @@ impl<C: Cost> Model for Problem<'_, C> {
     }
 
     fn assignment(&self) -> Option<&dyn Assignment> {
-        each!(self, model => model.assignment())
+        if let Self::Qap(qap) = self { qap.assignment() } else { None }
+    }
+
+    fn own_search(&self) -> Option<&dyn OwnSearch> {
+        if let Self::Sized(model) = self { model.own_search() } else { None }
     }
 }

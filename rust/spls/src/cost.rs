@@ -208,3 +208,19 @@ pub(crate) fn check_finite<C: Cost>(name: &'static str, values: &[C]) -> crate::
         Some(position) => Err(crate::Error::argument(name, "holds NaN or infinity").at(position)),
     }
 }
+
+pub(crate) fn power_of_ten(exponent: i32) -> f64 {
+    10u64.pow(exponent as u32) as f64
+}
+
+/// The fewest decimals with which every value can be written, if they are few.
+pub(crate) fn decimals<C: Cost>(values: &[C]) -> Option<i32> {
+    use sealed::Number;
+    const MOST_DECIMALS: i32 = 9;
+    values.iter().try_fold(0, |so_far, value| {
+        (so_far..=MOST_DECIMALS).find(|&count| {
+            let scale = power_of_ten(count);
+            f64::from_ticks(value.as_f64().ticks(scale), scale) == value.as_f64()
+        })
+    })
+}

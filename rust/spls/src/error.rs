@@ -35,6 +35,19 @@ pub enum Error {
         /// All that any of them may take.
         locations: Vec<usize>,
     },
+    /// No rectangle of a facility's area keeps its limits and fits the floor.
+    #[error(
+        "facility {facility} needs sides of at least {needed}, but its area and the floor allow only {possible}"
+    )]
+    #[non_exhaustive]
+    NoShape {
+        /// The facility, counted from 0.
+        facility: usize,
+        /// The least side that its limits allow.
+        needed: f64,
+        /// The most that its shorter side can be.
+        possible: f64,
+    },
     /// The search found no lawful solution.
     #[error("no lawful solution {}; the closest is {closest:?}", if *proven { "exists" } else { "was found" })]
     #[non_exhaustive]

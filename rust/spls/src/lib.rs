@@ -2,7 +2,8 @@
 //!
 //! [`Solver`] is the search to use. [`Pls`], [`Mpls`] and [`Gpls`] are the algorithms of Drugan
 //! and Thierens (Journal of Heuristics, 2012), exactly as published. All of them take a [`Qap`],
-//! or anything else that implements [`Problem`] or, for other moves and rules, [`model::Model`].
+//! a [`RowLayout`], a [`BlockLayout`], or anything else that implements [`Problem`] or, for other
+//! moves and rules, [`model::Model`].
 //!
 //! ```
 //! use spls::{Generator, Run, Solver};
@@ -33,6 +34,7 @@ mod permutation;
 pub mod qap;
 mod random;
 mod search;
+mod sizes;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -50,6 +52,7 @@ pub use search::{
     DEFAULT_SECONDS, Front, Gpls, History, Improvement, Mpls, Observer, Order, Outcome, Pls,
     Progress, Run, Sample, StopReason, expected_evaluations, stop_probability,
 };
+pub use sizes::{BlockLayout, BlockLayoutBuilder, Rectangle, RowLayout, RowLayoutBuilder};
 pub use solve::Solver;
 
 #[cfg(doctest)]

@@ -33,6 +33,17 @@ def owner_of_distances(name: str) -> str | None:
     return None
 
 
+def unit_of(heading: str) -> str | None:
+    """The unit of length in a heading of lengths or of areas: ``m`` for ``Area (m2)``."""
+    for word in words(heading, brackets=True):
+        plain = word.removeprefix("sq").removesuffix("2")
+        unit = "m" if word in METRES else "ft" if word in FEET else plain
+        # As a word of its own, "in" is more often English.
+        if unit in LENGTH_UNITS and (unit != "in" or word not in words(heading)):
+            return unit
+    return None
+
+
 def _folded(text: str) -> str:
     """In lower case and without accents."""
     if text.isascii():
@@ -173,6 +184,17 @@ FLOOR = Words(
 )
 HEIGHT = Words("elevation altitude")
 AREA = Words("area *fläche* surface superficie oppervlakte площадь *面积* *面積* 면적")
+LENGTH = Words(
+    "length *länge longueur longitud largo comprimento lunghezza lengte длина *长度 長さ 길이"
+)
+WIDTH = Words("width *breite largeur ancho anchura largura larghezza breedte ширина *宽度 幅 너비")
+DEPTH = Words(
+    "height depth höhe tiefe hauteur profondeur alto altura fondo altezza profondità hoogte diepte",
+    "высота глубина 高度 深度 高さ 奥行* 높이",
+)
+SIDE = Words("side sides seite seitenlänge côté lado lato zijde сторона *边长 辺 변")
+ASPECT = Words("aspect ratio *verhältnis élancement proporción proporção 长宽比 縦横比")
+HALL = Words("floor hall building halle gebäude bâtiment nave edificio")
 METRES, FEET = Words("m m2 sqm qm metres meters"), Words("ft ft2 sqft sf feet")
 MOVING = Words(
     "moving move relocation movingcost* umzug* déménagement traslado mudanza mudança trasloco",

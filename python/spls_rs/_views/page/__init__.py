@@ -14,8 +14,9 @@ from plotly.offline import get_plotlyjs
 
 from ..._common import arguments as check
 from ..._common import display
-from ..._common.arguments import Costs, PerObjective
+from ..._common.arguments import Costs, Indices, PerObjective
 from ..._engine import MAX_LOCATIONS
+from ..._problems.sizes import Floor, Row
 from ..._problems.snapshot import MOST_NUMBERS
 from ..._results.choosing import pick
 from ..._results.data import ResultData
@@ -27,8 +28,8 @@ from ..tables import csv_cell
 
 # They share one scope, and each uses only those before it.
 _SCRIPTS = (
-    *("data", "text", "model", "choosing", "chart", "fitting", "plan", "dragging", "details"),
-    *("narrowing", "main"),
+    *("data", "text", "model", "choosing", "chart", "fitting", "plan", "sizes", "dragging"),
+    *("details", "narrowing", "main"),
 )
 
 
@@ -66,7 +67,7 @@ def _as_text(costs: Costs) -> list[str]:
 
 def _data(result: ResultData, layout: Layout | None) -> dict[str, Any]:
     knee = pick(result)
-    packed = result.permutations.astype(np.min_scalar_type(result.n_locations - 1))
+    packed = _places(result).astype(np.min_scalar_type(result.n_locations - 1))
     packed = packed.astype(packed.dtype.newbyteorder("<"), copy=False)
     today = None
     if result.current is not None and result.current_objectives is not None:
@@ -83,7 +84,7 @@ def _data(result: ResultData, layout: Layout | None) -> dict[str, Any]:
         "costs": list(map(_as_text, result.objectives.T)),
         "permutations": base64.b64encode(packed.tobytes()).decode(),
         "bytesPerLocation": packed.itemsize,
-        "size": packed.shape[1],
+        "size": result._facilities,
         "locationCount": result.n_locations,
         "facilities": result.facility_names,
         "locations": result.location_names,
@@ -96,6 +97,13 @@ def _data(result: ResultData, layout: Layout | None) -> dict[str, Any]:
         **_plan(result),
         **_model(result),
     }
+
+
+def _places(result: ResultData) -> Indices:
+    """Each facility's location. A floor has none, so its facilities stand for their rectangles."""
+    if isinstance(result._sizes, Floor):
+        return np.tile(np.arange(len(result._sizes)), (len(result), 1))
+    return result.permutations.argsort(axis=1) if result._sizes else result.permutations
 
 
 def _keys(result: ResultData) -> list[str]:
@@ -115,6 +123,14 @@ def _run(result: ResultData) -> str:
 
 
 def _plan(result: ResultData) -> dict[str, Any]:
+    lines, sizes = marks.flow_lines(result), result._sizes
+    flows = {"lines": lines, "overview": marks.overview(lines), "styles": marks.STYLES}
+    if isinstance(sizes, Row):
+        return {"plan": None, "flows": flows, "sizes": {"lengths": sizes.lengths.tolist()}}
+    if isinstance(sizes, Floor):
+        packed = base64.b64encode(sizes.rectangles(result.permutations).astype("<f8").tobytes())
+        floor = {"width": sizes.width, "height": sizes.height, "rectangles": packed.decode()}
+        return {"plan": None, "flows": flows, "sizes": floor}
     if result.coordinates is None:
         return {
             "plan": None,
@@ -122,14 +138,15 @@ def _plan(result: ResultData) -> dict[str, Any]:
         }
     if result.n_locations > MAX_LOCATIONS:
         return {"plan": None, "noPlan": "There are too many locations for a floor plan."}
-    plan, lines = plan_of(result.coordinates, result.floors), marks.flow_lines(result)
+    plan = plan_of(result.coordinates, result.floors)
     floors = [floor._asdict() | {"boxes": floor.boxes.round(4).tolist()} for floor in plan.floors]
-    flows = {"lines": lines, "overview": marks.overview(lines), "styles": marks.STYLES}
     return {"plan": plan._asdict() | {"floors": floors}, "flows": flows}
 
 
 def _model(result: ResultData) -> dict[str, Any]:
-    if result._snapshot is None:
+    if result._sizes is not None:
+        reason = f"that is for rooms, and this is {result._sizes.KIND}"
+    elif result._snapshot is None:
         reason = "this result does not hold its problem"
     elif (model := result._snapshot["model"]) is None:
         reason = f"the problem is too large to embed in it (over {MOST_NUMBERS:,} numbers)"

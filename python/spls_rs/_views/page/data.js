@@ -26,5 +26,5 @@ function layoutOf(row) {
     }
     return place;
   });
-  return { places, costs: costsOf(row) };
+  return { row, places, costs: costsOf(row) };
 }

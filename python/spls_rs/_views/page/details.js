@@ -61,7 +61,13 @@ function showVerdict(edit, breaks) {
 }
 
 // `numbers` are the facilities that the plan shows by number.
-function showLists({ places }, moved, numbers) {
+function showLists(layout, moved, numbers) {
+  if (data.sizes) {
+    const [header, ...rows] = tableOfSizes(layout, facilityName, measure);
+    fill(byId("layout").tHead, [element("tr", {}, ...header.map((text) => element("th", {}, text[0].toUpperCase() + text.slice(1))))]);
+    return fillTable("layout", rows);
+  }
+  const { places } = layout;
   const who = (f) => (numbers.has(f) ? element("span", {}, element("b", {}, `${f + 1} `), facilityName(f)) : facilityName(f));
   const move = (f) => [who(f), locationName(today.places[f]), locationName(places[f])];
   byId("moves-title").textContent = countOfMoves(moved);
@@ -71,10 +77,11 @@ function showLists({ places }, moved, numbers) {
 }
 
 // The table that `spls pick` writes, and `spls evaluate` reads.
-function download({ places }, name) {
+function download(layout, name) {
   const [facilities, locations] = data.csvCells;
-  const rows = places.map((place, f) => `${facilities?.[f] ?? f + 1},${locations?.[place] ?? place + 1}\r\n`);
-  const text = `facility,location\r\n${rows.join("")}`;
+  const who = (f) => facilities?.[f] ?? f + 1;
+  const rooms = () => [["facility", "location"], ...layout.places.map((place, f) => [who(f), locations?.[place] ?? place + 1])];
+  const text = (data.sizes ? tableOfSizes(layout, who, String) : rooms()).map((row) => `${row.join()}\r\n`).join("");
   // Without a byte-order mark, Excel reads accents in the local code page.
   const href = URL.createObjectURL(new Blob([/[^\0-\x7f]/.test(text) ? "\ufeff" : "", text], { type: "text/csv" }));
   element("a", { href, download: name }).click();

@@ -25,6 +25,7 @@ function show() {
     view !== "choice" && { side: "today", title: "Today", layout: today, breaks: breaks(today) },
     view !== "today" && { side: "choice", title: layout.title, layout, breaks: breaks(layout) },
   ];
+  if (data.sizes) drawSizes(layout);
   showLists(layout, moved, data.plan ? drawPlans(sides.filter(Boolean), moved) : new Set());
   return hasChart && drawChart({ ...state, edit });
 }
@@ -84,7 +85,7 @@ function addPlanControls() {
   const how = "Drag one room onto another, or click or press Enter on both, to try a change.";
   byId("how").textContent = [data.noPlan, data.noModel ?? (data.plan && how)].filter(Boolean).join(" ");
   byId("moving").hidden = !today;
-  byId("whole").open = !(today || data.plan);
+  byId("whole").open = !(today || data.plan || data.sizes);
   byId("whole").classList.toggle("needed", byId("whole").open);
 }
 

@@ -78,10 +78,18 @@ function drawFlows(floors, { places }, fit) {
   floors.append(svg("svg", { "aria-hidden": true }, ...paths));
 }
 
+function legendOfFlows() {
+  const sample = (turn) => svg("svg", { viewBox: "0 0 30 8" }, stroke(turn, 3, "M0,4H30"));
+  return shownFlows().map(({ k, turn }) => element("span", {}, sample(turn), `Heaviest flows: ${objectives[k].name}`));
+}
+
+function drawKey(numbers, moved) {
+  const entry = (f) => element("li", { className: moved.has(f) ? "moved" : "" }, element("b", {}, `${f + 1} `), facilityName(f));
+  fill(byId("key"), [...numbers].map(entry));
+}
+
 function drawLegend(moved, fit) {
   const swatch = (kind, text) => element("span", {}, element("span", { className: `swatch ${kind}` }), text);
-  const line = ({ k, turn }) =>
-    element("span", {}, svg("svg", { viewBox: "0 0 30 8" }, stroke(turn, 3, "M0,4H30")), `Heaviest flows: ${objectives[k].name}`);
   const remarks = [
     !data.plan.is_to_scale && "Not to scale",
     fit.isTurned && "Turned to fit",
@@ -91,11 +99,10 @@ function drawLegend(moved, fit) {
     ...(today ? [swatch("moved", "Moves"), swatch("", "Stays")] : []),
     ...(pins.size ? [swatch("pinned", "Pinned")] : []),
     ...(byId("plan").querySelector(".unlawful") ? [swatch("unlawful", "Breaks a rule")] : []),
-    ...shownFlows().map(line),
+    ...legendOfFlows(),
     ...remarks.filter(Boolean).map((text) => element("span", {}, text)),
   ]);
-  const entry = (f) => element("li", { className: moved.has(f) ? "moved" : "" }, element("b", {}, `${f + 1} `), facilityName(f));
-  fill(byId("key"), [...numbered(fit)].map(entry));
+  drawKey(numbered(fit), moved);
 }
 
 // The facilities that the plan shows by a number other than their name.

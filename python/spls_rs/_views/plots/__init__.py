@@ -65,11 +65,12 @@ def _drawing(result: ResultData, kind: str, layout: Layout | None) -> Callable[[
         raise ValueError(f"kind must be one of {', '.join(get_args(PlotKind))}, not {kind!r}")
     if kind in ("pairs", "parallel") and width == 1:
         raise ValueError(f"a {kind} plot needs two or more objectives")
-    has_plan = result.coordinates is not None and result.n_locations <= MAX_LOCATIONS
+    has_rooms = result.coordinates is not None and result.n_locations <= MAX_LOCATIONS
+    has_plan = has_rooms or result._sizes is not None
     kind = "plan" if kind == "front" and width == 1 and has_plan else kind
     if "today" in _PLANS.get(kind, ()) and result.current is None:
         raise ValueError(f"a {kind} plot needs today's layout, and this result has none")
-    if kind in _PLANS and result.coordinates is None:
+    if kind in _PLANS and not has_plan and result.coordinates is None:
         raise ValueError("a floor plan needs the locations' coordinates, and this problem had none")
     if kind in _PLANS and not has_plan:
         raise ValueError(
@@ -79,8 +80,10 @@ def _drawing(result: ResultData, kind: str, layout: Layout | None) -> Callable[[
     if layout is not None and not _belongs(layout, result):
         raise ValueError("layout must be one that this result's pick() returned")
     extras.require("plots", "matplotlib")
-    from . import front, plan, progress
+    from . import front, plan, progress, sized_plan
 
+    if kind in _PLANS and result._sizes is not None:
+        return lambda figure: sized_plan.draw(figure, result, layout or pick(result))
     if kind in _PLANS:
         return lambda figure: plan.draw(figure, result, layout or pick(result), _PLANS[kind])
     if kind == "progress" or width == 1:

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
-from matplotlib.text import Text
+from matplotlib.patches import Patch, Rectangle
 
 from ..._common import display
 from ..._common.arguments import Costs, Indices
@@ -22,6 +20,7 @@ from .. import captions, marks
 from ..rooms import Plan, plan_of
 from .axes import wrapped
 from .fonts import fit_fonts
+from .plan_parts import Label, draw_flows, heading_of, shrink_to_fit
 from .style import COLOURS, literal
 
 _ROOM_INCHES = 1.35
@@ -38,12 +37,6 @@ _ROOMS: dict[str, dict[str, Any]] = {
 }
 
 
-class _Label(NamedTuple):
-    text: Text
-    width: float
-    height: float
-
-
 def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str]) -> set[str]:
     """A plan for each of the ``sides``, which are ``today`` and ``choice``."""
     assert result.coordinates is not None
@@ -53,7 +46,7 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
     rows, columns = (len(sides), 1) if extent[0] > 2.5 * extent[1] else (1, len(sides))
     inches = min(_ROOM_INCHES, *(_MOST_INCHES / extent / (columns, rows)))
     width = max(7 / columns, inches * extent[0] + 0.2)
-    headings = [_heading(result, layout, side, int(width * 11)) for side in sides]
+    headings = [heading_of(result, layout, side, int(width * 11)) for side in sides]
     lines = 1 + max(heading.count("\n") for heading in headings)
     figure.set_size_inches(width * columns, rows * (inches * extent[1] + 0.2 * lines + 0.2) + 1)
     figure.suptitle(wrapped(captions.title(result), int(width * columns * 8)), weight="bold")
@@ -61,7 +54,7 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
     legend: dict[str, Artist] = {
         k: Patch(**_ROOMS[k]) for k in _ROOMS if k in set(kinds) - {"Stays"}
     }
-    labels = []
+    labels, centres = [], _centres(result, (plan, corners))
     grid = figure.subplots(rows, columns, squeeze=False).ravel()
     for axes, side, heading in zip(grid, sides, headings, strict=True):
         axes.set_title(heading + "\n" * (lines - 1 - heading.count("\n")), fontsize=11)
@@ -71,7 +64,7 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
             layout.permutation if side == "choice" or result.current is None else result.current
         )
         labels += _draw_rooms(axes, result, (plan, corners), places, kinds)
-        legend |= _draw_flows(axes, result, (plan, corners), places)
+        legend |= draw_flows(axes, result, centres[places], 0.7 * plan.cell_height)
     if legend or not plan.is_to_scale:
         figure.legend(
             legend.values(),
@@ -85,7 +78,7 @@ def draw(figure: Figure, result: ResultData, layout: Layout, sides: Sequence[str
     figure.draw_without_rendering()
     pixels = grid[0].get_window_extent().width / extent[0]
     for label in labels:
-        _shrink_to_fit(label.text, label.width * pixels, label.height * pixels)
+        shrink_to_fit(label.text, label.width * pixels, label.height * pixels)
     return missing
 
 
@@ -97,22 +90,6 @@ def _panels(plan: Plan, sides: int) -> tuple[Costs, Costs]:
     rows = math.ceil(count / columns)
     cells = [(floor % columns, rows - 1 - floor // columns) for floor in range(count)]
     return step * cells, step * (columns, rows) - (_GAP, 0)
-
-
-def _heading(result: ResultData, layout: Layout, side: str, width: int) -> str:
-    costs, changes = layout.objectives, layout._changes()
-    name = f"Layout {layout.index + 1}"
-    if side == "today" and result.current_objectives is not None:
-        name, costs, changes = "Today", result.current_objectives, []
-    elif result.current is not None:
-        name += f": {layout._count_of_moves()}"
-    parts = [
-        f"{scale.name} {scale.figure(cost)} {scale.unit}".strip()
-        for scale, cost in zip(captions.scales(result), costs.tolist(), strict=True)
-    ]
-    for k, change in enumerate(changes):
-        parts[k] += f" ({change})"
-    return f"{wrapped(name, width)}\n{wrapped(', '.join(parts), width, 12)}"
 
 
 def _kinds(result: ResultData, layout: Layout | None) -> list[str]:
@@ -128,14 +105,14 @@ def _kinds(result: ResultData, layout: Layout | None) -> list[str]:
 
 def _draw_rooms(
     axes: Axes, result: ResultData, site: tuple[Plan, Costs], places: Indices, kinds: list[str]
-) -> list[_Label]:
+) -> list[Label]:
     plan, corners = site
     occupants, labels = {place: facility for facility, place in enumerate(places.tolist())}, []
     for floor, (across, up) in zip(plan.floors, corners, strict=True):
         if floor.title:
             title = axes.text(across + 0.03, up + plan.height + 0.02, literal(floor.title))
             title.set(va="bottom", weight="bold", in_layout=False)
-            labels.append(_Label(title, plan.width, 0.8 * _GAP))
+            labels.append(Label(title, plan.width, 0.8 * _GAP))
         for place, (left, bottom, width, height) in zip(floor.locations, floor.boxes, strict=True):
             facility, x, y = occupants.get(place), across + left, up + bottom
             style = _ROOMS["Empty" if facility is None else kinds[facility]]
@@ -152,36 +129,12 @@ def _draw_rooms(
                 label.set_bbox(
                     {"color": style["facecolor"], "alpha": 0.85, "boxstyle": "square,pad=0"}
                 )
-                labels.append(_Label(label, 0.9 * width, share * height))
+                labels.append(Label(label, 0.9 * width, share * height))
     return labels
 
 
-def _draw_flows(
-    axes: Axes, result: ResultData, site: tuple[Plan, Costs], places: Indices
-) -> dict[str, Artist]:
-    """Returns the legend's entries."""
+def _centres(result: ResultData, site: tuple[Plan, Costs]) -> Costs:
     centres = np.zeros((result.n_locations, 2))
     for floor, corner in zip(site[0].floors, site[1], strict=True):
         centres[floor.locations] = corner + floor.boxes[:, :2] + floor.boxes[:, 2:] * (0.5, 0.4)
-    entries: dict[str, Artist] = {}
-    scales, shown = captions.scales(result), marks.overview(marks.flow_lines(result))
-    for turn, (k, lines) in enumerate(shown.items()):
-        colour, dashes = marks.STYLES[turn]
-        style: dict[str, Any] = {"color": colour, "linestyle": (0, dashes) if dashes else "-"}
-        for a, b, share in lines:
-            ends = list(map(tuple, centres[places[[a, b]]]))
-            # Curved, so that lines along a corridor do not coincide, but not out of its rooms.
-            rad = min(0.2 + 0.15 * (turn // 2), 0.7 * site[0].cell_height / math.dist(*ends))
-            bend = f"arc3,rad={(-1) ** turn * rad}"
-            line = FancyArrowPatch(*ends, arrowstyle="-", connectionstyle=bend, **style)
-            line.set(linewidth=1 + 4 * share, alpha=0.6, zorder=2, in_layout=False, capstyle="butt")
-            axes.add_artist(line)
-        name = wrapped(f"Heaviest flows: {scales[k].name}", 40, 2)
-        entries[name] = Line2D([], [], linewidth=2.5, alpha=0.6, **style)
-    return entries
-
-
-def _shrink_to_fit(label: Text, width: float, height: float) -> None:
-    extent = label.get_window_extent()
-    excess = max(extent.width / width, extent.height / height, 1)
-    label.set_fontsize(max(1, float(label.get_fontsize()) / excess))
+    return centres

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from ..._common import arguments as check
+from ..._problems.custom import PermutationProblem
 from ..._problems.dispatch import Problem
 from ..._problems.generators import generate_uniform
-from ..._problems.qap import QAP
 from ..._search.searches import gpls, mpls, pls, solve
 from .executors import stop_if_abandoned
 from .study import Record
@@ -48,7 +48,7 @@ class Algorithm(NamedTuple):
 
     def calls_python(self, problem: Problem) -> bool:
         """Whether a run executes the user's code."""
-        return self.function is not None or not isinstance(problem, QAP)
+        return self.function is not None or isinstance(problem, PermutationProblem)
 
     def described(self) -> Record:
         """What a study folder keeps of it."""

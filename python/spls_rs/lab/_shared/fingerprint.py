@@ -13,6 +13,7 @@ from ..._problems.dispatch import Problem
 from ..._problems.qap import QAP
 from ..._problems.rules import Near
 from ..._problems.sites import Hierarchy, Points
+from ..._problems.sized import SizedProblem
 from ..._problems.sparse import Sparse
 from ..._problems.terms import Relocation
 
@@ -26,10 +27,13 @@ def fingerprint(problem: Problem) -> str:
         parts += [list(problem.fixed.items())]
         parts += [] if problem.linear is None else [problem.linear]
         parts += _terms_and_rules(problem, is_small)
+    elif isinstance(problem, SizedProblem):
+        parts = [*vars(problem._sizes).values(), problem.flows]
     else:
         # A function cannot be compared, but what it returns can.
         identity = np.arange(problem.size)
         parts = [problem.evaluate([identity, identity[::-1], np.roll(identity, 1)])]
+        parts += [] if problem.moves == ("swap",) else [list("".join(problem.moves).encode())]
     content = hashlib.sha256()
     for array in (np.asarray(array) for part in parts for array in _arrays(part)):
         content.update(array.astype("<f8" if array.dtype.kind == "f" else "<i8").tobytes())

@@ -12,6 +12,7 @@ from ... import _engine, read_instance
 from ..._common import arguments as check
 from ..._common.arguments import Costs, PathLike
 from ..._problems import dispatch
+from ..._problems.blocks import BlockLayout
 from ..._problems.dispatch import Problem
 from ..._problems.qap import QAP
 from ..._result import Result
@@ -107,7 +108,12 @@ def _is_front(item: object) -> bool:
 
 
 def require_full_permutations(problems: Mapping[str, Problem], study: str) -> None:
-    """Refuses spare locations, where the distance between two layouts is not defined."""
+    """Refuses spare locations and floors, where the distance between two layouts is not defined."""
     for name, problem in problems.items():
         if isinstance(problem, QAP) and problem.n_locations != problem.size:
             raise ValueError(f"{study} needs as many facilities as locations, but {name} has fewer")
+        if isinstance(problem, BlockLayout):
+            raise ValueError(
+                f"{study} counts the swaps between layouts, which means nothing for {name}, a "
+                "BlockLayout"
+            )

@@ -12,6 +12,7 @@ from ... import _engine, load_result
 from ..._common import arguments as check
 from ..._common.arguments import PathLike
 from ..._common.files import read_bytes
+from ..._problems.custom import PermutationProblem
 from ..._problems.dispatch import Problem
 from ..._problems.qap import QAP
 from ..._results.renumbering import layouts_for
@@ -106,9 +107,8 @@ def _given_front(source: Any, problem: Problem, name: str) -> Record:
 def _front_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
     for i, (name, problem) in enumerate(problems.items()):
         job = partial(found_front, seed=study.seed_for(name, "front"))
-        yield Task(
-            run_key(i, "front"), f"{name}, its front", job, (problem,), not isinstance(problem, QAP)
-        )
+        calls_python = isinstance(problem, PermutationProblem)
+        yield Task(run_key(i, "front"), f"{name}, its front", job, (problem,), calls_python)
 
 
 def _walk_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
@@ -122,5 +122,5 @@ def _walk_tasks(study: Study, problems: dict[str, Problem]) -> Iterator[Task]:
                 f"{name}, {operator}, {exchanges} exchanges",
                 partial(walk_step, operator=operator, exchanges=exchanges, count=count, seed=seed),
                 (problem, front),
-                not isinstance(problem, QAP),
+                isinstance(problem, PermutationProblem),
             )

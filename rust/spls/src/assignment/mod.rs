@@ -27,6 +27,7 @@ pub(crate) use backtracking::SearchTree;
 pub(crate) use bits::{BitMatrix, count, intersect, ones};
 pub(crate) use branch_and_bound::cheapest_lawful;
 use chain::Chain;
+pub(crate) use cooling::{Cooling, DRAWS};
 pub(crate) use dense::{Arrangement, DenseCosts, DensePart, Relaxation};
 pub(crate) use matching::random_matching;
 pub(crate) use own_costs::{OwnCost, OwnCosts};

@@ -1,4 +1,4 @@
-//! Operations on all neighbours at once. These types cannot be named outside the crate.
+//! Operations on all neighbours at once. They are no promise outside the crate.
 
 use super::{Attribute, BATCH, GoOn, MoveOrder, SearchParams};
 use crate::pareto::DominanceView;

@@ -33,19 +33,29 @@ mod evaluation;
 mod feistel;
 mod moves;
 mod order;
+mod own_search;
 mod params;
 pub(crate) mod problem;
+mod step;
 mod swap_index;
 mod swaps;
+mod with_moves;
 
-pub(crate) use batch::{BatchNeighbourhood, Neighbours, SCREENED};
+#[doc(hidden)]
+pub use batch::BatchNeighbourhood;
+pub(crate) use batch::{Neighbours, SCREENED};
 pub use evaluation::{Evaluation, Failure, Violation};
 pub(crate) use feistel::BATCH;
 pub use moves::{Attribute, Attributes, Centre, Moves};
 pub(crate) use order::{MAX_MOVES, MoveOrder};
+#[doc(hidden)]
+pub use own_search::OwnSearch;
+pub(crate) use own_search::{Attempt, Pace};
 pub(crate) use params::SearchParams;
+pub use step::Step;
 pub(crate) use swap_index::SwapIndex;
 pub use swaps::Swaps;
+pub use with_moves::{MoveKind, WithMoves};
 
 #[doc(hidden)]
 pub use crate::assignment::Assignment;
@@ -154,6 +164,12 @@ pub trait Model {
     /// What the searches can use of a QAP besides its costs.
     #[doc(hidden)]
     fn assignment(&self) -> Option<&dyn Assignment> {
+        None
+    }
+
+    /// A row's or a block layout's own way to search. Its costs are true even where it is unlawful.
+    #[doc(hidden)]
+    fn own_search(&self) -> Option<&dyn OwnSearch> {
         None
     }
 }

@@ -1,4 +1,4 @@
-//! Uniform crossover.
+//! Children of two permutations.
 
 use super::Permutation;
 use crate::Random;
@@ -22,5 +22,17 @@ impl Permutation {
         let gaps = child.iter_mut().filter(|entry| **entry == GAP);
         gaps.zip(left).for_each(|(gap, entry)| *gap = entry);
         Self(child)
+    }
+
+    /// This permutation, with the entries of a random stretch in the order that the other has them.
+    pub(crate) fn order_crossover(&self, other: &Self, random: &mut Random) -> Self {
+        let length = random.between(self.len() / 4, 3 * self.len() / 4);
+        let first = random.between(0, self.len() - length);
+        let mut is_inside = vec![false; self.len()];
+        self.iter().skip(first).take(length).for_each(|entry| is_inside[entry] = true);
+        let mut child = self.clone();
+        let reordered = other.0.iter().filter(|&&entry| is_inside[usize::from(entry)]);
+        child.0[first..].iter_mut().zip(reordered).for_each(|(place, &entry)| *place = entry);
+        child
     }
 }

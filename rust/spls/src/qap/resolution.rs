@@ -2,13 +2,12 @@
 
 use super::matrices::{Matrices, Objective};
 use crate::Cost;
-use crate::cost::sealed::Number;
+use crate::cost::{decimals, power_of_ten};
 
 /// A count of ticks stays below this, so that a float holds it, and gives it back, exactly.
 const MOST_TICKS: f64 = (1u64 << 49) as f64;
 /// How far the largest possible cost may exceed the smallest before fixed ticks are too coarse.
 const WIDEST_RANGE: f64 = 64.0;
-const MOST_DECIMALS: i32 = 9;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Resolution {
@@ -139,20 +138,6 @@ impl<C: Cost> Numbers<'_, C> {
         let least = |row: &[C]| row.iter().map(|cost| cost.as_f64().abs()).fold(f64::MAX, f64::min);
         self.terms.iter().map(quadratic).sum::<f64>() + self.linear_rows().map(least).sum::<f64>()
     }
-}
-
-fn power_of_ten(exponent: i32) -> f64 {
-    10u64.pow(exponent as u32) as f64
-}
-
-/// The fewest decimals with which every value can be written.
-fn decimals<C: Cost>(values: &[C]) -> Option<i32> {
-    values.iter().try_fold(0, |so_far, value| {
-        (so_far..=MOST_DECIMALS).find(|&count| {
-            let scale = power_of_ten(count);
-            f64::from_ticks(value.as_f64().ticks(scale), scale) == value.as_f64()
-        })
-    })
 }
 
 fn sorted_off_diagonal<C: Cost>(matrix: &[C]) -> Vec<f64> {

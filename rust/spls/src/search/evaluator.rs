@@ -173,6 +173,17 @@ impl<'m, M: Model> Evaluator<'m, M> {
             bounds.copy_from_slice(&self.bounds[row..][..bounds.len()]);
             return true;
         }
+        self.single_lower_bounds(step, bounds, clock)
+    }
+
+    /// The same for any move, without the help of a batch.
+    #[inline]
+    pub(crate) fn single_lower_bounds(
+        &mut self,
+        step: MoveOf<'m, M>,
+        bounds: &mut [M::Cost],
+        clock: &Clock<'_>,
+    ) -> bool {
         let centre = Centre::new(&self.centre, &self.centre_costs);
         clock.attempt(|| self.moves.lower_bounds(centre, step, bounds)) == Some(true)
     }

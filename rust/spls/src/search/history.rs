@@ -122,8 +122,9 @@ fn frame<M: Model>(
         has_penalties = sample.is_some();
         let sample = sample.unwrap_or_else(|| model.start(&mut random));
         let solution = clock.running().then(|| Solution::evaluate(model, sample, clock)).flatten();
-        // A QAP's costs are true even where it is unlawful.
-        let is_true = |s: &Solution<_>| s.violation.is_lawful() || model.assignment().is_some();
+        // The crate's own problems have true costs even where they are unlawful.
+        let is_own = model.assignment().is_some() || model.own_search().is_some();
+        let is_true = |s: &Solution<_>| s.violation.is_lawful() || is_own;
         known.extend(solution.filter(is_true).map(|s| s.costs));
     }
     // One solution that pays a penalty would dwarf all the differences that matter.

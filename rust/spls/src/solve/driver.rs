@@ -123,7 +123,8 @@ where
             self;
         if planner.is_proven(state) {
             // What thinning dropped can no longer keep a dominated solution out.
-            return Some(if state.thinned { StopReason::Converged } else { StopReason::Optimal });
+            let is_proof = !state.thinned && planner.shape.distinct_solutions.is_none();
+            return Some(if is_proof { StopReason::Optimal } else { StopReason::Converged });
         }
         if target.is_met_by(&state.archive) {
             return Some(StopReason::Target);
@@ -134,7 +135,7 @@ where
         let Some(units) = state.recorder.units(*model, clock, state.archive.costs()) else {
             return clock.stopped();
         };
-        let typical = SearchParams::typical(planner.shape.occupied);
+        let typical = planner.shape.typical_params();
         let (mut tasks, ledger) = planner.tasks(state, &mut || {
             let mut tuned = || planner.is_tuned.then(|| pool.search_params(clock)).flatten();
             *params.get_or_insert_with(|| tuned().unwrap_or(typical))

@@ -5,7 +5,7 @@ use super::shape::{LEAST_TABU_SEARCHES, MOST_SWAPS_PER_TASK, MOST_TABU_SEARCHES,
 use super::shares::{Bid, Grant};
 use super::state::State;
 use crate::assignment::Work;
-use crate::model::SearchParams;
+use crate::model::{Pace, SearchParams};
 use crate::{Cost, Random};
 
 /// A front is wide with this many members for each position.
@@ -18,6 +18,11 @@ const WORK_PER_ROUND: (Work, Work) = (200_000, 4_000_000_000);
 /// A tabu search, and a round, are at most these shares of the effort so far.
 const TABU_GROWTH: f64 = 1.0 / 16.0;
 const ROUND_GROWTH: f64 = 1.0 / 3.0;
+/// The same for a round, where each evaluation may be dear, and has to build on the last.
+const OPAQUE_GROWTH: f64 = 0.07;
+/// The same for a problem's own search. With one objective a few long ones do best, and with more,
+/// many under different weights.
+const OWN_GROWTH: (f64, f64) = (0.35, 0.012);
 
 pub(super) struct Plan<'a, C: Cost> {
     pub(super) shape: &'a Shape,
@@ -68,10 +73,10 @@ impl<'a, C: Cost> Plan<'a, C> {
         Bid { prior, swaps, growth, opening: 0 }
     }
 
-    /// For tabu searches, unless the problem is too large for them.
+    /// For tabu searches, unless the problem is too large for them, or has a search of its own.
     pub(super) fn bid_for_tabu(&mut self, prior: f64) -> Option<Bid> {
         let swaps = self.swaps_per_tabu_search();
-        (!self.shape.is_large).then_some(Bid {
+        (!self.shape.is_large && self.shape.pace.is_none()).then_some(Bid {
             prior,
             swaps: (swaps, swaps),
             growth: 0.0,
@@ -86,6 +91,12 @@ impl<'a, C: Cost> Plan<'a, C> {
 
     /// Early searches are short, so that a short run still covers the whole trade-off.
     pub(super) fn swaps_per_tabu_search(&mut self) -> u64 {
+        if let Some(Pace { work: (least, most), .. }) = self.shape.pace {
+            let [least, most] = [least, most].map(|work| self.shape.swaps_for(work));
+            let is_single = self.state.archive.objectives() == 1;
+            let growth = if is_single { OWN_GROWTH.0 } else { OWN_GROWTH.1 };
+            return ((growth * self.state.effort.swaps as f64) as u64).min(most).max(least);
+        }
         let descent = (self.shape.size * self.shape.moves) as f64;
         let so_far = 1.0 + TABU_GROWTH * self.state.effort.swaps as f64 / descent;
         let for_width =
@@ -102,6 +113,9 @@ impl<'a, C: Cost> Plan<'a, C> {
     /// What the bidders share. Early rounds are short, so that each soon builds on the last.
     pub(super) fn swaps_per_round(&mut self) -> u64 {
         let full = self.shape.tabu_searches as u64 * self.swaps_per_tabu_search();
+        if self.shape.is_opaque {
+            return ((OPAQUE_GROWTH * self.state.effort.swaps as f64) as u64).clamp(1, full);
+        }
         if !self.shape.batched && !self.shape.is_large {
             return full;
         }

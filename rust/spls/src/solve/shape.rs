@@ -1,7 +1,7 @@
 //! What planning needs to know of the problem.
 
 use crate::assignment::Work;
-use crate::model::{Model, Moves};
+use crate::model::{Model, Moves, Pace, SearchParams};
 use crate::search::Evaluator;
 
 /// The tabu searches in a full round.
@@ -27,6 +27,12 @@ pub(super) struct Shape {
     pub(super) is_local: bool,
     /// Whether only the methods for sparse flows can search it.
     pub(super) is_large: bool,
+    /// Whether nothing is known of it but its costs and its moves, of which it has some.
+    pub(super) is_opaque: bool,
+    /// That of the problem's own search, which takes the place of tabu search.
+    pub(super) pace: Option<Pace>,
+    /// How many solutions there are, if that is not the number of arrangements.
+    pub(super) distinct_solutions: Option<u64>,
     /// In a full round. There are up to as many subproblems.
     pub(super) tabu_searches: usize,
     /// Work of other kinds is charged the swaps that a tabu search would try in the time. Without
@@ -50,8 +56,33 @@ impl Shape {
         // The work of a tabu step, which slows down as its table leaves the caches.
         let cells = (size * (occupied + 8)) as f64;
         let step = 250.0 + 10.0 * size as f64 + cells * (0.12 + cells / 1e6).min(0.6);
-        let swaps_per_work = if batched { moves as f64 / step } else { 1.0 / WORK_OF_CANDIDATE };
-        Self { size, occupied, moves, batched, is_local, is_large, tabu_searches, swaps_per_work }
+        let own = evaluator.model.own_search();
+        let pace = own.map(|own| own.pace());
+        let work_per_move = pace.map_or(WORK_OF_CANDIDATE, |pace| pace.work_per_move);
+        let swaps_per_work = if batched { moves as f64 / step } else { 1.0 / work_per_move };
+        let distinct_solutions = own.and_then(|own| own.distinct_solutions());
+        let is_opaque =
+            own.is_none() && evaluator.model.assignment().is_none() && evaluator.count() > 0;
+        Self {
+            size,
+            occupied,
+            moves,
+            batched,
+            is_local,
+            is_large,
+            is_opaque,
+            pace,
+            distinct_solutions,
+            tabu_searches,
+            swaps_per_work,
+        }
+    }
+
+    /// The settings, unless the problem's neighbourhood knows better.
+    pub(super) fn typical_params(&self) -> SearchParams {
+        let typical = SearchParams::typical(self.occupied);
+        let restart_share = self.pace.map_or(typical.restart_share, |pace| pace.restart_share);
+        SearchParams { restart_share, ..typical }
     }
 
     pub(super) fn swaps_for(&self, work: Work) -> u64 {

@@ -100,7 +100,7 @@ def read_inventory(
         is_binding = bool(counts) or survey.decisions[table].why == AS_ASKED
         try:
             listing, rows = listed_names(table, FACILITY, facilities)
-            listed = _with_listed(table.sheet, list(rows), facilities, locations)
+            listed = with_listed(table.sheet, list(rows), facilities, locations)
         except SheetError as error:
             if is_binding:
                 raise
@@ -135,7 +135,8 @@ def _note_further(table: Table, added: list[str], idle: list[str]) -> None:
         )
 
 
-def _with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations: int) -> Names:
+def with_listed(sheet: Sheet, labels: list[Label], facilities: Names, locations: int) -> Names:
+    """The facilities of the flows, and after them those that only the list has."""
     new = [label for label in labels if label.name not in facilities]
     if not new:
         return facilities

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...._common.arguments import Indices, PathLike
 from ...._problems.qap import QAP
+from ...._problems.row import RowLayout
 from ..files.sources import Source, list_sources
 from ..names import Names, shown
 from ..roles import AS_ASKED, NoSiteError, Survey, survey
@@ -25,14 +26,14 @@ class NoLayoutError(ValueError):
 
 def read_layout(
     path: PathLike,
-    problem: QAP,
+    problem: QAP | RowLayout,
     sheets: Mapping[str, str] | None = None,
     report: Callable[[str], object] = lambda note: None,
 ) -> Indices:
     """The 0-based location of each facility, from a table of names or of 1-based numbers.
 
     The table is a CSV file, a workbook's only sheet, or the one whose role is ``layout``.
-    ``report`` is told what was assumed.
+    In a row, a location is a place from the left. ``report`` is told what was assumed.
 
     Raises:
         ValueError: If it is faulty; ``NoLayoutError`` if there is none.
@@ -42,9 +43,10 @@ def read_layout(
         kind = "file" if Path(path).is_dir() else "sheet"
         raise NoLayoutError(f'{os.fspath(path)}: no {kind} is called "layout" or "current layout"')
     facilities = Names("facility", problem.facility_names, problem.size)
-    layout = layout_in(
-        tables, facilities, Names("location", problem.location_names, problem.n_locations)
-    )
+    locations = Names("location", None, problem.size)
+    if isinstance(problem, QAP):
+        locations = Names("location", problem.location_names, problem.n_locations)
+    layout = layout_in(tables, facilities, locations)
     for note in (note for table in tables if table.sheet.notes for note in describe(table)):
         report(note)
     return layout

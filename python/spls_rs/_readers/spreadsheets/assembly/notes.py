@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+from ...._problems.dispatch import LayoutProblem
 from ..names import shown
 from ..roles import Survey
 from ..tables.table import Table
 from ..vocabulary import MAXIMUM
 from .objectives import Term
+
+
+class Reading(NamedTuple):
+    """A problem, and what its reader has to say of it."""
+
+    problem: LayoutProblem
+    notes: list[str]
+    """A sentence for each table about which something was assumed."""
+    warnings: list[str]
+    """What is more likely a slip than meant."""
 
 
 def describe(table: Table) -> list[str]:

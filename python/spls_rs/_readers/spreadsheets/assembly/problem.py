@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from ...._common.errors import InfeasibleError
-from ...._engine import MAX_OBJECTIVES
 from ...._problems.forms import is_symmetric
 from ...._problems.qap import QAP
 from ...options import Options
@@ -23,34 +20,29 @@ from .graphs import check_numbered_alike, maximise_graphs, warn_of_gaps
 from .inventory import Inventory, read_inventory
 from .limits import Limits
 from .moves import check_no_other_costs, note_unused_costs, read_current, relocation_of
-from .notes import notes_of, warnings_of
-from .objectives import Term, read_flows, read_linear, read_rated, too_many
+from .notes import Reading, notes_of, warnings_of
+from .objectives import Term
 from .own_distances import give_own_distances
 from .permissions import read_permissions
 from .placements import read_placements
-from .ratings import read_ratings
 from .sense import check_no_permissions
 from .site import Site, read_site
+from .sized import assemble_sized
 from .stray_pins import check_no_pin_column, check_no_placements, check_no_switches
 from .sums import objectives_of, tell_apart
-
-
-class Reading(NamedTuple):
-    """A problem, and what its reader has to say of it."""
-
-    problem: QAP
-    notes: list[str]
-    """A sentence for each table about which something was assumed."""
-    warnings: list[str]
-    """What is more likely a slip than meant."""
+from .terms import read_terms
 
 
 def assemble(survey: Survey, options: Options) -> Reading:
     """Reads the site, then the objectives, then the rules and today's layout."""
     survey.check()
+    if survey.is_sized:
+        return assemble_sized(survey, options)
+    for table in survey.with_role("floor"):
+        raise ValueError(f"{table.where}: a floor's size does not apply where there are locations")
     site = _site(survey, options)
     locations = site.locations
-    terms = _terms(survey, locations)
+    terms = read_terms(survey, locations)
     check_numbered_alike(terms)
     if options.maximise:
         maximise_graphs(survey, terms)
@@ -136,28 +128,6 @@ def _note_unread_columns(survey: Survey, inventories: list[Inventory]) -> None:
     for table in survey.with_role("locations", "own distances"):
         if isinstance(table.content, Points):
             note_unused(table.sheet, table.content)
-
-
-def _terms(survey: Survey, locations: Names) -> list[Term]:
-    tables = survey.with_role("flows", "closeness", "linear")
-    if not tables:
-        raise ValueError(f"{survey.where}: found no flows; add a sheet or file per objective")
-
-    def siblings(table: Table) -> list[Table]:
-        return [other for other in tables if other.source is table.source]
-
-    terms: list[Term] = []
-    for table in survey.with_role("flows"):
-        terms += read_flows(table, siblings(table))
-        if len(terms) > MAX_OBJECTIVES:
-            raise too_many(table.where)
-    if charts := survey.with_role("closeness"):
-        ratings = read_ratings(survey.with_role("ratings"))
-        terms += [read_rated(table, siblings(table), ratings) for table in charts]
-    facilities = facilities_of(terms) if terms else None
-    for table in survey.with_role("linear"):
-        terms.append(read_linear(table, siblings(table), facilities, locations))
-    return sorted(terms, key=lambda term: tables.index(term.table))
 
 
 def _check_directions(survey: Survey, site: Site, terms: list[Term]) -> None:

@@ -2,7 +2,7 @@
 
 ``survey`` takes the user's word first. ``site`` then finds the distances and the locations.
 With their names known, ``rules`` finds what limits the layouts, ``objectives`` the flows and linear
-costs, and ``leftovers`` the rest.
+costs, and ``leftovers`` the rest. Where there is no site, ``sizes`` looks for a row or a floor.
 """
 
 from .decision import AS_ASKED

@@ -25,6 +25,7 @@ Role: TypeAlias = Literal[
     "rules",
     "facilities",
     "areas",
+    "floor",
     "ignore",
 ]
 ROLES: tuple[Role, ...] = get_args(Role)

@@ -15,6 +15,8 @@ def is_own_table(path: Path) -> bool:
         first = file.readline(1 << 16)
     if header.startswith(b"layout,") and header.endswith(b"\r\n") and first.startswith(b"1,"):
         return False
+    if header in (b"facility,location,left,length\r\n", b"facility,left,bottom,width,height\r\n"):
+        return False
     if header == b"facility,location\r\n":
         # Pins and the layout in use have this header too. The latter lies beside the site's file.
         if PINS.occurs_in(path.stem):

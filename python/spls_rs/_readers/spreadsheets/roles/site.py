@@ -151,5 +151,6 @@ def no_site(where: str, tables: list[Table]) -> ValueError:
     return NoSiteError(
         f"{where}: none of {some([shown(table.handle) for table in filled], 20)} is clearly the "
         f'distances or the locations; name one so, or give its role as in --sheet "{likely.handle}'
-        '=distances" (in Python, with sheets=)'
+        '=distances" (in Python, with sheets=). For a row or a floor, give each facility a length '
+        'or an area on a sheet "Facilities"'
     )

@@ -31,6 +31,7 @@ from .leftovers import decide_leftover
 from .objectives import decide_objectives
 from .rules import decide_by_header, decide_permission, lists_areas, speaks_of_permission
 from .site import decide_site, no_site, rival
+from .sizes import decide_sized
 from .stated import StatedRoles
 
 _MANY_CELLS = 100_000
@@ -47,6 +48,11 @@ class Survey:
     def with_role(self, *roles: Role) -> list[Table]:
         """The tables that have one of these roles."""
         return [table for table, decision in self.decisions.items() if decision.role in roles]
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether the facilities have sizes in place of locations."""
+        return not self.with_role("distances", "locations")
 
     def check(self) -> None:
         """Raises the error of the first table that has no role."""
@@ -234,6 +240,8 @@ def _decide_rest(
         facilities = decide_objectives(tables, locations, decided)
         for table in (table for table in tables if table not in decided):
             decided[table] = decide_leftover(table, facilities, named.keys)
+        return
+    if not site and decide_sized(tables, decided):
         return
     # Without the locations' names nothing else can be judged. A faulty site says why itself.
     rest = [table for table in tables if table not in decided]

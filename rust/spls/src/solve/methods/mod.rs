@@ -9,6 +9,8 @@ mod epsilon_constraint_tabu;
 mod iterated_tabu;
 mod linear_assignment;
 mod local_trials;
+mod move_annealing;
+mod own_search;
 mod pareto_local_search;
 mod relaxation;
 mod sparse;
@@ -72,6 +74,8 @@ pub(super) fn all<'m, M: Model>(model: &'m M) -> Vec<Box<dyn Method<M> + 'm>> {
         Box::new(local_trials::LocalTrials::GroupMoves),
         Box::new(local_trials::LocalTrials::IteratedDescent),
         Box::new(annealing::Annealing),
+        Box::new(move_annealing::MoveAnnealing),
+        Box::new(own_search::OwnSearch),
         Box::new(pareto_local_search::ParetoLocalSearch),
         Box::new(crossover_tabu::CrossoverTabu),
         Box::new(epsilon_constraint_tabu::EpsilonConstraintTabu),

@@ -12,6 +12,8 @@ use crate::solve::task_context::TaskContext;
 
 /// In a larger problem one swap moves a solution so little that PLS gets less of the effort.
 const FULL_SIZE: usize = 200;
+/// Of an opaque problem, the most that PLS gets for its members, as a share of a round.
+const OPAQUE_SHARE: f64 = 0.5;
 
 /// A task's items are the places in the archive of the members that it is to explore.
 pub(super) struct ParetoLocalSearch;
@@ -25,7 +27,8 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
     fn plan(&self, plan: &mut Plan<'_, M::Cost>) -> Vec<Task> {
         let (shape, archive) = (plan.shape, &plan.state.archive);
         // With one objective there is nothing to fill in, and the other methods descend sooner.
-        let is_idle = shape.is_large || (shape.batched && archive.objectives() == 1);
+        let has_quicker = shape.batched || shape.pace.is_some();
+        let is_idle = shape.is_large || (has_quicker && archive.objectives() == 1);
         if is_idle || (plan.state.rounds == 0 && plan.state.initial == 0) {
             return Vec::new();
         }
@@ -33,7 +36,7 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
         let one_restart = 2 * shape.size as u64 * moves;
         let swaps = match shape.batched {
             true => (tabu_swaps / 4).max(one_restart).min(MOST_SWAPS_PER_TASK),
-            false => tabu_swaps,
+            false => tabu_swaps.max(moves),
         };
         let round = plan.swaps_per_round();
         let share = plan.params().restart_share * plan.relative_front_size().min(4.0);
@@ -41,7 +44,8 @@ impl<M: Model> Method<M> for ParetoLocalSearch {
         let for_restarts = (restart_swaps / swaps as f64 + plan.random.fraction()) as usize;
         let members_each = (swaps / moves / 2).max(1) as usize;
         // Where a neighbourhood takes longer than a round, one is explored only now and then.
-        let most = round as f64 / shape.advantage_past(FULL_SIZE).max(1.0);
+        let part = if shape.is_opaque { OPAQUE_SHARE } else { 1.0 };
+        let most = part * round as f64 / shape.advantage_past(FULL_SIZE).max(1.0);
         let affordable = (most / swaps as f64 + plan.random.fraction()) as usize;
         // But only PLS finds what lies a few moves from a warm start.
         let is_due = shape.size <= FULL_SIZE || (plan.state.rounds == 0 && !shape.is_local);
