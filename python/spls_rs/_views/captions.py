@@ -81,7 +81,8 @@ def _decimals(values: np.typing.NDArray[np.generic]) -> int | None:
     most = 3 - digits
     if spread > size * display.NOISE:
         most = max(most, 2 - math.floor(math.log10(spread)))
-    most = min(max(most, 0), _MOST_DECIMALS)
+    # A row's costs may end in a half, which has no nearest whole number.
+    most = min(max(most, int(not (2 * numbers % 1).any())), _MOST_DECIMALS)
     # Cents need no third decimal.
     return next(d for d in range(most + 1) if d == most or (numbers.round(d) == numbers).all())
 

@@ -4,7 +4,7 @@
 use super::BlockLayout;
 use super::edits::Edit;
 use super::geometry::Geometry;
-use super::tree::{FRAMES, NodeId, Tree};
+use super::tree::{NodeId, Tree};
 use super::weighted_cost::WeightedCost;
 use crate::Random;
 use crate::assignment::{Cooling, DRAWS};
@@ -32,11 +32,13 @@ const RESHAPING: f64 = 0.6;
 const NEAR: f64 = 0.7;
 const EXCHANGES: f64 = 0.4;
 const TURNS: f64 = 0.08;
+/// With room to spare, the share of edits that change the whole plan's shape.
+const REFRAMING: f64 = 0.03;
 /// Of the edits of single facilities, the share that are exchanges.
 const LEAF_EXCHANGES: f64 = 0.6;
 
 pub(super) fn work_per_edit(problem: &BlockLayout) -> f64 {
-    let per_facility = if problem.floor.frames() > 1 { 22.0 } else { 14.0 };
+    let per_facility = if problem.floor.tried_frames.len() > 1 { 22.0 } else { 14.0 };
     60.0 + per_facility * problem.facilities() as f64 + WeightedCost::work(problem)
 }
 
@@ -70,7 +72,7 @@ pub(super) fn anneal(problem: &BlockLayout, start: Tree, attempt: Attempt<'_>) -
         let reshaping = if in_bays && share < IN_BAYS.1 { 0.0 } else { RESHAPING };
         let is_shown = weights.len() > 1 && 1.0 - heat * (1.0 - share) >= SHOWN_FROM;
         for _ in 0..edits {
-            if size == 1 && problem.floor.spare == 0.0 || !go_on(1 + size / 8) {
+            if !go_on(1 + size / 8) {
                 return search.best.0;
             }
             let edit = search.drawn_edit(reshaping, random);
@@ -137,10 +139,12 @@ impl<'p> Annealing<'p> {
     fn drawn_edit(&self, reshaping: f64, random: &mut Random) -> Edit {
         let tree = &self.current.0;
         let (size, nodes) = (tree.facilities(), tree.holder());
-        if size == 1 || (self.problem.floor.frames() > 1 && random.chance(0.03)) {
-            let reach = 1 << random.below(7);
-            let frame = (tree.frame + random.below(2 * reach + 1)).saturating_sub(reach);
-            return Edit::Frame(frame.min(FRAMES - 1));
+        let frames = &self.problem.floor.tried_frames;
+        if size == 1 || (frames.len() > 1 && random.chance(REFRAMING)) {
+            let now = frames.partition_point(|&frame| frame < tree.frame);
+            let reach = 1 << random.below(frames.len().ilog2() as usize + 1);
+            let next = (now + random.below(2 * reach + 1)).saturating_sub(reach);
+            return Edit::Frame(frames[next.min(frames.len() - 1)]);
         }
         let (kind, side) = (random.fraction(), random.below(4));
         if !random.chance(reshaping) {

@@ -2,7 +2,7 @@
 
 use super::BlockLayout;
 use super::geometry::Geometry;
-use super::tree::{FRAMES, NodeId, Tree};
+use super::tree::{NodeId, Tree};
 use crate::model::{Centre, Evaluation, Moves, Step, SwapIndex};
 use crate::{Permutation, Swap};
 
@@ -109,9 +109,9 @@ impl<'m> PlanEdits<'m> {
 
     /// The numbers of exchanges, of grafts, of turns and mirrorings, and of frames.
     fn counts(&self) -> [usize; 4] {
-        let (size, has_room) = (self.problem.facilities(), self.problem.floor.frames() > 1);
+        let (size, frames) = (self.problem.facilities(), self.problem.floor.tried_frames.len());
         let nodes = 2 * size - 1;
-        [Swap::count(nodes), 4 * size * nodes, 4 * (size - 1), if has_room { FRAMES } else { 0 }]
+        [Swap::count(nodes), 4 * size * nodes, 4 * (size - 1), if frames > 1 { frames } else { 0 }]
     }
 }
 
@@ -137,7 +137,7 @@ impl Moves<f64> for PlanEdits<'_> {
             let cut = size + number / 4;
             if number % 4 == 3 { Edit::Turn(cut) } else { Edit::Mirror(cut, number % 4) }
         } else {
-            Edit::Frame(number - exchanges - grafts - turns)
+            Edit::Frame(*self.problem.floor.tried_frames.get(number - exchanges - grafts - turns)?)
         };
         Some(edit.to_step())
     }

@@ -2,7 +2,7 @@
 
 use super::floor::Floor;
 use super::geometry::Geometry;
-use super::tree::{FRAMES, Tree};
+use super::tree::Tree;
 use crate::{Permutation, Random};
 
 /// So many random plans are tried for a lawful one.
@@ -26,7 +26,8 @@ pub(super) fn drawn(floor: &Floor, random: &mut Random) -> Tree {
 }
 
 fn in_bays(floor: &Floor, random: &mut Random) -> Tree {
-    let (size, frame) = (floor.areas.len(), FRAMES / 4 + random.below(FRAMES / 2));
+    let (size, frames) = (floor.areas.len(), &floor.tried_frames);
+    let frame = frames[frames.len() / 4 + random.below(frames.len().div_ceil(2))];
     let (leaves, axis) = (Permutation::shuffled(size, random), random.below(2));
     let [along, across] = [axis, 1 - axis].map(|axis| floor.frames[frame][axis]);
     let bays = (size as f64 * along / across).sqrt() * (0.6 + 0.6 * random.fraction());
@@ -44,7 +45,7 @@ fn in_bays(floor: &Floor, random: &mut Random) -> Tree {
 /// How many plans there are, if that fits 64 bits.
 pub(super) fn count(floor: &Floor) -> Option<u64> {
     let size = floor.areas.len();
-    let orders = (1..=size as u64).try_fold(floor.frames() as u64, u64::checked_mul)?;
+    let orders = (1..=size as u64).try_fold(floor.tried_frames.len() as u64, u64::checked_mul)?;
     orders.checked_mul(if size == 1 { 1 } else { 2 * shapes(size) })
 }
 
@@ -55,7 +56,8 @@ pub(super) fn nth(floor: &Floor, mut number: u64) -> Tree {
         number /= base;
         digit
     };
-    let (size, frame) = (floor.areas.len(), digit(floor.frames() as u64) as usize);
+    let (size, frames) = (floor.areas.len(), &floor.tried_frames);
+    let frame = frames[digit(frames.len() as u64) as usize];
     let mut leaves = Permutation::identity(size);
     (0..size).for_each(|at| leaves.exchange(at, at + digit((size - at) as u64) as usize));
     let (mut gaps, axis) = (vec![0; size - 1], digit(2) as u16);

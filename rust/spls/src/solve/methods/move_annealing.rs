@@ -11,6 +11,7 @@ use crate::pareto::weakly_dominates;
 use crate::search::Solution;
 use crate::solve::plan::Plan;
 use crate::solve::round::Task;
+use crate::solve::shape::Shape;
 use crate::solve::shares::Bid;
 use crate::solve::task_context::TaskContext;
 use crate::solve::weighted_sum::{is_better, weighted_gap};
@@ -18,16 +19,20 @@ use crate::{Member, Permutation, Random};
 
 /// As multiples of tabu search's: on a narrow front, where that does about as well, and on a wide
 /// one.
-const PRIOR: (f64, f64) = (0.5, 10.0);
+const PRIOR: (f64, f64) = (0.3, 10.0);
+/// It has the latter too until a run has lasted as long as so many tabu searches.
+const EARLY: u64 = 20;
 /// The least and the most sweeps over all moves in a task.
 const SWEEPS: (u64, u64) = (3, 300);
 /// How fast they grow on a wide front, which needs many tasks, and on a narrow one.
-const GROWTH: (f64, f64) = (0.004, 0.04);
+const GROWTH: (f64, f64) = (0.004, 0.008);
 /// The moves uphill to take in one sweep, for each position: in the shortest tasks, which only
 /// polish, and from so many sweeps on, which is enough to settle from a melt.
 const UPHILL: Cooling = Cooling { first: 0.5, last: 0.025 };
-const UPHILL_IF_LONG: Cooling = Cooling { first: 10.0, last: 0.2 };
+const UPHILL_IF_LONG: Cooling = Cooling { first: 8.0, last: 0.25 };
 const LONG: f64 = 30.0;
+/// But never more than this share of them.
+const MOST_UPHILL: f64 = 0.2;
 /// A task starts from between this heat and the full one.
 const LEAST_HEAT: f64 = 0.8;
 /// The share of a task at its end, which only descends.
@@ -48,7 +53,9 @@ impl<M: Model> Method<M> for MoveAnnealing {
         plan.shape.is_opaque.then_some(())?;
         let swaps = <[_; 2]>::from(SWEEPS).map(|sweeps| sweeps * plan.shape.moves as u64);
         let growth = (1.0 / plan.state.archive.len() as f64).clamp(GROWTH.0, GROWTH.1);
-        let prior = PRIOR.0 + (PRIOR.1 - PRIOR.0) * plan.relative_front_size().min(1.0).powi(2);
+        let is_early = plan.state.effort.swaps < EARLY * plan.swaps_per_tabu_search();
+        let width = if is_early { 1.0 } else { plan.relative_front_size().min(1.0) };
+        let prior = PRIOR.0 + (PRIOR.1 - PRIOR.0) * width * width;
         Some(Bid { prior, swaps: swaps.into(), growth, opening: 0 })
     }
 
@@ -79,16 +86,15 @@ fn anneal<M: Model>(
     let (mut current, costs) = (best.clone(), &mut scratch()[..weights.len()]);
     let (mut numbers, mut thermostat) =
         (Strides::new(evaluator.count(), random), Thermostat::default());
-    let per_move = round.shape.size as f64 / round.shape.moves as f64;
     let mut last_dominator = None;
-    let uphill = uphill_for(swaps as f64 / round.shape.moves as f64, random);
+    let uphill = uphill_for(round.shape, swaps, random);
     evaluator.centre_on(&current);
     if !known.covers(&current.costs) {
         current.offer_to(&mut report.found, false);
     }
     for stage in 1..=STAGES {
         let share = stage as f64 / STAGES as f64 / (1.0 - COLD);
-        thermostat.aim_at(if share < 1.0 { (per_move * uphill.at(share)).min(0.3) } else { 0.0 });
+        thermostat.aim_at(if share < 1.0 { uphill.at(share) } else { 0.0 });
         budget.clock.watch_front(|| report.found.take_news());
         while budget.effort.swaps < swaps * stage / STAGES && budget.clock.tick(1) {
             budget.effort.swaps += 1;
@@ -140,10 +146,14 @@ fn anneal<M: Model>(
     Some(best)
 }
 
-fn uphill_for(sweeps: f64, random: &mut Random) -> Cooling {
-    let least = SWEEPS.0 as f64;
+/// The share of the moves uphill to take, from a task's start to its end.
+fn uphill_for(shape: &Shape, swaps: u64, random: &mut Random) -> Cooling {
+    let (sweeps, least) = (swaps as f64 / shape.moves as f64, SWEEPS.0 as f64);
     let length = (libm::log(sweeps / least) / libm::log(LONG / least)).clamp(0.0, 1.0);
-    let between = |first, last| Cooling { first, last }.at(length);
+    let between = |first, last| {
+        let per_position = Cooling { first, last }.at(length);
+        (per_position * shape.size as f64 / shape.moves as f64).min(MOST_UPHILL)
+    };
     let first = between(UPHILL.first, UPHILL_IF_LONG.first);
     let heat = 1.0 - (1.0 - LEAST_HEAT) * random.fraction();
     Cooling { first, last: between(UPHILL.last, UPHILL_IF_LONG.last) }.with_heat(heat)
