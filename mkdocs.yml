@@ -38,6 +38,7 @@ nav:
       - command-line.md
       - python.md
       - rules.md
+      - sizes.md
       - large.md
       - results.md
       - page.md
