@@ -63,7 +63,7 @@ def test_version_1_opens_however_an_editor_saved_it(encoding, path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2, "objectives": None}, "version 2, which is newer.*upgrade"),
+        ({"version": 3, "objectives": None}, "version 3, which is newer.*upgrade"),
         ({"version": "1"}, "version must be a whole number"),
         ({"format": "other"}, "not a saved result"),
         ({"objectives": [[1, 2], [3], [4, 5]]}, "objectives is ragged"),

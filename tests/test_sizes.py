@@ -141,6 +141,7 @@ def test_a_warm_start_is_lined_up_by_names(make):
     del state["_title"]
     first, other = spls.solve(problem, max_swaps=20_000, seed=1), type(problem)(**state)
     again = spls.pls(other, first, max_swaps=1)
+    assert len(spls.pls(other, [first.pick(), first.pick(index=0)], max_swaps=1))
     assert all((again.objectives <= costs + 1e-6).all(axis=1).any() for costs in first.objectives)
     np.testing.assert_allclose(other.evaluate(first.pick()), first.pick().objectives)
     for wrong in (
@@ -162,6 +163,15 @@ def test_flows_and_sizes_take_every_form():
     limits = {"max_aspect": {"b": 2}, "min_side": [None, 1, 0.5], "facility_names": units}
     blocks = spls.BlockLayout([1, 2, 4], amounts, width=3, height=3, **limits)
     assert blocks.max_aspect.tolist() == [np.inf, 2, np.inf] and blocks.min_side[2] == 0.5
+
+
+def test_limits_follow_the_labels_and_the_order_of_the_areas():
+    make = partial(spls.BlockLayout, width=9, height=9)
+    for limit in ({2: 3}, pd.Series({2: 3})):
+        assert make({1: 4, 2: 9, 3: 16}, flows(3, 1), min_side=limit).min_side.tolist() == [0, 3, 0]
+    frame = pd.DataFrame(flows(3, 1)[0], list("abc"), list("abc"))
+    problem = make({"c": 16, "b": 9, "a": 4}, frame, max_aspect=[1, 2, 3])
+    assert (problem.facility_names[0], problem.max_aspect[0]) == ("c", 1)
 
 
 PAIR = [[0, 1], [0, 0]]

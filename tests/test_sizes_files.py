@@ -37,6 +37,8 @@ def test_lengths_make_a_row_with_any_kind_of_objective(tmp_path):
     "rows",
     [
         [["Width", "Height", "Max aspect"], [7, 5, 4]],
+        [["Width", "Height"], [7, 5], [], ["Max aspect", 4], ["Utilisation ratio", 1.1]],
+        [["Width", 7], ["Depth", 5], ["Aisle width", 2], ["Ceiling height", 9], ["Aspect"], [4]],
         [["Our hall"], ["Length (m)", 5], ["Width (m)", 7], ["Aspect", 4]],
         [["Name", "Breite", "Tiefe", "Seitenverhältnis"], ["Halle 1", 7, 5, 4]],
     ],
@@ -71,6 +73,8 @@ def with_cut(*cells):
         (with_cut(8, "3:1"), "", "cell C2"),
         (with_cut(80), "", "areas add up to 96, but a floor of 7 by 5 has only 35"),
         (AREAS | {"Floor": [["Width (ft)", "Height (ft)"], [7, 5]]}, "", "must be in one unit"),
+        (AREAS | {"Floor": [["Width", 7, "m"], ["Height", 5, "ft"]]}, "", "must be in one unit"),
+        (AREAS | {"Floor": []}, "", 'the floor needs a "width"'),
         (AREAS | {"Floor": [["Width", "Height"], [7, None]]}, "", 'the floor needs a "height"'),
         (AREAS | {"Floor": [["Width", "Height"], [7, 5], [9, 9]]}, "", "one floor"),
         (

@@ -12,7 +12,7 @@ from .. import _engine
 from .._common import arguments as check
 from .._common.errors import ArgumentError, InfeasibleError
 from . import shapes
-from .labels import Axis, aligned
+from .labels import Axis, labels_of
 from .matrices import read_only
 from .sized import SizedProblem
 from .sizes import Floats, Floor
@@ -88,10 +88,15 @@ class BlockLayout(SizedProblem):
             raise error._reworded(f"no layout is possible: {cause}") from None
 
     def _limits(self, given: Any, name: str, none: float, units: Axis) -> Floats:
-        if isinstance(given, Mapping):
-            own = {self._facilities.index_of(key, name): limit for key, limit in given.items()}
+        if isinstance(given, Mapping) or labels_of(given)[0] is not None:
+            # A number that labels a facility in the areas or the flows means that one here too.
+            known = {label: facility for facility, label in enumerate(units.labels)}
+            index_of = self._facilities.index_of
+            own = {
+                known[str(k)] if str(k) in known else index_of(k, name): x for k, x in given.items()
+            }
             given = [own.get(facility) for facility in range(self.size)]
-        limits = np.asarray(aligned(given, name, units), dtype=object)
+        limits = np.asarray(given, dtype=object)
         if limits.shape not in ((), (self.size,)):
             reason = f"must be one number, or one per facility ({self.size})"
             raise ArgumentError(name, f"{reason}, but has shape {limits.shape}")

@@ -90,6 +90,11 @@ class Axis:
         if given is None:
             self.names = labels
 
+    @property
+    def labels(self) -> list[str]:
+        """What labelled arguments call the entries, in order. They may be no names, but numbers."""
+        return self._orders[-1] if self._orders else []
+
     def order(self, labels: Labels, argument: str) -> slice | list[int]:
         """Where each of the axis's entries is among these labels."""
         if labels is None or labels in self._orders:

@@ -60,6 +60,6 @@ def nothing_fits(error: InfeasibleError, broken: list[str]) -> InfeasibleError:
     more = [f"It breaks {len(broken) - _MOST_LISTED} more."] * (len(broken) > _MOST_LISTED)
     return error._reworded(
         "the search found no plan of straight cuts that keeps every shape within its limits and "
-        "fits the floor: loosen the limits, or enlarge the floor. In the closest that was found: "
-        + " ".join([*broken[:_MOST_LISTED], *more])
+        "fits the floor: loosen the limits or enlarge the floor, unless a longer search will "
+        "do. In the closest that was found: " + " ".join([*broken[:_MOST_LISTED], *more])
     )

@@ -47,8 +47,8 @@ class SizedProblem:
         self._refuse_other_terms(stated or ())
         squares = [t.flows for t in terms.quadratic(stated)] if stated else matrices.each(flows)
         seen = [labels for matrix in squares for labels in labels_of(matrix, square=True)]
-        seen.sort(key=lambda labels: labels is None)
-        units = Axis("facility_names", facility_names, [*seen, _labels(given)])
+        seen = sorted([_labels(given), *seen], key=lambda labels: labels is None)
+        units = Axis("facility_names", facility_names, seen)
         values = check.numbers(_in_order(given, name, units), name)
         if values.ndim != 1:
             raise ArgumentError(name, f"must be one number per facility, not shape {values.shape}")
@@ -145,6 +145,8 @@ class SizedProblem:
         for field in ("permutation", "permutations"):
             if hasattr(layouts, field) and hasattr(layouts, "_sizes"):
                 return self._renumbered(getattr(layouts, field), layouts, name)
+        if isinstance(layouts, list | tuple) and any(hasattr(x, "_sizes") for x in layouts):
+            return [self._numbered(layout, name) for layout in layouts]
         if isinstance(layouts, np.ndarray) and layouts.dtype.kind not in "UO":
             return layouts
         keys = np.asarray(layouts, dtype=object)

@@ -192,8 +192,10 @@ DEPTH = Words(
     "height depth höhe tiefe hauteur profondeur alto altura fondo altezza profondità hoogte diepte",
     "высота глубина 高度 深度 高さ 奥行* 높이",
 )
-SIDE = Words("side sides seite seitenlänge côté lado lato zijde сторона *边长 辺 변")
-ASPECT = Words("aspect ratio *verhältnis élancement proporción proporção 长宽比 縦横比")
+SIDE = Words("side sides dimension seite seitenlänge côté lado lato zijde сторона *边长 辺 변")
+ASPECT = Words("aspect aspecto *seitenverhältnis élancement 长宽比 縦横比")
+RATIO = Words("ratio verhältnis rapport proporción proporção rapporto")
+SHORTEST = Words("shortest narrowest mindestbreite")
 HALL = Words("floor hall building halle gebäude bâtiment nave edificio")
 METRES, FEET = Words("m m2 sqm qm metres meters"), Words("ft ft2 sqft sf feet")
 MOVING = Words(

@@ -8,7 +8,7 @@ use crate::{Permutation, Random, Result};
 pub(crate) type MoveOf<'m, M> = <<M as Model>::Moves<'m> as Moves<<M as Model>::Cost>>::Move;
 
 /// Many explorations end within this many neighbours, so these are never bounded in batches.
-const SINGLES_BEFORE_BATCHES: usize = 16;
+pub(crate) const SINGLES_BEFORE_BATCHES: usize = 16;
 /// The most permutation entries that go into one call of `Model::lower_bounds`.
 const MOST_BATCH_ENTRIES: usize = 1 << 16;
 
@@ -123,7 +123,7 @@ impl<'m, M: Model> Evaluator<'m, M> {
         let length = match first {
             _ if !self.bounds_batches => BATCH,
             0 => SINGLES_BEFORE_BATCHES,
-            _ => first.min(MOST_BATCH_ENTRIES / self.centre.len().max(1)),
+            _ => self.batch_length(first),
         };
         let end = self.order.len().min(first + length);
         self.upcoming.clear();
@@ -145,12 +145,29 @@ impl<'m, M: Model> Evaluator<'m, M> {
     fn bound_upcoming(&mut self, clock: &Clock<'_>) {
         let neighbours: Vec<_> =
             self.upcoming.iter().map(|&(step, _)| self.neighbour(step)).collect();
-        self.bounds.resize(neighbours.len() * self.centre_costs.len(), M::Cost::default());
-        let written = clock.attempt(|| self.model.lower_bounds(&neighbours, &mut self.bounds));
-        self.bounds_batches = written == Some(true);
-        if !self.bounds_batches {
-            self.bounds.clear();
+        self.bounds = self.bounds_of(&neighbours, clock);
+    }
+
+    /// The most neighbours to bound at once, after so many: none, if the model cannot.
+    #[inline]
+    pub(crate) fn batch_length(&self, so_far: usize) -> usize {
+        if self.bounds_batches {
+            so_far.min(MOST_BATCH_ENTRIES / self.centre.len().max(1))
+        } else {
+            0
         }
+    }
+
+    /// A row of lower bounds for each, or nothing.
+    pub(crate) fn bounds_of(
+        &mut self,
+        neighbours: &[Permutation],
+        clock: &Clock<'_>,
+    ) -> Vec<M::Cost> {
+        let mut bounds = vec![M::Cost::default(); neighbours.len() * self.centre_costs.len()];
+        let written = clock.attempt(|| self.model.lower_bounds(neighbours, &mut bounds));
+        self.bounds_batches = written == Some(true);
+        if self.bounds_batches { bounds } else { Vec::new() }
     }
 
     /// The centre with a move applied.

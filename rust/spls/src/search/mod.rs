@@ -19,7 +19,7 @@ mod target;
 
 pub(crate) use budget::{Budget, Effort};
 pub(crate) use clock::Clock;
-pub(crate) use evaluator::{Evaluator, MoveOf};
+pub(crate) use evaluator::{Evaluator, MoveOf, SINGLES_BEFORE_BATCHES};
 pub use expectation::{expected_evaluations, stop_probability};
 pub(crate) use history::Recorder;
 pub use history::{History, Sample};

@@ -19,7 +19,7 @@ from ..tables.sizes import (
     is_width,
 )
 from ..tables.table import Table
-from ..vocabulary import unit_of
+from ..vocabulary import LENGTH_UNITS, unit_of, words
 from .inventory import Inventory
 
 # Each limit's argument, its heading, the test for that, and its least value.
@@ -43,7 +43,11 @@ def read_floor(table: Table, inventory: Inventory, areas: Label) -> dict[str, An
         for heading, row, column in cells:
             found: Number = read_numbers(sheet, [row], [column])[0].item()
             _check_least(sheet, (row.number, column), heading, found, least)
-            measured.append((sheet, heading))
+            unit = Label(f"{heading.name} ({row.cells.get(column + 1)})", row.number, column + 1)
+            measured.append(
+                (sheet, unit if str(row.cells.get(column + 1)) in LENGTH_UNITS else heading)
+            )
+            _note_heading(sheet, heading, meaning)
             read.update([(heading.row, heading.column), (row.number, column)])
             return found
         return None
@@ -62,6 +66,7 @@ def read_floor(table: Table, inventory: Inventory, areas: Label) -> dict[str, An
             heading = theirs.label(listing.header, only_column(theirs, listing, headed, meaning))
             measured.append((theirs, heading))
             own = inventory.numbers(heading)
+            _note_heading(theirs, heading, meaning)
             for facility, limit in own.items():
                 cell = inventory.rows[facility].number, heading.column
                 _check_least(theirs, cell, heading, limit, least)
@@ -70,6 +75,11 @@ def read_floor(table: Table, inventory: Inventory, areas: Label) -> dict[str, An
     rows = [row for row in sheet.rows if len(row.cells) > 1]
     sheet.note_ignored([(r.number, c) for r in rows for c in r.cells if (r.number, c) not in read])
     return arguments
+
+
+def _note_heading(sheet: Sheet, heading: Label, meaning: str) -> None:
+    if words(heading.name) != words(meaning):
+        sheet.note(f"took {shown(heading.name)} for the {meaning}")
 
 
 def _check_least(

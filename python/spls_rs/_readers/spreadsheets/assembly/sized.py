@@ -98,12 +98,16 @@ def _heading(inventory: Inventory, floor: Table | None) -> Label:
         raise table.error(
             f'on a floor each facility needs an "area"; for a row, leave out {shown(floor.handle)}'
         )
-    if heading := inventory.heading(is_length, "length") or inventory.heading(is_width, "width"):
+    heading = inventory.heading(is_length, "length")
+    # Beside areas, a width is more likely the floor's.
+    if heading is None and inventory.heading(is_area, "area") is None:
+        heading = inventory.heading(is_width, "width")
+    if heading is not None:
         table.sheet.note(f"read as a row, in which each takes up its {shown(heading.name)}")
         return heading
     raise table.error(
-        'facilities with areas need somewhere to go: add a sheet "Floor" with a width and a '
-        'height, or the rooms as "Locations" or "Distances"'
+        'facilities with areas need somewhere to go: add a sheet "Floor" of its own with a width '
+        'and a height, or the rooms as "Locations" or "Distances"'
     )
 
 

@@ -61,6 +61,11 @@ def _lists_sizes(table: Table, tables: list[Table], asked: list[Table]) -> bool:
     return is_named or 2 * sum(name in known for name in names) > len(names)
 
 
+def is_plainly_floor(table: Table) -> bool:
+    """Whether it is called the floor, and has a width and a height."""
+    return is_called(table, HALL) and names_sides(table.sheet.rows)
+
+
 def _is_floor(table: Table) -> bool:
     """One that is called so is taken even if it is faulty, so that its fault is named."""
     rows = table.sheet.rows

@@ -31,7 +31,7 @@ from .leftovers import decide_leftover
 from .objectives import decide_objectives
 from .rules import decide_by_header, decide_permission, lists_areas, speaks_of_permission
 from .site import decide_site, no_site, rival
-from .sizes import decide_sized
+from .sizes import decide_sized, is_plainly_floor
 from .stated import StatedRoles
 
 _MANY_CELLS = 100_000
@@ -87,9 +87,10 @@ def survey(
         is_open = table not in decided and not table.source.hidden
         if is_open and (decision := decide_by_header(table)):
             decided[table] = decision
-    decide_site([table for table in tables if not _is_unlikely_site(table)], decided)
+    possible = [table for table in tables if not is_plainly_floor(table)]
+    decide_site([table for table in possible if not _is_unlikely_site(table)], decided)
     if not any(decision.role in ("distances", "locations") for decision in decided.values()):
-        decide_site(tables, decided)
+        decide_site(possible, decided)
     site_tables = _only_one_site(decided)
     _decide_hidden(tables, decided)
     _decide_rest(where, tables, site_tables, decided)

@@ -3,23 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import takewhile, zip_longest
 
-from ..numerals import has_figure, is_quantity
+from ..numerals import is_figure, is_quantity
 from ..sheet import Label, Row, Sheet, Value
-from ..vocabulary import ASPECT, DEPTH, LENGTH, SIDE, WIDTH, Words, words
+from ..vocabulary import (
+    ASPECT,
+    AT_LEAST,
+    AT_MOST,
+    DEPTH,
+    FACILITY,
+    FEET,
+    HALL,
+    LENGTH,
+    LENGTH_UNITS,
+    METRES,
+    RATIO,
+    SHORTEST,
+    SIDE,
+    TOTAL,
+    WIDTH,
+    Words,
+    words,
+)
 from .attributes import is_area, is_least, is_most
 
 Test = Callable[[Value], bool]
 _MOST_FLOOR_ROWS = 12
+_SIDES = (SIDE, WIDTH, LENGTH, DEPTH)
+_FILLERS = Words("at to of the allowed overall de du la der zu l w x y")
 
 
 def _says(heading: Value, *meanings: Words) -> bool:
     return isinstance(heading, str) and any(w in m for w in words(heading) for m in meanings)
 
 
-def _is_size(heading: Value, *meanings: Words) -> bool:
+def _says_only(heading: Value, *meanings: Words) -> bool:
+    """But for units and small words. "Aisle width" and "ceiling height" are something else."""
+    known = (*meanings, LENGTH_UNITS, METRES, FEET, _FILLERS)
+    return all(any(word in meaning for meaning in known) for word in words(heading))
+
+
+def _is_size(heading: Value, meaning: Words) -> bool:
     is_other = is_least(heading) or is_most(heading) or is_area(heading) or is_aspect(heading)
-    return _says(heading, *meanings) and not is_other
+    return _says(heading, meaning) and not is_other
 
 
 def is_length(heading: Value) -> bool:
@@ -28,39 +55,40 @@ def is_length(heading: Value) -> bool:
 
 
 def is_width(heading: Value) -> bool:
-    """Whether a heading is "Width" or the like."""
-    return _is_size(heading, WIDTH)
+    """Whether a heading is "Width", "Floor width (m)" or the like."""
+    return _says(heading, WIDTH) and _says_only(heading, WIDTH, HALL, FACILITY, TOTAL)
 
 
 def is_height(heading: Value) -> bool:
     """Whether a heading names a floor's second side: "Height", "Depth" or "Length"."""
-    return _is_size(heading, DEPTH, LENGTH)
+    return _says(heading, DEPTH, LENGTH) and _says_only(heading, DEPTH, LENGTH, HALL, TOTAL)
 
 
 def is_aspect(heading: Value) -> bool:
-    """Whether a heading is "Max aspect", "Aspect ratio" or the like."""
-    return _says(heading, ASPECT) and not is_least(heading)
+    """Whether a heading is "Max aspect", "Length to width ratio" or the like."""
+    is_of_sides = _says(heading, RATIO) and _says_only(heading, RATIO, AT_MOST, *_SIDES)
+    return (_says(heading, ASPECT) or is_of_sides) and not is_least(heading)
 
 
 def is_min_side(heading: Value) -> bool:
     """Whether a heading is "Min side", "Minimum width" or the like."""
-    return is_least(heading) and _says(heading, SIDE, WIDTH, LENGTH) and not _says(heading, ASPECT)
+    is_bound = _says(heading, AT_LEAST, SHORTEST) and _says(heading, *_SIDES)
+    return is_bound and _says_only(heading, AT_LEAST, SHORTEST, FACILITY, *_SIDES)
 
 
 def floor_cells(sheet: Sheet, test: Test) -> list[tuple[Label, Row, int]]:
     """Each heading that passes the test, with the row and the column of its value.
 
-    The value lies to its right, or under it if the width and the height are in one row.
+    That lies to its right, or else under it. Text counts only if neither is a number.
     """
     found = []
-    is_across = any(_has(row, is_width) and _has(row, is_height) for row in sheet.rows)
-    for row, under in zip(sheet.rows, [*sheet.rows[1:], Row(0, {})], strict=True):
+    for row, under in zip_longest(sheet.rows, sheet.rows[1:], fillvalue=Row(0, {})):
         for column in (column for column, cell in row.cells.items() if test(cell)):
-            if is_quantity(row.cells.get(column + 1)) or not is_across:
-                found.append((sheet.label(row, column), row, column + 1))
-            else:
-                found.append((sheet.label(row, column), under, column))
-    return [(label, row, column) for label, row, column in found if column in row.cells]
+            places = [(r, c) for r, c in ((row, column + 1), (under, column)) if c in r.cells]
+            numbers = [(r, c) for r, c in places if is_quantity(r.cells[c])]
+            texts = [(r, c) for r, c in places if any(map(str.isdigit, str(r.cells[c])[:1]))]
+            found += [(sheet.label(row, column), *place) for place in (numbers or texts)[:1]]
+    return found
 
 
 def _has(row: Row, test: Test) -> bool:
@@ -69,8 +97,13 @@ def _has(row: Row, test: Test) -> bool:
 
 def further_floors(rows: Sequence[Row]) -> list[Row]:
     """The rows of numbers after the first, under a header with a width and a height."""
-    header = next((i for i, r in enumerate(rows) if _has(r, is_width) and _has(r, is_height)), None)
-    return [] if header is None else [*filter(has_figure, rows[header + 1 :])][1:]
+    start = next((i for i, r in enumerate(rows) if _has(r, is_width) and _has(r, is_height)), None)
+    if start is None:
+        return []
+    sides = [c for c, cell in rows[start].cells.items() if is_width(cell) or is_height(cell)]
+    return [*takewhile(lambda r: all(is_figure(r.cells.get(c)) for c in sides), rows[start + 1 :])][
+        1:
+    ]
 
 
 def names_sides(rows: Sequence[Row]) -> bool:

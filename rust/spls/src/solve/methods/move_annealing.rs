@@ -1,7 +1,4 @@
 //! Simulated annealing through a model's own moves, for problems of which nothing else is known.
-//!
-//! Their costs have no known scale, so the temperature is steered: it rises while too few moves
-//! uphill are taken, and falls with each that is.
 
 use super::Method;
 use crate::assignment::{Cooling, DRAWS};
@@ -10,10 +7,12 @@ use crate::model::{Model, Moves};
 use crate::pareto::weakly_dominates;
 use crate::search::Solution;
 use crate::solve::plan::Plan;
+use crate::solve::proposals::Proposals;
 use crate::solve::round::Task;
 use crate::solve::shape::Shape;
 use crate::solve::shares::Bid;
 use crate::solve::task_context::TaskContext;
+use crate::solve::thermostat::Thermostat;
 use crate::solve::weighted_sum::{is_better, weighted_gap};
 use crate::{Member, Permutation, Random};
 
@@ -37,8 +36,6 @@ const MOST_UPHILL: f64 = 0.2;
 const LEAST_HEAT: f64 = 0.8;
 /// The share of a task at its end, which only descends.
 const COLD: f64 = 0.08;
-/// How far one move uphill lowers the logarithm of the temperature, once it has settled.
-const LEAST_GAIN: f64 = 0.015;
 const STAGES: u64 = 64;
 
 /// A task's one item is its turn.
@@ -84,8 +81,8 @@ fn anneal<M: Model>(
     let TaskContext { round, worker, random, budget, report, .. } = context;
     let (evaluator, known) = (worker.search.evaluator(), &round.state.archive);
     let (mut current, costs) = (best.clone(), &mut scratch()[..weights.len()]);
-    let (mut numbers, mut thermostat) =
-        (Strides::new(evaluator.count(), random), Thermostat::default());
+    let (mut proposals, mut thermostat) =
+        (Proposals::new(evaluator.count(), random), Thermostat::default());
     let mut last_dominator = None;
     let uphill = uphill_for(round.shape, swaps, random);
     evaluator.centre_on(&current);
@@ -98,7 +95,7 @@ fn anneal<M: Model>(
         budget.clock.watch_front(|| report.found.take_news());
         while budget.effort.swaps < swaps * stage / STAGES && budget.clock.tick(1) {
             budget.effort.swaps += 1;
-            let Some(step) = evaluator.moves.nth(&current.permutation, numbers.next()) else {
+            let Some((step, is_bounded)) = proposals.next(evaluator, costs, budget.clock) else {
                 continue;
             };
             let threshold = thermostat.temperature * f64::from(DRAWS[random.below(DRAWS.len())]);
@@ -112,13 +109,13 @@ fn anneal<M: Model>(
                         .is_some()
                     || report.found.covers(costs)
             };
-            if current.violation.is_lawful()
-                && evaluator.single_lower_bounds(step, costs, budget.clock)
-                && let delta = weighted_gap(weights, costs, &current.costs)
-                && delta > threshold
+            if is_bounded
+                && current.violation.is_lawful()
+                && !thermostat.needs_scale()
+                && weighted_gap(weights, costs, &current.costs) > threshold
                 && is_covered(costs)
             {
-                thermostat.note(delta, false);
+                thermostat.note_refusal();
                 continue;
             }
             let violation = evaluator.evaluate(step, costs, budget.clock)?;
@@ -129,7 +126,11 @@ fn anneal<M: Model>(
             }
             let delta = weighted_gap(weights, costs, &current.costs);
             let is_taken = match current.violation.is_lawful() && all_finite(&current.costs) {
-                true => is_lawful && thermostat.note(delta, delta <= threshold),
+                true if is_lawful => thermostat.judge(delta, threshold),
+                true => {
+                    thermostat.note_refusal();
+                    false
+                }
                 false => violation <= current.violation,
             };
             if is_taken {
@@ -137,6 +138,7 @@ fn anneal<M: Model>(
                 current.costs.copy_from_slice(costs);
                 current.violation = violation;
                 evaluator.centre_on(&current);
+                proposals.note_new_centre();
                 if is_better(weights, &current, &best) {
                     best.clone_from(&current);
                 }
@@ -157,63 +159,4 @@ fn uphill_for(shape: &Shape, swaps: u64, random: &mut Random) -> Cooling {
     let first = between(UPHILL.first, UPHILL_IF_LONG.first);
     let heat = 1.0 - (1.0 - LEAST_HEAT) * random.fraction();
     Cooling { first, last: between(UPHILL.last, UPHILL_IF_LONG.last) }.with_heat(heat)
-}
-
-/// Goes round and round the moves' numbers, in long strides that miss none.
-struct Strides {
-    count: usize,
-    stride: usize,
-    number: usize,
-}
-
-impl Strides {
-    fn new(count: usize, random: &mut Random) -> Self {
-        let is_coprime = |stride: &usize| {
-            let (mut a, mut b) = (count.max(1), *stride);
-            while b > 0 {
-                (a, b) = (b, a % b);
-            }
-            a == 1
-        };
-        let stride = (random.between(count / 4, count / 2)..).find(is_coprime).unwrap_or(1);
-        Self { count, stride, number: random.below(count) }
-    }
-
-    #[inline]
-    fn next(&mut self) -> usize {
-        self.number += self.stride;
-        self.number -= if self.number >= self.count { self.count } else { 0 };
-        self.number
-    }
-}
-
-#[derive(Default)]
-struct Thermostat {
-    /// 0 until the first move uphill has shown the scale.
-    temperature: f64,
-    /// The share of the moves uphill that are to be taken, and how many have been.
-    wanted: f64,
-    taken: f64,
-}
-
-impl Thermostat {
-    fn aim_at(&mut self, wanted: f64) {
-        self.wanted = wanted;
-        self.temperature *= f64::from(wanted > 0.0);
-    }
-
-    /// Hears what became of a move, and returns that.
-    #[inline]
-    fn note(&mut self, delta: f64, is_taken: bool) -> bool {
-        if delta > 0.0 && self.wanted > 0.0 {
-            let gain = (1.0 / (1.0 + self.taken)).max(LEAST_GAIN);
-            self.temperature = match (self.temperature > 0.0, is_taken) {
-                (false, _) => delta * self.wanted,
-                (true, true) => self.temperature / (1.0 + gain),
-                (true, false) => self.temperature * (1.0 + gain * self.wanted),
-            };
-            self.taken += f64::from(is_taken);
-        }
-        is_taken
-    }
 }
