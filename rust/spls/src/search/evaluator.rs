@@ -202,7 +202,9 @@ impl<'m, M: Model> Evaluator<'m, M> {
         clock: &Clock<'_>,
     ) -> bool {
         let centre = Centre::new(&self.centre, &self.centre_costs);
-        clock.attempt(|| self.moves.lower_bounds(centre, step, bounds)) == Some(true)
+        // An unlawful centre has no costs that a delta could be added to.
+        self.centre_is_lawful
+            && clock.attempt(|| self.moves.lower_bounds(centre, step, bounds)) == Some(true)
     }
 
     /// Writes a neighbour's costs. `None` if the evaluation fails, which stops the clock.
