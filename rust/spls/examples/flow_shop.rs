@@ -47,7 +47,7 @@ fn job(number: i64) -> Job {
 
 fn main() -> spls::Result<()> {
     let shop = FlowShop((0..20).map(job).collect());
-    let outcome = Solver::new().run(&shop, Run::new().max_swaps(1_000_000).seed(1))?;
+    let outcome = Solver::new().run(&shop, Run::new().max_swaps(200_000).seed(1))?;
 
     println!("makespan  tardiness  order");
     for (costs, order) in outcome.front.iter() {
