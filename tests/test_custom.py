@@ -101,3 +101,52 @@ def test_most_of_a_batch_is_used(search):
     batch = lambda layouts: rows.append(len(layouts)) or qap.evaluate(layouts)  # noqa: E731
     result = search(spls.PermutationProblem(60, qap.evaluate, batch=batch), max_swaps=5000, seed=1)
     assert 0 < sum(rows) <= 2 * result.swaps
+
+
+@pytest.mark.parametrize(
+    "shaped",
+    [
+        tuple,
+        lambda costs: costs.tolist(),
+        lambda costs: costs / 4,
+        lambda costs: costs * 1.0,
+        lambda costs: (int(costs[0]), costs[1] / 3),
+        lambda costs: (int(costs[0]) + 2**53 + 1, float(costs[1])),
+        lambda costs: costs + 2**60,
+        lambda costs: np.repeat(costs, 2)[::-2],
+        lambda costs: costs.astype(">i8"),
+        lambda costs: costs.astype(np.float32),
+        lambda costs: costs[0],
+        lambda costs: costs[0] / 8,
+        lambda costs: [costs[0] % 2 == 0, costs[1]],
+    ],
+)
+def test_the_engine_reads_each_kind_of_result_as_evaluate_does(shaped):
+    qap = spls.generate_uniform(4, seed=2)
+    problem = spls.PermutationProblem(4, lambda p: shaped(qap.evaluate(p)), maximise=True)
+    result = spls.solve(problem)
+    assert result.objectives.tolist() == problem.evaluate(result.permutations).tolist()
+
+
+@pytest.mark.parametrize(
+    "abuse",
+    [
+        lambda p, kept: kept.append((p, p.tolist())),
+        lambda p, kept: kept.append((p[:], p.tolist())),
+        lambda p, kept: p.fill(7),
+        lambda p, kept: p.setflags(write=False),
+        lambda p, kept: p.resize(1, refcheck=False),
+        lambda p, kept: p.resize((2, 2), refcheck=False),
+    ],
+)
+def test_an_argument_that_was_kept_or_altered_is_not_used_again(abuse):
+    kept, seen = [], set()
+
+    def costs(p):
+        assert p.shape == (4,) and p.flags.writeable
+        seen.add(tuple(p))
+        abuse(p, kept)
+        return 0
+
+    spls.solve(spls.PermutationProblem(4, costs))
+    assert len(seen) == 24 and all(array.tolist() == entries for array, entries in kept)

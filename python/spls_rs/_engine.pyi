@@ -81,7 +81,8 @@ class Custom:
         size: int,
         maximise: Sequence[bool],
         integer: bool,
-        evaluate: Callable[[_Indices], _Costs | float],
+        # The function, and what turns any but a plain result into costs, or a violation.
+        evaluate: tuple[Callable[[_Indices], object], Callable[[Any], _Costs | float]],
         batch: Callable[[_Indices], _Costs] | None,
         delta: Callable[[_Indices, int, int], _Costs] | None,
         moves: Sequence[str],

@@ -189,12 +189,13 @@ class PermutationProblem:
         return costs
 
     def _look_for_lawful(self) -> None:
-        def amount(p: Indices) -> float:
+        def unlawful(p: Indices) -> Infeasible:
             if isinstance(found := self._costs(p), Infeasible):
-                return float(found.amount)
+                return found
             raise CountedError
 
-        probe = _engine.Custom(self._size, [False], True, amount, None, None, self._moves)
+        functions = unlawful, lambda found: float(found.amount)
+        probe = _engine.Custom(self._size, [False], True, functions, None, None, self._moves)
         run = _engine.Run(max_swaps=min(20 * self._size**2, _MOST_COUNTING_SWAPS), seed=0)
         with suppress(CountedError, NothingLawfulError):
             _engine.search(probe, _engine.Algorithm.mpls("first"), run, None)
@@ -213,15 +214,15 @@ class PermutationProblem:
         bound = self._as_integer_bounds if integer else _as_floats
         count = self.n_objectives
 
-        def evaluate(p: Indices) -> Costs | float:
-            found = outcome(self._evaluate(p), "evaluate's result", count)
+        def checked(result: object) -> Costs | float:
+            found = outcome(result, "evaluate's result", count)
             return float(found.amount) if isinstance(found, Infeasible) else convert(found)
 
-        def evaluate_and_count(p: Indices) -> Costs | float:
+        def evaluate_and_count(p: Indices) -> Costs | Infeasible:
             found = self._costs(p)
             if self.n_objectives != count:
                 raise CountedError
-            return float(found.amount) if isinstance(found, Infeasible) else convert(found)
+            return found
 
         def delta(p: Indices, i: int, j: int) -> Costs:
             return bound(self._shown(self._change(p, i, j), _HOPELESS))
@@ -230,7 +231,7 @@ class PermutationProblem:
             self._size,
             self.maximise,
             integer,
-            evaluate if self._is_counted else evaluate_and_count,
+            (self._evaluate if self._is_counted else evaluate_and_count, checked),
             None if self._batch is None else lambda ps: bound(self._batch_costs(ps)),
             None if self._delta is None else delta,
             self._moves,

@@ -11,6 +11,9 @@ use crate::errors::{argument_error, renamed};
 pub type Any<'py> = Bound<'py, PyAny>;
 
 pub trait Cost: spls::Cost + Element {
+    fn from_integer(value: i64) -> Self;
+    /// If it is finite, and this type holds decimals.
+    fn from_decimal(value: f64) -> Option<Self>;
     fn negative(self) -> Option<Self>;
     /// No more than `self + change`, whatever rounding went into either.
     fn at_least(self, change: Self) -> Self;
@@ -19,6 +22,12 @@ pub trait Cost: spls::Cost + Element {
 }
 
 impl Cost for i64 {
+    fn from_integer(value: i64) -> Self {
+        value
+    }
+    fn from_decimal(_: f64) -> Option<Self> {
+        None
+    }
     fn negative(self) -> Option<Self> {
         self.checked_neg()
     }
@@ -31,6 +40,12 @@ impl Cost for i64 {
 }
 
 impl Cost for f64 {
+    fn from_integer(value: i64) -> Self {
+        value as f64
+    }
+    fn from_decimal(value: f64) -> Option<Self> {
+        value.is_finite().then_some(value)
+    }
     fn negative(self) -> Option<Self> {
         Some(0.0 - self)
     }

@@ -8,6 +8,7 @@ use pyo3::types::PyFloat;
 use spls::model::{Centre, Evaluation, Failure, Model, MoveKind, Swaps, Violation};
 use spls::{Permutation, Swap};
 
+use crate::calls::{Argument, read_plain};
 use crate::convert::{Any, Cost, borrow, index_array};
 use crate::errors::exception;
 use crate::search::Raised;
@@ -19,6 +20,8 @@ pub struct Custom {
     pub integer: bool,
     pub moves: Vec<MoveKind>,
     evaluate: Py<PyAny>,
+    /// Turns a result that is not plain into an array of costs, or a float for a violation.
+    convert: Py<PyAny>,
     batch: Option<Py<PyAny>>,
     delta: Option<Py<PyAny>>,
 }
@@ -30,11 +33,12 @@ impl Custom {
         size: usize,
         maximise: Vec<bool>,
         integer: bool,
-        evaluate: Py<PyAny>,
+        evaluate: (Py<PyAny>, Py<PyAny>),
         batch: Option<Py<PyAny>>,
         delta: Option<Py<PyAny>>,
         moves: Vec<String>,
     ) -> PyResult<Self> {
+        let (evaluate, convert) = evaluate;
         let moves = moves.iter().map(|name| name.parse()).collect::<spls::Result<_>>();
         Ok(Self {
             size,
@@ -42,6 +46,7 @@ impl Custom {
             integer,
             moves: moves.map_err(exception)?,
             evaluate,
+            convert,
             batch,
             delta,
         })
@@ -55,12 +60,13 @@ impl Custom {
 pub struct Functions<'a, C> {
     custom: &'a Custom,
     raised: &'a Raised,
+    argument: Argument,
     cost: PhantomData<C>,
 }
 
 impl<'a, C: Cost> Functions<'a, C> {
     pub fn new(custom: &'a Custom, raised: &'a Raised) -> Self {
-        Self { custom, raised, cost: PhantomData }
+        Self { custom, raised, argument: Argument::default(), cost: PhantomData }
     }
 
     /// Writes what `call` returns, as costs to minimise.
@@ -85,10 +91,16 @@ impl<'a, C: Cost> Functions<'a, C> {
     }
 
     fn copy(&self, values: &Any<'_>, costs: &mut [C]) -> PyResult<()> {
-        let (values, senses) = (borrow::<C>(values)?, self.custom.maximise.iter().cycle());
-        for ((cost, &value), &maximised) in costs.iter_mut().zip(values.as_slice()?).zip(senses) {
+        let values = borrow::<C>(values)?;
+        costs.iter_mut().zip(values.as_slice()?).for_each(|(cost, &value)| *cost = value);
+        self.minimise(costs)
+    }
+
+    fn minimise(&self, costs: &mut [C]) -> PyResult<()> {
+        let senses = costs.iter_mut().zip(self.custom.maximise.iter().cycle());
+        for (cost, _) in senses.filter(|(_, is_maximised)| **is_maximised) {
             let overflow = || PyValueError::new_err("a maximised cost would overflow 64 bits");
-            *cost = if maximised { value.negative().ok_or_else(overflow)? } else { value };
+            *cost = cost.negative().ok_or_else(overflow)?;
         }
         Ok(())
     }
@@ -136,8 +148,11 @@ impl<C: Cost> Model for Functions<'_, C> {
 
     fn evaluate(&self, solution: &Permutation, costs: &mut [C]) -> Evaluation {
         self.attached(|py| {
-            let entries = index_array(py, solution.to_vec(), &[solution.len()])?;
-            let found = self.custom.evaluate.bind(py).call1((entries,))?;
+            let found = self.argument.pass(self.custom.evaluate.bind(py), solution)?;
+            if read_plain(&found, costs) {
+                return self.minimise(costs).map(|()| Violation::NONE);
+            }
+            let found = self.custom.convert.bind(py).call1((found,))?;
             // A float, in place of an array, says how far from lawful the solution is.
             if let Ok(amount) = found.cast::<PyFloat>() {
                 costs.fill(C::default());

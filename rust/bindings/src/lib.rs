@@ -2,6 +2,7 @@
 
 mod archive;
 mod blocks;
+mod calls;
 mod convert;
 mod custom;
 mod errors;

@@ -1,4 +1,4 @@
-//! Runs a search without the GIL, and listens for Ctrl-C and for the callback meanwhile.
+//! Runs a search, and listens for Ctrl-C and for the callback meanwhile.
 
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
@@ -29,10 +29,12 @@ pub fn search(
     let problem = problem::extract(problem, &raised)?;
     let is_integer = matches!(problem, Typed::Integer(_));
     either!(&problem, problem => {
-        let outcome = py.detach(|| {
+        let search = || {
             let mut listener = Listener { report: report.as_ref(), raised: &raised, is_integer };
             algorithm.run(problem, run.to_run().observer(&mut listener))
-        });
+        };
+        // Taking the GIL for each call of a cheap function would cost more than the call.
+        let outcome = if problem.calls_python() { search() } else { py.detach(search) };
         // A signal that came while the front was being gathered must not cost it either.
         if let Err(error) = py.check_signals() {
             raised.get_or_init(|| error);
@@ -112,6 +114,10 @@ impl Observer for Listener<'_> {
     }
 
     fn interrupted(&mut self) -> bool {
-        self.stops(|py| py.check_signals().map(|()| false))
+        self.stops(|py| {
+            // Other threads get a turn, even beside a compiled function that never gives them one.
+            py.detach(|| ());
+            py.check_signals().map(|()| false)
+        })
     }
 }
