@@ -1,11 +1,15 @@
-"""Swaps per second on one thread: the vector path, the plain path, and pymoo's NSGA-II.
+"""Swaps per second on one thread, beside plain C++, and the overhead on a Python function.
 
 python benches/speed.py [INSTANCE ...]
+
+The baseline takes two objectives. With more, the engine's own plain path stands in for it.
 """
 
 import sys
 from functools import partial
 
+import baseline
+import numpy as np
 from common import check_costs, instances, nsga2, print_header, print_row, side_by_side, timed
 
 import spls_rs as spls
@@ -28,21 +32,35 @@ def generated():
 
 
 def rates(problem, algorithm, improvement):
-    """Both paths do the same search, and must end with the same front."""
-    swaps = {2: 3_000_000, 3: 1_000_000}.get(problem.n_objectives, 200_000)
-    fronts = {}
+    swaps = {2: 6_000_000, 3: 1_000_000}.get(problem.n_objectives, 200_000)
 
-    def rate(plain, seed):
+    def engine(plain, seed):
         chosen = getattr(_engine.Algorithm, algorithm)(improvement)
         run = _engine.Run(max_swaps=swaps, seed=seed, plain=plain)
         (result, _), seconds = timed(lambda: search(problem, algorithm, chosen, run))
         check_costs(problem, result.objectives, result.permutations)
-        front = result.permutations.tobytes()
-        assert fronts.setdefault(seed, front) == front
         return result.swaps / seconds
 
-    vector, plain = side_by_side(partial(rate, False), partial(rate, True))
-    return f"{vector / 1e6:.3g} / {plain / 1e6:.2g} ({vector / plain:.0f}x)"
+    def compiled(seed):
+        run = baseline.run(problem, algorithm, improvement, swaps, seed)
+        return run.swaps / run.seconds
+
+    other = compiled if baseline.takes(problem) else partial(engine, True)
+    ours, theirs = side_by_side(partial(engine, False), other)
+    return f"{ours / 1e6:.3g} / {theirs / 1e6:.2g} ({ours / theirs:.1f}x)"
+
+
+def overhead(seed):
+    """A search's time, over that of calling its function as often."""
+    weights, calls = np.random.default_rng(seed).integers(0, 99, (2, 50)), []
+
+    def costs(p):
+        calls.append(None)
+        return weights @ p
+
+    seconds = spls.solve(spls.PermutationProblem(50, costs), max_swaps=200_000, seed=seed).seconds
+    p, count = np.arange(50), len(calls)
+    return seconds / timed(lambda: any(costs(p) is None for _ in range(count)))[1]
 
 
 def nsga2_rate(problem, seed):
@@ -51,12 +69,13 @@ def nsga2_rate(problem, seed):
 
 
 def main(files):
-    print("Millions of swaps a second, vector / plain; NSGA-II in evaluations a second.")
+    print("Millions of swaps a second, engine / baseline; NSGA-II in evaluations a second.")
     print_header("Instance", *ALGORITHMS, "NSGA-II")
     for name, problem in instances(files, generated()).items():
         ours = [rates(problem, *algorithm) for algorithm in ALGORITHMS.values()]
         (theirs,) = side_by_side(partial(nsga2_rate, problem))
         print_row(name, *ours, f"{theirs:,.0f}")
+    print(f"\nA search takes {side_by_side(overhead)[0]:.2f} times as long as its Python function.")
 
 
 if __name__ == "__main__":
