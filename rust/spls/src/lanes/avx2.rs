@@ -124,6 +124,12 @@ impl Lanes for Avx2 {
         (low | high << HALF) as u16
     }
     #[inline(always)]
+    fn less_as_floats(self, a: Vector, b: Vector) -> u16 {
+        let [low, high] =
+            registers!(a, b => _mm256_movemask_ps(_mm256_cmp_ps::<_CMP_LT_OQ>(cast(a), cast(b))));
+        (low | high << HALF) as u16
+    }
+    #[inline(always)]
     fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {
         let (a, b): (Vector, Vector) = (cast(*a), cast(*b));
         let [low, high] = registers!(a, b => _mm256_cmpeq_epi16(a, b));

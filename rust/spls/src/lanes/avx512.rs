@@ -32,7 +32,9 @@ impl<const VNNI: bool> Avx512<VNNI> {
             kernel.run(Avx512::<true>(()))
         }
         // SAFETY: `self` exists, so `detect` found these features.
-        unsafe { if VNNI { with_vnni(kernel) } else { without_vnni(kernel) } }
+        unsafe {
+            if const { VNNI && K::HAS_DOTS } { with_vnni(kernel) } else { without_vnni(kernel) }
+        }
     }
 }
 
@@ -124,6 +126,10 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     #[inline(always)]
     fn less(self, a: __m512i, b: __m512i) -> u16 {
         registers!(_mm512_cmplt_epi32_mask(a, b))
+    }
+    #[inline(always)]
+    fn less_as_floats(self, a: __m512i, b: __m512i) -> u16 {
+        registers!(_mm512_cmp_ps_mask::<_CMP_LT_OQ>(cast(a), cast(b)))
     }
     #[inline(always)]
     fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {

@@ -5,7 +5,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 mod portable;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 
@@ -44,6 +48,8 @@ pub(crate) trait Lanes: Copy {
     fn add_dot(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// A bit for each lane in which `a < b`.
     fn less(self, a: Self::Vector, b: Self::Vector) -> u16;
+    /// The same with each lane's bits read as an `f32`.
+    fn less_as_floats(self, a: Self::Vector, b: Self::Vector) -> u16;
     /// A bit for each entry that differs.
     fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32;
     /// Writes the lanes that `mask` selects to the start of `out`, and anything to the rest.
@@ -87,6 +93,9 @@ pub(crate) trait Lanes: Copy {
 /// `run`, and all that it calls with the lanes, must be `#[inline(always)]` and not a closure.
 /// Otherwise it is compiled for the baseline processor, and is many times slower.
 pub(crate) trait Kernel {
+    /// Whether it calls [`Lanes::add_dot`]. If not, it needs no copy of its own for VNNI.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    const HAS_DOTS: bool = true;
     type Output;
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
@@ -94,6 +103,8 @@ pub(crate) trait Kernel {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum InstructionSet {
     Portable,
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon,
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -107,6 +118,8 @@ impl InstructionSet {
     pub(crate) fn available() -> impl Iterator<Item = Self> {
         let found = [
             Some(Self::Portable),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Some(Self::Neon),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -129,6 +142,8 @@ impl InstructionSet {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -142,6 +157,8 @@ impl InstructionSet {
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Portable => portable::Portable.run(kernel),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon => neon::Neon.run(kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(lanes) => lanes.run(kernel),
             #[cfg(target_arch = "x86_64")]
@@ -152,7 +169,8 @@ impl InstructionSet {
     }
 }
 
-/// The instructions that the vector path uses: `portable`, `avx2`, `avx512` or `avx512vnni`.
+/// The instructions that the vector path uses: `portable`, `neon`, `avx2`, `avx512` or
+/// `avx512vnni`.
 ///
 /// It is the fastest that the processor has, unless the environment variable
 /// `SPLS_INSTRUCTION_SET` names another that it has. Results do not depend on it.

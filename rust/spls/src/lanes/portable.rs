@@ -88,6 +88,11 @@ impl Lanes for Portable {
         (0..LANES).fold(0, |mask, lane| mask | bit(lane)) as u16
     }
     #[inline(always)]
+    fn less_as_floats(self, a: Block, b: Block) -> u16 {
+        let (a, b): ([f32; LANES], [f32; LANES]) = (bytemuck::cast(a), bytemuck::cast(b));
+        (0..LANES).fold(0, |mask, lane| mask | -i32::from(a[lane] < b[lane]) & 1 << lane) as u16
+    }
+    #[inline(always)]
     fn differing(self, a: &[u16; 2 * LANES], b: &[u16; 2 * LANES]) -> u32 {
         (0..2 * LANES).fold(0, |mask, entry| mask | u32::from(a[entry] != b[entry]) << entry)
     }

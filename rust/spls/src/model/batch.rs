@@ -35,10 +35,9 @@ pub trait BatchNeighbourhood<C: Cost, Move> {
         found: &mut Neighbours<C, Move>,
     ) -> Option<usize>;
 
-    /// The same for the next such place, after `screen` has returned one for these moves.
+    /// The same for the next such place, after `screen` has returned one.
     fn screen_on(
         &mut self,
-        moves: &[Move],
         known: &DominanceView<'_, C>,
         found: &mut Neighbours<C, Move>,
     ) -> Option<usize>;

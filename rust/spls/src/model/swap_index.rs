@@ -5,10 +5,9 @@
 //! row `i` pairs `i` with each of the next half. If a position is left over, a last column pairs
 //! everyone with it.
 
-use std::array::from_fn;
-
 use super::feistel::{BATCH, FeistelOrder, RANKED, Rectangle, wrap};
 use super::order::{LEAST_FEISTEL_COUNT, MoveOrder};
+use crate::lanes::{InstructionSet, Kernel, Lanes};
 use crate::{Error, Result, Swap};
 
 pub(crate) struct SwapIndex {
@@ -95,8 +94,27 @@ fn cell_of(Rectangle { rows, .. }: Rectangle, low: i16, high: i16) -> (i16, i16)
 
 #[inline(never)]
 fn feistel_swaps(feistel: &FeistelOrder, first: usize) -> [Swap; BATCH] {
-    let (row, column) = feistel.cells_from(first);
-    from_fn(|lane| swap_in(feistel.shape, row[lane], column[lane]))
+    InstructionSet::chosen().run(SwapsFrom { feistel, first })
+}
+
+/// Plain loops, compiled for the wider registers.
+struct SwapsFrom<'a> {
+    feistel: &'a FeistelOrder,
+    first: usize,
+}
+
+impl Kernel for SwapsFrom<'_> {
+    const HAS_DOTS: bool = false;
+    type Output = [Swap; BATCH];
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> [Swap; BATCH] {
+        let ((row, column), mut swaps) = (self.feistel.cells_from(self.first), [Swap::of(0, 0); _]);
+        for lane in 0..BATCH {
+            swaps[lane] = swap_in(self.feistel.shape, row[lane], column[lane]);
+        }
+        swaps
+    }
 }
 
 #[inline(never)]

@@ -8,6 +8,9 @@ use crate::model::{BATCH, Model, Moves, Neighbours, SCREENED};
 use crate::pareto::{DominanceView, exclusive_share, weakly_dominates};
 use crate::{Archive, Permutation};
 
+/// What a look-up in the archive costs, in single neighbours: with two objectives, and with more.
+const PROBES_PER_LOOK_UP: [f32; 2] = [6.0, 25.0];
+
 /// Applies a strategy to one centre after another.
 pub(crate) struct Explorer<'m, M: Model> {
     pub(crate) evaluator: Evaluator<'m, M>,
@@ -15,6 +18,8 @@ pub(crate) struct Explorer<'m, M: Model> {
     /// A geometric mean of the neighbours tried before a stop. It chooses the route, not the
     /// result.
     pub(super) typical_stop: f32,
+    /// A mean of the share of neighbours that are accepted. It too only chooses the route.
+    density: f32,
     /// The neighbours that no known solution covers. They may cover one another.
     accepted: Neighbours<M::Cost, MoveOf<'m, M>>,
     ranks: Vec<u32>,
@@ -24,7 +29,7 @@ pub(crate) struct Explorer<'m, M: Model> {
 impl<'m, M: Model> Explorer<'m, M> {
     pub(super) fn new(evaluator: Evaluator<'m, M>, improvement: Improvement) -> Self {
         let (accepted, ranks, child) = (Neighbours::new(), Vec::new(), Permutation::default());
-        Self { evaluator, improvement, typical_stop: 1.0, accepted, ranks, child }
+        Self { evaluator, improvement, typical_stop: 1.0, density: 0.0, accepted, ranks, child }
     }
 
     /// Returns how many neighbours the strategy, as defined, evaluated.
@@ -45,7 +50,13 @@ impl<'m, M: Model> Explorer<'m, M> {
                 self.evaluator.count()
             }
             (Improvement::First | Improvement::Neutral, Some(break_even)) => {
-                let evaluated = self.explore_in_batches(break_even, known, clock);
+                // A shortlist also looks up the accepted neighbours that come after the stop.
+                let probes_each = PROBES_PER_LOOK_UP[usize::from(known.own.objectives() > 2)];
+                let wasted = probes_each * self.density * self.evaluator.count() as f32;
+                let evaluated = self.explore_in_batches(break_even + wasted as usize, known, clock);
+                // An early stop says little, so it is not allowed to claim a high share.
+                let share = self.accepted.moves.len() as f32 / (evaluated + 32) as f32;
+                self.density += (share - self.density) / 8.0;
                 self.typical_stop = (self.typical_stop * (evaluated + 1) as f32).sqrt();
                 evaluated
             }
@@ -214,7 +225,7 @@ impl<'m, M: Model> Explorer<'m, M> {
     ) -> Option<usize> {
         let mut next = self.evaluator.moves.batch()?.screen(moves, known, &mut self.accepted);
         while next.is_some() && !self.stops_at(self.accepted.moves.len() - 1) {
-            next = self.evaluator.moves.batch()?.screen_on(moves, known, &mut self.accepted);
+            next = self.evaluator.moves.batch()?.screen_on(known, &mut self.accepted);
         }
         next.or_else(|| (!clock.tick(1)).then_some(moves.len() - 1))
     }

@@ -20,6 +20,8 @@ const LEAST_WORKING_SIZE: usize = 5000;
 const MOST_FINDS: usize = 512;
 /// About how long it takes to thin, for each member of a large archive.
 const SECONDS_TO_THIN: f64 = 0.3e-6;
+/// With more objectives than this, merging a round's finds could take seconds, and gets this long.
+const MOST_MERGED_WHOLE: usize = 4;
 const SECONDS_TO_MERGE: f64 = 0.03;
 /// Methods that are switched off can leave rounds without tasks. So many in a row end the run.
 const MOST_EMPTY_ROUNDS: u32 = 10_000;
@@ -66,6 +68,8 @@ struct Driver<'s, 'm, 'o, M: Model> {
     /// The tuned settings, worked out on first use.
     params: Option<SearchParams>,
     empty_rounds: u32,
+    /// How long the slowest of the last few merges took.
+    merging: f64,
 }
 
 impl<'s, 'm, 'o, M: Model + Sync> Driver<'s, 'm, 'o, M>
@@ -99,7 +103,16 @@ where
             checkpoint.create(&state, run.clock.seconds())?;
         }
         let max_front = solver.max_front.unwrap_or(affordable_front(model));
-        Ok(Self { model, run, state, checkpoint, max_front, params: None, empty_rounds: 0 })
+        Ok(Self {
+            model,
+            run,
+            state,
+            checkpoint,
+            max_front,
+            params: None,
+            empty_rounds: 0,
+            merging: 0.0,
+        })
     }
 
     /// Plays one round, and returns the stop reason if the search has ended.
@@ -110,9 +123,11 @@ where
     ) -> Option<StopReason> {
         self.reserve_time();
         let Self { run: Prepared { clock, .. }, state, .. } = self;
+        let before = clock.seconds();
         if !state.unmerged.merge(&mut state.archive, || clock.running()) {
             return clock.stopped();
         }
+        self.merging = (clock.seconds() - before).max(0.7 * self.merging);
         clock.watch_front(|| state.archive.take_news());
         if state.rounds > 0 {
             self.between_rounds();
@@ -176,9 +191,9 @@ where
     }
 
     /// How long merging may go on after the clock has stopped. What is then left is not part of
-    /// the result, though a checkpoint keeps it. With two objectives it is quick, and has no limit.
+    /// the result, though a checkpoint keeps it. With few objectives it is quick, and has no limit.
     fn seconds_to_merge(&self) -> Option<f64> {
-        (self.model.objectives() > 2).then_some(SECONDS_TO_MERGE)
+        (self.model.objectives() > MOST_MERGED_WHOLE).then_some(SECONDS_TO_MERGE)
     }
 
     /// Sets aside the time that `finish` will take.
@@ -187,7 +202,8 @@ where
         let saving = self.checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
         let thinning =
             if members > self.max_front { members as f64 * SECONDS_TO_THIN } else { 0.0 };
-        let merging = self.seconds_to_merge().map_or(0.0, |most| most.min(members as f64 * 10e-6));
+        let merging =
+            self.seconds_to_merge().map_or(self.merging, |most| most.min(members as f64 * 10e-6));
         self.run
             .clock
             .reserve(seconds_to_finish(self.model, members) + saving + thinning + merging);

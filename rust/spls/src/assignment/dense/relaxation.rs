@@ -196,6 +196,7 @@ struct Step<'s, 'a> {
 }
 
 impl Kernel for Step<'_, '_> {
+    const HAS_DOTS: bool = false;
     type Output = Option<()>;
 
     #[inline(always)]

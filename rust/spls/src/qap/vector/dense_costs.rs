@@ -52,6 +52,7 @@ struct Blend<'a> {
 }
 
 impl Kernel for Blend<'_> {
+    const HAS_DOTS: bool = false;
     type Output = ();
 
     #[inline(always)]

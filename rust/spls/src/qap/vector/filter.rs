@@ -12,6 +12,7 @@
 
 use super::grid::{Square, wide_mut};
 use super::layer::Scale;
+use super::probe::Changes;
 use super::scan::{Scan, Tile};
 use crate::assignment::Rules;
 use crate::cost::scratch;
@@ -37,8 +38,9 @@ pub(super) struct Query<'a, C: Cost> {
     pub(super) centre: &'a [C],
     pub(super) known: &'a DominanceView<'a, C>,
     pub(super) scales: &'a [Scale],
-    /// The rules, with the centre's entries. Probes are packed without their swaps, and so need
-    /// `None`.
+    /// With these, neighbours are looked up by their true costs, and not by bounds.
+    pub(super) changes: Option<Changes<'a>>,
+    /// The rules, with the centre's entries.
     pub(super) rules: Option<(&'a Rules, &'a [u16])>,
 }
 
@@ -164,6 +166,9 @@ impl DominanceFilter {
         (self.alive, self.tested) =
             (lanes.less(lowest, lanes.splat(0)) & first_lanes(swaps.len()), 0);
         self.packed = swaps.len();
+        for (position, swap) in self.positions[0].0.iter_mut().zip(swaps) {
+            *position = (swap.positions().0 << 16 | swap.positions().1) as i32;
+        }
     }
 
     /// Appends the tiles' neighbours that may beat the centre somewhere, and returns the count.
@@ -283,8 +288,14 @@ impl DominanceFilter {
                 continue;
             }
             let at_best = &mut scratch()[..count];
-            for k in 0..count {
-                at_best[k] = scales[k].cost_after(centre[k], deltas[k][block].0[lane]);
+            if let Some(exact) = &query.changes {
+                let changes = &mut scratch()[..count];
+                exact.write(exact.problem.instructions, self.swap_at(block, lane), changes);
+                (0..count).for_each(|k| at_best[k] = centre[k].plus(changes[k]));
+            } else {
+                for k in 0..count {
+                    at_best[k] = scales[k].cost_after(centre[k], deltas[k][block].0[lane]);
+                }
             }
             let Some(cover) = query.known.dominator(at_best) else {
                 (self.alive, self.tested) = (alive, tested);
@@ -292,9 +303,9 @@ impl DominanceFilter {
                 return Some(lane);
             };
             if self.blockers.len() < MOST_BLOCKERS * count {
-                let gaps =
-                    cover[..count].iter().zip(centre).map(|(cover, &centre)| cover.above(centre));
-                self.blockers.extend(gaps.zip(scales).map(|(gap, scale)| scale.delta_past(gap)));
+                for k in 0..count {
+                    self.blockers.push(scales[k].delta_past(cover[k].above(centre[k])));
+                }
             }
         }
     }

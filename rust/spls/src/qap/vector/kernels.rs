@@ -10,7 +10,7 @@ use super::filter::{DominanceFilter, Query, Wanted};
 use super::grid::Square;
 use super::layer::LARGEST_DELTA;
 use super::permuted::{Locations, PermutedDistances, nowhere};
-use super::probe::Probe;
+use super::probe::{Changes, Probe};
 use super::quantise::Quantised;
 use super::scan::{Scan, Tile};
 use super::table::Factors;
@@ -105,9 +105,21 @@ impl<'a> Tables<'a> {
         self.instructions.run(Screen { tables: self, swaps });
     }
 
-    /// Writes one swap's delta in each layer.
-    pub(super) fn probe(&mut self, swap: Swap, deltas: &mut [i32; MAX_OBJECTIVES]) {
-        self.instructions.run(ProbeOne { tables: self, swap, deltas });
+    /// Writes how one swap changes each cost, which is exact if the problem `is_probed_exactly`.
+    pub(super) fn probe(&mut self, swap: Swap, changes: &mut [f64]) {
+        if !self.permuted_is_current {
+            // Screening permutes the distances, and a kernel for that alone would be as large.
+            self.screen(&[]);
+        }
+        let Self { problem, permuted, centre, .. } = self;
+        Changes { problem, permuted, centre }.write(self.instructions, swap, changes);
+    }
+
+    /// The distances must have been permuted.
+    #[inline]
+    pub(super) fn filter_and_changes(&mut self) -> (&mut DominanceFilter, Changes<'_>) {
+        let Self { problem, permuted, centre, filter, .. } = self;
+        (filter, Changes { problem, permuted, centre })
     }
 
     /// Under the weights that were set last.
@@ -126,13 +138,6 @@ impl<'a> Tables<'a> {
                 permuted.follow(lanes, incoming, &self.centre);
             }
         }
-    }
-
-    #[inline(always)]
-    fn spread_deltas<L: Lanes>(&mut self, lanes: L, swaps: &[Swap]) {
-        let Self { problem, permuted, centre, probed, .. } = self;
-        Probe { layers: &problem.layers, permuted, locations: centre }
-            .spread_deltas(lanes, swaps, probed);
     }
 }
 
@@ -186,27 +191,10 @@ impl Kernel for Screen<'_, '_> {
     fn run<L: Lanes>(self, lanes: L) {
         let Self { tables, swaps } = self;
         tables.permute(lanes);
-        tables.spread_deltas(lanes, swaps);
+        let Tables { problem, permuted, centre, probed, .. } = tables;
+        Probe { layers: &problem.layers, permuted, locations: centre }
+            .spread_deltas(lanes, swaps, probed);
         tables.filter.take_probes(lanes, &tables.probed, &tables.problem.layers.scales, swaps);
-    }
-}
-
-struct ProbeOne<'a, 'p> {
-    tables: &'a mut Tables<'p>,
-    swap: Swap,
-    deltas: &'a mut [i32; MAX_OBJECTIVES],
-}
-
-impl Kernel for ProbeOne<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        self.tables.permute(lanes);
-        self.tables.spread_deltas(lanes, &[self.swap]);
-        for (delta, square) in self.deltas.iter_mut().zip(&self.tables.probed) {
-            *delta = lanes.sum(lanes.load(&square[0]));
-        }
     }
 }
 

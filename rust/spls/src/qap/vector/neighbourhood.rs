@@ -11,7 +11,7 @@ use crate::model::{Attribute, BATCH, BatchNeighbourhood, GoOn, MoveOrder, Neighb
 use crate::model::{SearchParams, SwapIndex};
 use crate::pareto::DominanceView;
 use crate::qap::tuning;
-use crate::{Cost, MAX_OBJECTIVES, Neighbourhood, Permutation, Qap, Random, Swap};
+use crate::{Cost, Neighbourhood, Permutation, Qap, Random, Swap};
 
 pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     qap: &'a Qap<C>,
@@ -37,6 +37,13 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         }
     }
 
+    /// On the problem's own numbers, which needs no tables to follow the centre.
+    fn evaluate(&mut self, swap: Swap, costs: &mut [C]) {
+        self.find_layout();
+        let (qap, centre) = (self.qap, (self.tables.centre.as_flattened(), &self.layout[..]));
+        self.tables.instructions.run(Evaluate { qap, centre, before: &self.costs, swap, costs });
+    }
+
     /// Writes a neighbour's costs from its exact deltas.
     #[inline]
     fn add_deltas(&self, deltas: &[i32], costs: &mut [C]) {
@@ -54,13 +61,14 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         found: &mut Neighbours<C, Swap>,
         go_on: GoOn<'_>,
     ) -> Option<usize> {
-        let Tables { problem, instructions, filter, centre, .. } = &mut self.tables;
-        let rules = self.qap.rules.as_ref().filter(|_| wanted != Wanted::Next);
-        let rules = rules.map(|rules| (rules, centre.as_flattened()));
-        let query = Query { centre: &self.costs, known, scales: &problem.layers.scales, rules };
-        filter
-            .has_candidates()
-            .then(|| instructions.run(Filter { filter, query, wanted, found, go_on }))?
+        self.tables.filter.has_candidates().then_some(())?;
+        let (problem, instructions) = (self.tables.problem, self.tables.instructions);
+        let (filter, changes) = self.tables.filter_and_changes();
+        let rules = self.qap.rules.as_ref().map(|rules| (rules, changes.centre.as_flattened()));
+        let (scales, changes) =
+            (&problem.layers.scales, problem.remainders.is_some().then_some(changes));
+        let query = Query { centre: &self.costs, known, scales, changes, rules };
+        instructions.run(Filter { filter, query, wanted, found, go_on })
     }
 
     /// Puts exact costs in place of the bounds that the filter gave, from `first` on, and drops
@@ -73,7 +81,7 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         known: &DominanceView<'_, C>,
         go_on: GoOn<'_>,
     ) {
-        if self.tables.problem.exact {
+        if self.tables.problem.is_probed_exactly() {
             return;
         }
         let mut kept = first;
@@ -96,14 +104,12 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
     }
 
     fn costs(&mut self, swap: Swap, costs: &mut [C]) {
-        if self.tables.problem.exact {
-            let mut deltas = [0; MAX_OBJECTIVES];
-            self.tables.probe(swap, &mut deltas);
-            return self.add_deltas(&deltas, costs);
+        if self.tables.problem.is_probed_exactly() {
+            let changes = &mut scratch()[..costs.len()];
+            self.tables.probe(swap, changes);
+            return (0..costs.len()).for_each(|k| costs[k] = self.costs[k].plus(changes[k]));
         }
-        self.find_layout();
-        let (qap, centre) = (self.qap, (self.tables.centre.as_flattened(), &self.layout[..]));
-        self.tables.instructions.run(Evaluate { qap, centre, before: &self.costs, swap, costs });
+        self.evaluate(swap, costs);
     }
 
     fn batch(&mut self) -> Option<&mut dyn BatchNeighbourhood<C, Swap>> {
@@ -143,23 +149,17 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
         self.tables.screen(swaps);
-        self.tables.filter.has_candidates().then(|| self.screen_on(swaps, known, found))?
+        self.tables.filter.has_candidates().then(|| self.screen_on(known, found))?
     }
 
     fn screen_on(
         &mut self,
-        swaps: &[Swap],
         known: &DominanceView<'_, C>,
         found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
         loop {
             let before = found.moves.len();
             let place = self.filter(known, Wanted::Next, found, &mut |_| true)?;
-            if !is_lawful(self.qap, self.tables.centre.as_flattened(), swaps[place]) {
-                found.moves.pop();
-                continue;
-            }
-            found.moves[before].0 = swaps[place];
             self.confirm(found, before, known, &mut |_| true);
             if found.moves.len() > before {
                 return Some(place);
@@ -215,7 +215,7 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
             };
             match self.tables.problem.exact {
                 true => self.add_deltas(&self.tables.best_deltas, costs),
-                false => self.costs(best.0, costs),
+                false => self.evaluate(best.0, costs),
             }
             return Some(best);
         };

@@ -10,8 +10,9 @@
 use super::grid::{Grid, Square, paired, place, strips, wide};
 use super::layer::Layers;
 use super::permuted::{Locations, PermutedDistances};
+use super::quantise::Quantised;
 use crate::Swap;
-use crate::lanes::{Block, LANES, Lanes};
+use crate::lanes::{Block, InstructionSet, Kernel, LANES, Lanes};
 
 /// A permutation, and the distances permuted for it in every part.
 #[derive(Clone, Copy)]
@@ -103,6 +104,28 @@ impl Probe<'_> {
         }
     }
 
+    /// One swap's delta in layer `k`.
+    #[inline(always)]
+    pub(super) fn delta<L: Lanes>(self, lanes: L, swap: Swap, k: usize) -> i32 {
+        let (((i, j), (a, b)), mut sum, mut rest) = (self.ends(swap), lanes.splat(0), 0i32);
+        for (part, (permuted, flows)) in self.permuted.iter().zip(&self.layers.flows).enumerate() {
+            let (new, old, width) =
+                (permuted.grid.row(b), permuted.grid.row(a), permuted.grid.width);
+            let own = |facility| &flows.blocks[facility * flows.width + k * width..][..width];
+            sum = add_change(lanes, sum, [own(i), own(j), new, old]);
+            if part < self.layers.symmetric {
+                let (apart, flow) = (paired(old)[place(j)], paired(own(i))[place(j)]);
+                rest = rest.wrapping_add(2 * i32::from(apart) * i32::from(flow));
+            }
+        }
+        if let Some(start) = &self.layers.start {
+            let first = k * strips(self.layers.size) * LANES;
+            let (new, old) = (&wide(start.row(b))[first..], &wide(start.row(a))[first..]);
+            rest = rest.wrapping_add((new[i] - old[i]) + (old[j] - new[j]));
+        }
+        lanes.sum(sum).wrapping_add(rest)
+    }
+
     /// The two facilities, and their locations.
     #[inline(always)]
     fn ends(self, swap: Swap) -> ((usize, usize), (usize, usize)) {
@@ -121,4 +144,42 @@ fn add_change<L: Lanes>(lanes: L, mut sum: L::Vector, rows: [&[Block]; 4]) -> L:
         sum = lanes.add_dot(sum, flows, distances);
     }
     sum
+}
+
+/// Gives the changes in cost of single swaps, with the remainders if there are any.
+#[derive(Clone, Copy)]
+pub(super) struct Changes<'a> {
+    pub(super) problem: &'a Quantised,
+    pub(super) permuted: &'a [PermutedDistances],
+    pub(super) centre: &'a Locations,
+}
+
+impl Changes<'_> {
+    pub(super) fn write(&self, instructions: InstructionSet, swap: Swap, changes: &mut [f64]) {
+        instructions.run(OneSwap { of: self, swap, changes });
+    }
+}
+
+struct OneSwap<'a> {
+    of: &'a Changes<'a>,
+    swap: Swap,
+    changes: &'a mut [f64],
+}
+
+impl Kernel for OneSwap<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let &Changes { problem, permuted, centre: locations } = self.of;
+        for (k, change) in self.changes.iter_mut().enumerate() {
+            let (layers, swap) = (&problem.layers, self.swap);
+            let delta = Probe { layers, permuted, locations }.delta(lanes, swap, k);
+            *change = f64::from(delta) * layers.scales[k].unit;
+            if let Some(layers) = &problem.remainders {
+                let delta = Probe { layers, permuted, locations }.delta(lanes, swap, k);
+                *change += f64::from(delta) * layers.scales[k].unit;
+            }
+        }
+    }
 }

@@ -37,6 +37,9 @@ use crate::qap::parts::{Part, Parts};
 /// Floats hold integer costs below this, and sums of a few, exactly.
 const EXACT_IN_FLOATS: f64 = (1u64 << 50) as f64;
 
+/// In a larger problem, remainders would take more time to set up than they save.
+const MOST_WITH_REMAINDERS: usize = 300;
+
 #[derive(Clone, Debug)]
 pub(in crate::qap) struct Quantised {
     /// The unpinned facilities. The layers' size is the number of unpinned locations.
@@ -46,6 +49,9 @@ pub(in crate::qap) struct Quantised {
     pub(super) layers: Layers,
     /// Whether the table's deltas are the true ones.
     pub(super) exact: bool,
+    /// If they are not: what rounding took off the flows, if that alone makes the difference and
+    /// can be held exactly. A true delta is then the sum of two from `Probe`.
+    pub(super) remainders: Option<Layers>,
     pub(super) instructions: InstructionSet,
     /// About how many flows and distances of a weighted sum are not zero, over all parts.
     pub(in crate::qap) entry_count: usize,
@@ -86,8 +92,15 @@ impl Quantised {
         found.map(|found| Self {
             exact: found.exact && !is_surrogate,
             entry_count: found.count_entries(),
+            remainders: found.remainders.filter(|_| !is_surrogate),
             ..found
         })
+    }
+
+    /// Whether `Changes` are the true ones.
+    #[inline]
+    pub(super) fn is_probed_exactly(&self) -> bool {
+        self.exact || self.remainders.is_some()
     }
 
     /// `steps` are those of the distances, by part.
@@ -109,6 +122,9 @@ impl Quantised {
         let mut layers =
             Layers::zeros(size, parts.matrices.objectives.len(), parts.count(), symmetric);
         let mut row_errors = Vec::new();
+        let has_exact_sites =
+            size <= MOST_WITH_REMAINDERS && sites.iter().all(|site| site.error == 0.0);
+        let mut remainders = has_exact_sites.then(|| layers.clone());
         for k in 0..layers.count() {
             let objective = Objective {
                 flows: (0..parts.count()).map(|part| parts.flows(k, part)).collect(),
@@ -116,6 +132,10 @@ impl Quantised {
                 noise: noise(parts.matrices, k),
             };
             row_errors.push(objective.write(&mut layers, k, &sites)?);
+            remainders = remainders.and_then(|mut rest| {
+                objective.remainder(&layers.scales[k], &sites)?.write(&mut rest, k, &sites)?;
+                (rest.scales[k].margin == 0).then_some(rest)
+            });
         }
         layers.fill_doubled();
         tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);
@@ -125,6 +145,7 @@ impl Quantised {
             incoming,
             layers,
             exact,
+            remainders: remainders.filter(|_| !exact),
             instructions: InstructionSet::chosen(),
             entry_count: 0,
         })
@@ -149,6 +170,14 @@ struct Objective {
 }
 
 impl Objective {
+    /// What `write` has rounded away. `None` if floats would not hold it exactly.
+    fn remainder(&self, scale: &Scale, sites: &[Rounded]) -> Option<Self> {
+        let flows = self.flows.iter().zip(sites);
+        let flows = flows.map(|(part, site)| part.remainder(scale.unit / (2.0 * site.step)));
+        let start = self.start.remainder(scale.unit);
+        self.noise.is_none().then(|| Self { flows: flows.collect(), start, noise: None })
+    }
+
     /// Writes layer `k`, and returns each facility's total rounding error in symmetric flows.
     fn write(&self, layers: &mut Layers, k: usize, site: &[Rounded]) -> Option<Vec<f64>> {
         let parts = || self.flows.iter().zip(site);

@@ -33,6 +33,12 @@ impl Part {
         least.map_or(f64::INFINITY, |exponent| libm::scalbn(1.0, exponent))
     }
 
+    /// What `round` leaves of each entry.
+    pub(super) fn remainder(&self, step: f64) -> Self {
+        let rest = |value: &f64| value - step * (value / step).ticks(1.0) as f64;
+        Self { width: self.width, values: self.values.iter().map(rest).collect() }
+    }
+
     pub(super) fn round(&self, step: f64, mut store: impl FnMut(usize, usize, i32)) -> Rounded {
         let mut rounded =
             Rounded { step, span: 0.0, error: 0.0, row_errors: Vec::new(), row_size: 0.0 };

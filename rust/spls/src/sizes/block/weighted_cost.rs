@@ -83,6 +83,7 @@ fn runs_before(facility: usize) -> usize {
 /// Plain loops, which the compiler turns into vectors. Each lane has its own sum, so every
 /// processor rounds alike.
 impl Kernel for &WeightedCost {
+    const HAS_DOTS: bool = false;
     type Output = f32;
 
     #[inline(always)]

@@ -5,8 +5,10 @@
 //! point that matches, and each match is confirmed on the exact costs.
 
 mod nodes;
+mod walk;
 
 use nodes::{Child, FAN, Key, Nodes, Row, each_lane, lanes_where};
+use walk::{Walk, walk};
 
 use super::index::{Points, Slot};
 use crate::Cost;
@@ -77,37 +79,27 @@ impl<C: Cost> Tree<C> {
             bar
         });
         let mut confirm = |slot| points.covers(slot, costs, hidden);
-        self.find(self.root, self.height, &key, bar.as_ref(), &mut confirm)
+        self.find(&key, bar.as_ref(), &mut confirm)
     }
 
     pub(super) fn count_covering(&self, points: &Points<C>, costs: &[C]) -> usize {
         let mut count = 0;
-        self.find(self.root, self.height, &self.key(costs), None, &mut |slot| {
+        self.find(&self.key(costs), None, &mut |slot| {
             count += usize::from(points.covers(slot, costs, None));
             false
         });
         count
     }
 
-    /// The first slot to be confirmed, of those at most `key` everywhere and not wholly below
-    /// `bar`.
+    /// See `Walk`.
     fn find(
         &self,
-        node: u32,
-        height: u32,
         key: &Key,
         bar: Option<&Key>,
-        confirm: &mut impl FnMut(Slot) -> bool,
+        confirm: &mut dyn FnMut(Slot) -> bool,
     ) -> Option<Slot> {
-        let mut mask = lanes_where(self.nodes.ideals(node), key, |ideal, key| ideal <= key);
-        if let Some(bar) = bar.filter(|_| mask != 0) {
-            mask &= !lanes_where(self.nadirs(node, height), bar, |nadir, bar| nadir < bar);
-        }
-        let mut ids = each_lane(mask).map(|lane| self.nodes.id(node, lane));
-        match height {
-            0 => ids.find(|&slot| confirm(slot)),
-            _ => ids.find_map(|child| self.find(child, height - 1, key, bar, confirm)),
-        }
+        let Self { nodes, root, height, .. } = self;
+        walk(Walk { nodes, root: *root, height: *height as usize, key, bar, confirm })
     }
 
     /// In a leaf the two corners are equal, and the ideal one is likelier to be in the cache.
@@ -139,7 +131,7 @@ impl<C: Cost> Tree<C> {
         self.insertions_until_rebuild -= 1;
         if self.insertions_until_rebuild == 0 {
             let mut slots = Vec::new();
-            self.find(self.root, self.height, &[f32::MAX; _], None, &mut |slot| {
+            self.find(&[f32::MAX; _], None, &mut |slot| {
                 slots.push(slot);
                 false
             });
