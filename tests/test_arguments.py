@@ -58,7 +58,9 @@ def test_bad_input_is_named(call, message):
         call()
 
 
-@pytest.mark.parametrize(("size", "objectives"), [(200, 16), (2048, 16)])
+@pytest.mark.parametrize(
+    ("size", "objectives"), [(200, 16), pytest.param(2048, 16, marks=pytest.mark.slow)]
+)
 def test_the_largest_problems_run_within_a_memory_cap(size, objectives, tmp_path):
     script = f"""
 problem = spls.generate_uniform({size}, objectives={objectives}, seed=1)

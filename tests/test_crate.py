@@ -12,6 +12,7 @@ ROOT = Path(__file__).parent.parent
 
 
 @pytest.mark.skipif(not shutil.which("cargo"), reason="needs Rust")
+@pytest.mark.slow
 def test_a_separate_project_gets_pythons_result(tmp_path):
     (tmp_path / "src").mkdir()
     shutil.copy(ROOT / "rust/spls/examples/quickstart.rs", tmp_path / "src/main.rs")

@@ -194,6 +194,7 @@ def test_a_process_pool_gives_the_same_results():
 
 
 @posix_only
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
     marker = tmp_path / "killed"
 

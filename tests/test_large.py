@@ -139,6 +139,7 @@ def test_hypothesis_draws_long_permutations(data):
     assert sorted(data.draw(testing.permutations(50_000)).tolist()) == list(range(50_000))
 
 
+@pytest.mark.slow
 def test_the_largest_problem_fits_in_little_memory_and_a_larger_is_refused_at_once(tmp_path):
     script = """
 import pickle, numpy as np, pytest, scipy.sparse as sp

@@ -174,6 +174,7 @@ def test_limits_and_weights_give_the_answer_of_pick(page, width):
     assert found == [result.pick(weights=w, limits=limits).index for w, limits in wishes]
 
 
+@pytest.mark.slow
 def test_sixty_long_names_on_two_floors_fit_a_desk_a_phone_and_two_sheets(page):
     result = site_result()
     page.show(result)
@@ -202,6 +203,7 @@ def test_names_are_only_ever_text(page):
     assert "'=SUM(A1)," in page.download("choice-2.csv").read_text("utf-8-sig")
 
 
+@pytest.mark.slow
 def test_one_objective_of_a_large_problem(page):
     flows = np.eye(400, k=1, dtype=np.int64) * (2**53 + 1)
     result = spls.solve(spls.QAP(1 - np.eye(400, dtype=np.int64), flows), max_swaps=1, seed=1)
@@ -212,6 +214,7 @@ def test_one_objective_of_a_large_problem(page):
     assert not page.find("#swap").is_displayed() and not page.find("#front").is_displayed()
 
 
+@pytest.mark.slow
 def test_every_layout_of_a_huge_front_can_be_reached(page):
     result = curved_result(100_000)
     page.show(result)

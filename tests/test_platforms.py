@@ -30,6 +30,7 @@ def test_einval_is_a_closed_pipe_only_on_windows(monkeypatch, platform, forgiven
                     print("lost")
 
 
+@pytest.mark.slow
 def test_the_commands_draw_without_a_window_toolkit(tmp_path):
     problem = spls.generate_uniform(6, seed=1)
     spls.write_instance(problem, tmp_path / "a.dat")

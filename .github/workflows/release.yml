@@ -17,7 +17,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: .ci/run
+      - run: SPLS_THOROUGH=1 .ci/run
       - name: Build with the oldest Rust
         run: |
           rustup toolchain install 1.89 --profile minimal

@@ -13,8 +13,9 @@ use crate::{Cost, Front, Improvement, Permutation, Qap, Random, dominates};
 pub(crate) const STRATEGIES: [Improvement; 3] =
     [Improvement::Best, Improvement::First, Improvement::Neutral];
 
-/// `PROPTEST_CASES` raises the count, for a longer hunt.
+/// Half of the cases, or all with `SPLS_THOROUGH`. `PROPTEST_CASES` sets a count for a longer hunt.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    let cases = if std::env::var_os("SPLS_THOROUGH").is_some() { cases } else { cases.div_ceil(2) };
     let asked = std::env::var("PROPTEST_CASES").ok().and_then(|count| count.parse().ok());
     ProptestConfig {
         cases: asked.unwrap_or(cases),

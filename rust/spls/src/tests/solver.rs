@@ -130,6 +130,7 @@ fn thinning_keeps_the_extremes_and_says_so() {
 /// A swap of tabu search is the cheaper, so this is harder than winning in equal time. The lead
 /// takes a few rounds to open, and is about as large as the scatter of single runs.
 #[test]
+#[ignore = "slow: set SPLS_THOROUGH for scripts/test"]
 fn it_beats_fgpls_for_the_same_swaps() {
     for objectives in [1, 2, 3] {
         let qap = Generator::new(40).objectives(objectives).correlation(0.5).uniform(1).unwrap();

@@ -182,6 +182,7 @@ proptest! {
 }
 
 #[test]
+#[ignore = "slow: set SPLS_THOROUGH for scripts/test"]
 fn a_problem_past_a_thousand_locations_agrees() {
     let qap = Generator::new(1030).uniform(1).unwrap();
     let explore = |plain| {
