@@ -20,18 +20,15 @@ _FLAGS = ([], ["-mavx2"], ["-march=native"])
 class Run(NamedTuple):
     seconds: float
     swaps: float
-    explorations: float
-    restarts: float
 
 
 def takes(problem):
     """Whether it has two objectives, and matrices of the kind that the program reads."""
     matrices = np.array([problem.distances, *problem.flows])
-    is_plain = (matrices == matrices.transpose(0, 2, 1)).all() and not matrices.diagonal(
-        0, 1, 2
-    ).any()
+    is_symmetric = (matrices == matrices.transpose(0, 2, 1)).all()
+    has_diagonal = matrices.diagonal(axis1=1, axis2=2).any()
     fits = matrices.dtype.kind == "i" and matrices.min() >= 0 and matrices.max() < 2**31
-    return problem.n_objectives == 2 and is_plain and fits
+    return problem.n_objectives == 2 and is_symmetric and not has_diagonal and fits
 
 
 @cache
@@ -51,7 +48,7 @@ def _run(program, problem, *arguments):
     first, *members = subprocess.check_output(command, input=text, text=True).splitlines()
     front = np.array([line.split() for line in members], np.int64)
     check_costs(problem, front[:, :2], front[:, 2:])
-    return Run(*map(float, first.split()))
+    return Run(*map(float, first.split()[:2]))
 
 
 @cache
