@@ -106,8 +106,12 @@ impl Lanes for Avx2 {
         registers!(a, b => _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(a), b))
     }
     #[inline(always)]
-    fn first_lane(self, value: i32) -> Vector {
-        registers!([_mm256_zextsi128_si256(_mm_cvtsi32_si128(value)), _mm256_setzero_si256()])
+    fn shift_right(self, a: Vector, bits: u32) -> Vector {
+        registers!(a => _mm256_srav_epi32(a, _mm256_set1_epi32(bits as i32)))
+    }
+    #[inline(always)]
+    fn saturating_sub_pairs(self, a: Vector, b: Vector) -> Vector {
+        registers!(a, b => _mm256_subs_epi16(a, b))
     }
     #[inline(always)]
     fn sub_pairs(self, a: Vector, b: Vector) -> Vector {

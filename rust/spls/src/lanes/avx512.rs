@@ -67,6 +67,7 @@ macro_rules! registers {
 impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     type Vector = __m512i;
     const ROWS: usize = 8;
+    const LOOK_UP_BLOCKS: usize = 4;
 
     #[inline(always)]
     fn splat(self, value: i32) -> __m512i {
@@ -109,8 +110,12 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(a), b))
     }
     #[inline(always)]
-    fn first_lane(self, value: i32) -> __m512i {
-        registers!(_mm512_zextsi128_si512(_mm_cvtsi32_si128(value)))
+    fn shift_right(self, a: __m512i, bits: u32) -> __m512i {
+        registers!(_mm512_srav_epi32(a, self.splat(bits as i32)))
+    }
+    #[inline(always)]
+    fn saturating_sub_pairs(self, a: __m512i, b: __m512i) -> __m512i {
+        registers!(_mm512_subs_epi16(a, b))
     }
     #[inline(always)]
     fn sub_pairs(self, a: __m512i, b: __m512i) -> __m512i {
@@ -149,6 +154,25 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
     }
 
     #[inline(always)]
+    fn gather(self, values: &[i32], indices: __m512i) -> __m512i {
+        assert!(!values.is_empty());
+        let last = self.splat((values.len() - 1).min(i32::MAX as usize) as i32);
+        // SAFETY: `self` proves that the processor has the instructions, and each index is
+        // brought into `0..values.len()` before it is read.
+        unsafe { _mm512_i32gather_epi32::<4>(_mm512_min_epu32(indices, last), values.as_ptr()) }
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[Block], indices: __m512i) -> __m512i {
+        let first = self.look_up_in_two(&table[..table.len().min(2)], indices);
+        if table.len() <= 2 {
+            return first;
+        }
+        let further = registers!(_mm512_test_epi16_mask(indices, _mm512_set1_epi16(64)));
+        registers!(_mm512_mask_mov_epi16(first, further, self.look_up_in_two(&table[2..], indices)))
+    }
+
+    #[inline(always)]
     fn diagonal(self, rows: &[Block; LANES]) -> __m512i {
         let mut diagonal = self.splat(0);
         for (lane, row) in rows.iter().enumerate() {
@@ -157,17 +181,19 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         diagonal
     }
 
-    /// Adds neighbouring lanes and halves the number of vectors, four times over.
+    /// Halves the number of vectors four times over: twice within quarters, twice across them.
     #[inline(always)]
     fn row_sums(self, rows: &[Block; LANES]) -> __m512i {
-        let even = self.load(&Block([0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30]));
-        let odd = self.add(even, self.splat(1));
         let mut sums: [__m512i; LANES] = cast(*rows);
         for count in [8, 4, 2, 1] {
             for index in 0..count {
                 let (a, b) = (sums[2 * index], sums[2 * index + 1]);
-                let evens = registers!(_mm512_permutex2var_epi32(a, even, b));
-                sums[index] = self.add(evens, registers!(_mm512_permutex2var_epi32(a, odd, b)));
+                let (some, others) = registers!(match count {
+                    8 => (_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)),
+                    4 => (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)),
+                    _ => (_mm512_shuffle_i32x4::<0x88>(a, b), _mm512_shuffle_i32x4::<0xdd>(a, b)),
+                });
+                sums[index] = self.add(some, others);
             }
         }
         sums[0]
@@ -198,6 +224,15 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
 }
 
 impl<const VNNI: bool> Avx512<VNNI> {
+    #[inline(always)]
+    fn look_up_in_two(self, table: &[Block], indices: __m512i) -> __m512i {
+        let first = self.load(&table[0]);
+        registers!(match table.get(1) {
+            Some(second) => _mm512_permutex2var_epi16(first, indices, self.load(second)),
+            None => _mm512_permutexvar_epi16(indices, first),
+        })
+    }
+
     /// Transposes each 4 by 4 square of lanes.
     #[inline(always)]
     fn transpose_fours(self, [a, b, c, d]: [__m512i; 4]) -> [__m512i; 4] {

@@ -23,12 +23,14 @@ pub(crate) const HALF: usize = LANES / 2;
 #[repr(C, align(64))]
 pub(crate) struct Block(pub(super) [i32; LANES]);
 
-/// The operations that kernels are written in. All arithmetic wraps. A "pair" is a lane read as
+/// The operations that kernels are written in. Arithmetic wraps. A "pair" is a lane read as
 /// two signed 16-bit numbers. Holding a value of the type proves that the processor has them.
 pub(crate) trait Lanes: Copy {
     type Vector: Copy;
     /// How many rows of two running sums fit the registers: 1, 2, 4 or 8.
     const ROWS: usize;
+    /// The most blocks of a table for which `look_up` is a few instructions.
+    const LOOK_UP_BLOCKS: usize = 0;
 
     fn splat(self, value: i32) -> Self::Vector;
     fn load(self, block: &Block) -> Self::Vector;
@@ -41,9 +43,11 @@ pub(crate) trait Lanes: Copy {
     /// Pairs of the low halves of `a` and `b`, and of their high halves.
     fn pair_lows(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn pair_highs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `value` in the first lane, and zero in the others.
-    fn first_lane(self, value: i32) -> Self::Vector;
+    /// Divides by two so many times, fewer than 32, rounding down.
+    fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
     fn sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The same, but a difference that does not fit becomes the nearest that does.
+    fn saturating_sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `sum` plus, in each lane, the dot product of the two pairs.
     fn add_dot(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// A bit for each lane in which `a < b`.
@@ -56,6 +60,26 @@ pub(crate) trait Lanes: Copy {
     fn compress(self, vector: Self::Vector, mask: u16, out: &mut [i32; LANES]);
     /// The first or second eight columns of sixteen rows.
     fn columns(self, rows: &[Block; LANES], second: bool) -> [Self::Vector; HALF];
+
+    /// The value at each lane's index, or the last one where the index is out of range.
+    #[inline(always)]
+    fn gather(self, values: &[i32], indices: Self::Vector) -> Self::Vector {
+        let (mut block, last) = (self.to_block(indices), values.len() - 1);
+        for lane in &mut block.0 {
+            *lane = values[last.min(*lane as u32 as usize)];
+        }
+        self.load(&block)
+    }
+
+    /// The same in 16 bits, for indices that are in range, in a table of up to four blocks.
+    #[inline(always)]
+    fn look_up(self, table: &[Block], indices: Self::Vector) -> Self::Vector {
+        let mut halves: [u16; 2 * LANES] = bytemuck::cast(self.to_block(indices));
+        for half in &mut halves {
+            *half = bytemuck::cast_slice(table)[usize::from(*half)];
+        }
+        self.load(&bytemuck::cast(halves))
+    }
 
     #[inline(always)]
     fn diagonal(self, rows: &[Block; LANES]) -> Self::Vector {

@@ -114,9 +114,12 @@ impl Lanes for Neon {
         cast(registers!(a, b => vtrn2q_s16(halves(a), halves(b))))
     }
     #[inline(always)]
-    fn first_lane(self, value: i32) -> Vector {
-        let zero = registers!(vdupq_n_s32(0));
-        [registers!(vsetq_lane_s32::<0>(value, zero)), zero, zero, zero]
+    fn shift_right(self, a: Vector, bits: u32) -> Vector {
+        registers!(a => vshlq_s32(a, vdupq_n_s32(-(bits as i32))))
+    }
+    #[inline(always)]
+    fn saturating_sub_pairs(self, a: Vector, b: Vector) -> Vector {
+        cast(registers!(a, b => vqsubq_s16(halves(a), halves(b))))
     }
     #[inline(always)]
     fn sub_pairs(self, a: Vector, b: Vector) -> Vector {

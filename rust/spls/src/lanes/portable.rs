@@ -20,6 +20,15 @@ fn zip(mut a: Block, b: Block, combine: impl Fn(i32, i32) -> i32) -> Block {
     a
 }
 
+#[inline(always)]
+fn zip_halves(a: Block, b: Block, combine: impl Fn(i16, i16) -> i16) -> Block {
+    let (mut a, b): ([i16; 2 * LANES], [i16; 2 * LANES]) = (bytemuck::cast(a), bytemuck::cast(b));
+    for half in 0..2 * LANES {
+        a[half] = combine(a[half], b[half]);
+    }
+    bytemuck::cast(a)
+}
+
 impl Lanes for Portable {
     type Vector = Block;
     const ROWS: usize = 1;
@@ -65,17 +74,16 @@ impl Lanes for Portable {
         zip(a, b, |a, b| a >> 16 & 0xffff | b & !0xffff)
     }
     #[inline(always)]
-    fn first_lane(self, value: i32) -> Block {
-        Block(std::array::from_fn(|lane| if lane == 0 { value } else { 0 }))
+    fn shift_right(self, a: Block, bits: u32) -> Block {
+        zip(a, a, |a, _| a >> bits)
+    }
+    #[inline(always)]
+    fn saturating_sub_pairs(self, a: Block, b: Block) -> Block {
+        zip_halves(a, b, i16::saturating_sub)
     }
     #[inline(always)]
     fn sub_pairs(self, a: Block, b: Block) -> Block {
-        let (mut a, b): ([i16; 2 * LANES], [i16; 2 * LANES]) =
-            (bytemuck::cast(a), bytemuck::cast(b));
-        for half in 0..2 * LANES {
-            a[half] = a[half].wrapping_sub(b[half]);
-        }
-        bytemuck::cast(a)
+        zip_halves(a, b, i16::wrapping_sub)
     }
     #[inline(always)]
     fn add_dot(self, sum: Block, a: Block, b: Block) -> Block {

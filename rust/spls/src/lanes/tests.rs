@@ -17,11 +17,19 @@ impl Kernel for Everything<'_> {
         vectors.extend([lanes.and(a, b), lanes.pair_lows(a, b), lanes.pair_highs(a, b)]);
         vectors.extend([lanes.sub_pairs(a, b), lanes.add_dot(c, a, b), lanes.splat(rows[3].0[0])]);
         vectors.extend([
-            lanes.first_lane(rows[3].0[1]),
+            lanes.saturating_sub_pairs(a, b),
+            lanes.shift_right(a, u32::from(mask % 32)),
+            lanes.gather(&rows[1].0[..11], a),
+            lanes.gather(&rows[1].0[..11], lanes.and(a, lanes.splat(15))),
             lanes.diagonal(rows),
             lanes.row_sums(rows),
         ]);
         vectors.extend(lanes.columns(rows, false).into_iter().chain(lanes.columns(rows, true)));
+        for blocks in 1..=4 {
+            let halves: [u16; 2 * LANES] = bytemuck::cast(rows[4]);
+            let indices = bytemuck::cast(halves.map(|half| half % (32 * blocks as u16)));
+            vectors.push(lanes.look_up(&rows[..blocks], lanes.load(&indices)));
+        }
         let mut kept = [0; LANES];
         lanes.compress(a, mask, &mut kept);
         let differing = lanes.differing(&bytemuck::cast(rows[0]), &bytemuck::cast(rows[1]));

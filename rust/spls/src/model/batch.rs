@@ -13,6 +13,9 @@ pub trait BatchNeighbourhood<C: Cost, Move> {
     /// Whether `screen` and `shortlist` may be used at this centre.
     fn can_filter(&mut self) -> bool;
 
+    /// Says that what the known solutions have covered so far may be covered no longer.
+    fn forget_known(&mut self);
+
     /// How many single neighbours cost as much as one shortlist.
     fn break_even(&self) -> usize;
 

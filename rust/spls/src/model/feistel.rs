@@ -101,16 +101,21 @@ fn shift<const N: usize>(
     bound: i16,
     forwards: bool,
 ) {
-    for (value, &other) in values.iter_mut().zip(others) {
+    // Told that the lanes' bounds are the same, the compiler multiplies in 32 bits instead of 16.
+    let bounds = std::hint::black_box([bound as u16; N]);
+    for ((value, &other), &scale) in values.iter_mut().zip(others).zip(&bounds) {
         let hash = (other as u16 ^ key as u16).wrapping_mul(0x88b5);
         let hash = (hash ^ (hash >> 7)).wrapping_mul((key >> 16) as u16 | 1);
-        let step = ((u32::from(hash) * u32::from(bound as u16)) >> 16) as i16;
-        *value = wrap(if forwards { *value + step - bound } else { *value - step }, bound);
+        let step = ((u32::from(hash) * u32::from(scale)) >> 16) as i16;
+        *value = match forwards {
+            true => wrap(*value - bound + step, bound),
+            false => wrap(*value - step, bound),
+        };
     }
 }
 
 /// `value` modulo `bound`, from `-bound` up to `bound`.
 #[inline(always)]
 pub(super) fn wrap(value: i16, bound: i16) -> i16 {
-    value + (value >> 15 & bound)
+    (value as u16).min((value + bound) as u16) as i16
 }

@@ -40,6 +40,20 @@ impl<'a, C: Cost> DominanceView<'a, C> {
         self.own.dominator(costs, None)
     }
 
+    /// Their number, with the hidden ones too.
+    #[inline]
+    pub(crate) fn len_at_most(&self) -> usize {
+        self.own.len() + self.base.map_or(0, |base| base.archive.len())
+    }
+
+    /// The costs of them all. One may dominate another.
+    pub(crate) fn costs(&self) -> impl Iterator<Item = &'a [C]> {
+        let shown = self.base.into_iter().flat_map(|BaseArchive { archive, start }| {
+            archive.costs().filter(move |costs| !start.is_some_and(|s| weakly_dominates(costs, s)))
+        });
+        self.own.costs().chain(shown)
+    }
+
     /// The base archive's members that a copy made by deactivation would still hold.
     pub(crate) fn carried_over(&self) -> impl Iterator<Item = super::Member<'a, C>> {
         let own = self.own;

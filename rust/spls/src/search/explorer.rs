@@ -11,6 +11,9 @@ use crate::{Archive, Permutation};
 /// What a look-up in the archive costs, in single neighbours: with two objectives, and with more.
 const PROBES_PER_LOOK_UP: [f32; 2] = [6.0, 25.0];
 
+/// Comparing a neighbour with up to this many others is quicker than looking it up in a tree.
+const MOST_COMPARED: usize = 32;
+
 /// Applies a strategy to one centre after another.
 pub(crate) struct Explorer<'m, M: Model> {
     pub(crate) evaluator: Evaluator<'m, M>,
@@ -95,7 +98,16 @@ impl<'m, M: Model> Explorer<'m, M> {
             if count % 64 == 63 && !clock.running() {
                 break;
             }
-            if let Some(entries) = archive.admit(costs(start), false) {
+            // The archive did not cover it, so now only an earlier one of these can.
+            let is_compared = objectives > 2 && count < MOST_COMPARED;
+            if is_compared
+                && moves[..count]
+                    .iter()
+                    .any(|&(_, other)| weakly_dominates(costs(other), costs(start)))
+            {
+                continue;
+            }
+            if let Some(entries) = archive.admit(costs(start), false, is_compared) {
                 child.assign(evaluator.centre().solution.entries());
                 evaluator.moves.apply(step, child);
                 entries.copy_from_slice(child.entries());

@@ -2,7 +2,7 @@
 
 use super::explorer::Explorer;
 use super::{Budget, Evaluator, Improvement, repaired};
-use crate::model::{Model, rules_of};
+use crate::model::{Model, Moves, rules_of};
 use crate::pareto::{BaseArchive, DominanceView};
 use crate::{Archive, Member, Permutation, Random, Result};
 
@@ -51,6 +51,7 @@ impl<'m, M: Model> LocalSearch<'m, M> {
         mut after_each: impl FnMut(&mut Budget<'_, '_>, &DominanceView<'_, M::Cost>, bool),
     ) {
         self.explorer.typical_stop = 1.0;
+        self.forget_known();
         while budget.limit_reached().is_none()
             && let Some(parent) = own.visit_one(random)
         {
@@ -70,8 +71,15 @@ impl<'m, M: Model> LocalSearch<'m, M> {
         random: &mut Random,
         budget: &mut Budget<'_, '_>,
     ) {
+        self.forget_known();
         self.evaluator().set_centre(parent.entries, parent.costs);
         self.explore_centre(own, Some(base), random, budget);
+    }
+
+    fn forget_known(&mut self) {
+        if let Some(batch) = self.evaluator().moves.batch() {
+            batch.forget_known();
+        }
     }
 
     fn explore_centre(

@@ -110,18 +110,21 @@ impl<C: Cost> Index<C> {
     }
 
     /// Adds a point unless it is covered, and moves those that it dominates to `evicted`.
+    /// `is_uncovered` says that the caller knows, which saves a look-up.
     #[inline]
     pub(super) fn insert(
         &mut self,
         points: &Points<C>,
         slot: Slot,
+        is_uncovered: bool,
         evicted: &mut Vec<Slot>,
     ) -> bool {
         let costs = points.get(slot);
         if let Self::Staircase(staircase) = self {
             return staircase.insert(costs, slot, evicted);
         }
-        let joins = self.dominator(points, costs, None).is_none();
+        let joins =
+            (is_uncovered && !self.is_plain()) || self.dominator(points, costs, None).is_none();
         match self {
             Self::List(slots) if joins => {
                 evicted.extend(slots.extract_if(.., |s| weakly_dominates(costs, points.get(*s))));
@@ -140,7 +143,7 @@ impl<C: Cost> Index<C> {
         }
         self.clear();
         for &slot in slots {
-            self.insert(points, slot, &mut Vec::new());
+            self.insert(points, slot, true, &mut Vec::new());
         }
     }
 }

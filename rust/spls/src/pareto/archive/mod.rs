@@ -240,7 +240,7 @@ impl<C: Cost> Archive<C> {
     /// Like `add`, for a solution of the right shape. NaN and infinite costs never join.
     #[inline]
     pub(crate) fn offer(&mut self, Member { costs, entries, visited }: Member<'_, C>) -> bool {
-        let room = all_finite(costs).then(|| self.admit(costs, visited)).flatten();
+        let room = all_finite(costs).then(|| self.admit(costs, visited, false)).flatten();
         room.map(|room| room.copy_from_slice(entries)).is_some()
     }
 
@@ -249,11 +249,17 @@ impl<C: Cost> Archive<C> {
     }
 
     /// Like `offer`, for finite costs. If they join, the caller fills in the entries returned.
+    /// `is_uncovered` says that it knows them to be, which saves a look-up.
     #[inline]
-    pub(crate) fn admit(&mut self, costs: &[C], visited: bool) -> Option<&mut [u16]> {
+    pub(crate) fn admit(
+        &mut self,
+        costs: &[C],
+        visited: bool,
+        is_uncovered: bool,
+    ) -> Option<&mut [u16]> {
         let slot = self.order.vacancy();
         self.points.set(slot, costs);
-        if !self.index.insert(&self.points, slot, &mut self.evicted) {
+        if !self.index.insert(&self.points, slot, is_uncovered, &mut self.evicted) {
             return None;
         }
         self.has_news = true;

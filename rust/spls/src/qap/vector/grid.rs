@@ -66,7 +66,7 @@ pub(super) fn paired_mut(blocks: &mut [Block]) -> &mut [i16] {
 }
 
 #[inline(always)]
-pub(super) fn place(column: usize) -> usize {
-    let high = (column / LANES % 2) ^ usize::from(cfg!(target_endian = "big"));
+pub(super) const fn place(column: usize) -> usize {
+    let high = (column / LANES % 2) ^ cfg!(target_endian = "big") as usize;
     column / (2 * LANES) * (2 * LANES) + 2 * (column % LANES) + high
 }

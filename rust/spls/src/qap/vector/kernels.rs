@@ -1,24 +1,27 @@
 //! The tables of one neighbourhood, and the entry points of the kernels that work on them.
 //!
-//! Each kernel is compiled once for each instruction set, and is large. So there are few, and only
-//! those that need the cost type have it, since those are compiled again for each of the two.
+//! Each kernel is compiled once for each instruction set, and is large. So there are few, and
+//! none has the cost type, for which it would be compiled twice again.
+
+use std::ops::Range;
 
 use super::bars::{self, Bars};
 use super::best_move::best_move;
 use super::delta_table::DeltaTable;
-use super::filter::{DominanceFilter, Query, Wanted};
+use super::filter::{DominanceFilter, PassBlockers};
 use super::grid::Square;
-use super::layer::LARGEST_DELTA;
-use super::permuted::{Locations, PermutedDistances, nowhere};
-use super::probe::{Changes, Probe};
+use super::layer::{LARGEST_DELTA, Layers};
+use super::locations::{Locations, nowhere};
+use super::permuted::PermutedDistances;
+use super::probe::Probe;
+use super::products::{Factors, Products};
 use super::quantise::Quantised;
-use super::scan::{Scan, Tile};
-use super::table::Factors;
+use super::scan::{Scan, ScanTile, Tile};
 use super::table_cache::TableCache;
 use crate::assignment::Rules;
 use crate::lanes::{Block, InstructionSet, Kernel, Lanes};
-use crate::model::{GoOn, Neighbours};
-use crate::{Cost, MAX_OBJECTIVES, Swap};
+use crate::model::GoOn;
+use crate::{MAX_OBJECTIVES, Swap};
 
 /// Takes the centre's entries, a swap and its weighted delta.
 type Allowed<'a> = &'a dyn Fn(&[u16], Swap, f64) -> bool;
@@ -29,12 +32,13 @@ pub(super) struct Tables<'a> {
     pub(super) instructions: InstructionSet,
     pub(super) centre: Box<Locations>,
     pub(super) filter: DominanceFilter,
-    tiles: Vec<Tile>,
+    tiles: Vec<ScanTile>,
     /// By part.
     permuted: Vec<PermutedDistances>,
     permuted_is_current: bool,
     /// The gain tables of the objectives.
     cache: TableCache,
+    products: Products,
     /// That of a weighted sum of the objectives.
     weighted: Option<DeltaTable>,
     /// In that table, if there are rules, and whether it has them yet.
@@ -42,27 +46,42 @@ pub(super) struct Tables<'a> {
     are_bars_up: bool,
     /// Those of the last best move in each layer, if the problem is held exactly.
     pub(super) best_deltas: [i32; MAX_OBJECTIVES],
-    probed: Vec<Square>,
+    /// The deltas of the last swaps to be probed, in the layers and in their remainders.
+    probed: [Vec<Block>; 2],
+    /// The block of candidates that those are for, if the remainders are among them.
+    refined: Option<usize>,
+    /// Whether the candidates come from a probe, so that only their remainders are yet to be found.
+    is_screened: bool,
+    spread: Box<[Square; 2]>,
     minima: Vec<Block>,
 }
 
 impl<'a> Tables<'a> {
     pub(super) fn new(problem: &'a Quantised, rules: Option<&'a Rules>) -> Self {
         let (size, count) = (problem.layers.size, problem.layers.count());
+        let permuted: Vec<_> =
+            (0..problem.incoming.len()).map(|part| PermutedDistances::new(problem, part)).collect();
+        let tiles = Tile::all(size, problem.occupied).into_iter();
         Self {
             problem,
             instructions: problem.instructions,
             centre: nowhere(size),
             filter: DominanceFilter::new(count),
-            tiles: Tile::all(size, problem.occupied),
-            permuted: problem.incoming.iter().map(|_| PermutedDistances::new(size)).collect(),
+            tiles: tiles
+                .map(|tile| ScanTile::new(tile, &problem.layers, permuted[0].height))
+                .collect(),
+            permuted,
             permuted_is_current: false,
             cache: TableCache::new(&problem.layers),
+            products: Products::default(),
             weighted: None,
             bars: rules.map(Bars::new),
             are_bars_up: false,
             best_deltas: [0; _],
-            probed: vec![Square::default(); count],
+            probed: [(); 2].map(|()| vec![Block::default(); count]),
+            refined: None,
+            is_screened: false,
+            spread: Box::default(),
             minima: Vec::new(),
         }
     }
@@ -96,30 +115,58 @@ impl<'a> Tables<'a> {
     /// Packs the neighbours of some of the tiles after the first `done`, for the filter. Returns
     /// how many tiles are then done, if any are left.
     pub(super) fn pack(&mut self, done: usize) -> Option<usize> {
+        (self.refined, self.is_screened) = (None, false);
         let left = self.instructions.run(Pack { tables: self, done });
         (left > 0).then_some(self.tiles.len() - left)
     }
 
-    /// Packs the neighbours of up to sixteen swaps for the filter, without a gain table.
-    pub(super) fn screen(&mut self, swaps: &[Swap]) {
-        self.instructions.run(Screen { tables: self, swaps });
-    }
-
-    /// Writes how one swap changes each cost, which is exact if the problem `is_probed_exactly`.
-    pub(super) fn probe(&mut self, swap: Swap, changes: &mut [f64]) {
-        if !self.permuted_is_current {
-            // Screening permutes the distances, and a kernel for that alone would be as large.
-            self.screen(&[]);
-        }
-        let Self { problem, permuted, centre, .. } = self;
-        Changes { problem, permuted, centre }.write(self.instructions, swap, changes);
-    }
-
-    /// The distances must have been permuted.
+    /// Gives the filter the neighbours of up to sixteen swaps, without a gain table.
     #[inline]
-    pub(super) fn filter_and_changes(&mut self) -> (&mut DominanceFilter, Changes<'_>) {
-        let Self { problem, permuted, centre, filter, .. } = self;
-        (filter, Changes { problem, permuted, centre })
+    pub(super) fn screen(&mut self, swaps: &[Swap]) {
+        self.filter.candidates.set_swaps(swaps);
+        self.filter.start_on(0);
+        (self.refined, self.is_screened) = (None, true);
+        self.instructions.run(Screen { wanted: self.filter.alive, tables: self, kinds: 0..1 });
+    }
+
+    /// Probes a single swap, for `change` to read in lane 0.
+    pub(super) fn probe(&mut self, swap: Swap) {
+        self.filter.candidates.set_swaps(&[swap]);
+        self.filter.start_on(0);
+        let kinds = 0..1 + usize::from(self.problem.remainders.is_some());
+        self.instructions.run(Screen { tables: self, wanted: 1, kinds });
+    }
+
+    /// The lane of the next candidate that the filter cannot rule out, in its block in hand. If
+    /// there are remainders, the lane has been probed with them.
+    #[inline]
+    pub(super) fn next_candidate(&mut self) -> Option<usize> {
+        loop {
+            if self.filter.needs_passing() {
+                self.instructions.run(PassBlockers(&mut self.filter));
+            }
+            let DominanceFilter { block, alive, .. } = self.filter;
+            if alive == 0 {
+                return None;
+            }
+            if self.problem.remainders.is_none() || self.refined.replace(block) == Some(block) {
+                self.filter.alive &= alive - 1;
+                return Some(alive.trailing_zeros() as usize);
+            }
+            let kinds = usize::from(self.is_screened)..2;
+            self.instructions.run(Screen { tables: self, wanted: alive, kinds });
+        }
+    }
+
+    /// How the swap in a lane that has been probed changes a cost. It is exact if the problem
+    /// `is_probed_exactly`.
+    #[inline]
+    pub(super) fn change(&self, lane: usize, k: usize) -> f64 {
+        let of = |layers: &Layers, probed: &[Block]| {
+            f64::from(probed[k].0[lane]) * layers.scales[k].unit
+        };
+        let rest = self.problem.remainders.as_ref().map_or(0.0, |rest| of(rest, &self.probed[1]));
+        of(&self.problem.layers, &self.probed[0]) + rest
     }
 
     /// Under the weights that were set last.
@@ -152,11 +199,12 @@ impl Kernel for Update<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> bool {
         self.tables.permute(lanes);
-        let Tables { problem, permuted, centre, cache, .. } = self.tables;
+        let Tables { problem, permuted, centre, cache, products, .. } = self.tables;
         let (layers, table) = (&problem.layers, cache.choose(lanes, problem.layers.size, centre));
         table.follow(
             lanes,
             Factors { layers, permuted, occupied: problem.occupied },
+            products,
             centre,
             self.go_on,
         )
@@ -175,13 +223,21 @@ impl Kernel for Pack<'_, '_> {
     fn run<L: Lanes>(self, lanes: L) -> usize {
         let Tables { problem, cache, permuted, filter, tiles, .. } = self.tables;
         let scan = Scan::new(cache.current(), &problem.layers, permuted);
-        filter.pack_some(lanes, scan, &tiles[self.done..]).len()
+        let left = filter.candidates.pack_some(lanes, scan, &tiles[self.done..]);
+        if filter.grid.is_ready {
+            filter.candidates.sift(lanes, &filter.grid);
+        }
+        filter.start_on(0);
+        left.len()
     }
 }
 
+/// Probes some lanes of the filter's block in hand.
 struct Screen<'a, 'p> {
     tables: &'a mut Tables<'p>,
-    swaps: &'a [Swap],
+    wanted: u16,
+    /// The layers, their remainders or both, as indices into `probed`.
+    kinds: Range<usize>,
 }
 
 impl Kernel for Screen<'_, '_> {
@@ -189,12 +245,27 @@ impl Kernel for Screen<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self { tables, swaps } = self;
-        tables.permute(lanes);
-        let Tables { problem, permuted, centre, probed, .. } = tables;
-        Probe { layers: &problem.layers, permuted, locations: centre }
-            .spread_deltas(lanes, swaps, probed);
-        tables.filter.take_probes(lanes, &tables.probed, &tables.problem.layers.scales, swaps);
+        self.tables.permute(lanes);
+        let Tables { problem, permuted, centre, probed, spread, filter, .. } = self.tables;
+        let swaps = &filter.candidates.swaps[filter.block];
+        let probe = Probe { permuted, locations: centre, swaps, wanted: self.wanted };
+        let mut remainders = None;
+        for kind in self.kinds {
+            remainders = problem.remainders.as_ref().filter(|_| kind == 1);
+            probe.deltas(lanes, remainders.unwrap_or(&problem.layers), spread, &mut probed[kind]);
+        }
+        for (k, (column, scale)) in
+            filter.candidates.bounds.iter_mut().zip(&problem.layers.scales).enumerate()
+        {
+            let at_least = match remainders {
+                Some(rest) => {
+                    lanes.shift_right(lanes.load(&probed[1][k]), rest.scales[k].halvings_of(scale))
+                }
+                None => lanes.splat(-scale.margin),
+            };
+            column[filter.block] = lanes.to_block(lanes.add(lanes.load(&probed[0][k]), at_least));
+        }
+        filter.take_new_bounds(lanes);
     }
 }
 
@@ -226,23 +297,5 @@ impl Kernel for BestMove<'_, '_> {
             table.deltas_in(lanes, &problem.layers, best.0, best_deltas);
         }
         Some(best)
-    }
-}
-
-/// `DominanceFilter::filter`.
-pub(super) struct Filter<'a, C: Cost> {
-    pub(super) filter: &'a mut DominanceFilter,
-    pub(super) query: Query<'a, C>,
-    pub(super) wanted: Wanted,
-    pub(super) found: &'a mut Neighbours<C, Swap>,
-    pub(super) go_on: GoOn<'a>,
-}
-
-impl<C: Cost> Kernel for Filter<'_, C> {
-    type Output = Option<usize>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Option<usize> {
-        self.filter.filter(lanes, self.query, self.wanted, self.found, self.go_on)
     }
 }

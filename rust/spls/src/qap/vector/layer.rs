@@ -41,6 +41,13 @@ impl Scale {
         C::from_ticks(centre.ticks(1.0).saturating_add(change), 1.0)
     }
 
+    /// How often the unit of a coarser scale is halved to give this one's, up to 31.
+    #[inline(always)]
+    pub(super) fn halvings_of(&self, coarser: &Self) -> u32 {
+        let exponent = |scale: &Self| (scale.unit.to_bits() >> 52) as u32;
+        exponent(coarser).saturating_sub(exponent(self)).min(31)
+    }
+
     /// A delta that is at least `gap`, and barely more.
     #[inline(always)]
     pub(super) fn delta_past(&self, gap: f64) -> i32 {
@@ -65,6 +72,8 @@ pub(super) struct Layers {
     /// layer. Less their *slack*, if they have any: a margin that grows with the distance of the
     /// swap.
     pub(super) doubled: Vec<Square>,
+    /// The flows once more, as `probe::short_rows` lays them out.
+    pub(super) short_rows: Vec<Vec<Block>>,
 }
 
 impl Layers {
@@ -77,6 +86,7 @@ impl Layers {
             symmetric,
             start: None,
             doubled: vec![Square::default(); strips(size) * width],
+            short_rows: Vec::new(),
         }
     }
 

@@ -29,19 +29,24 @@
 //! | Layer | The flows and the table of one objective |
 //! | Part | The symmetric or the antisymmetric part of one kind of distance, and of its flows |
 //! | Bar | An amount in the delta table that keeps a facility from a location |
+//! | Candidate | A neighbour that may be acceptable, with lower bounds on its deltas |
 //! | Blocker | A known solution, as bounds on the deltas of the neighbours that it covers |
 
+mod attainment;
 mod bars;
 mod best_move;
+mod candidates;
 mod delta_table;
 mod dense_costs;
 mod filter;
 mod grid;
 mod kernels;
 mod layer;
+mod locations;
 mod neighbourhood;
 mod permuted;
 mod probe;
+mod products;
 mod quantise;
 mod rounding;
 mod scan;

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::filter::{Query, Wanted};
-use super::kernels::{Filter, Tables};
+use super::filter::DominanceFilter;
+use super::kernels::Tables;
 use super::quantise::Quantised;
 use crate::cost::{is_under, scratch};
 use crate::lanes::{Kernel, Lanes};
@@ -11,7 +11,17 @@ use crate::model::{Attribute, BATCH, BatchNeighbourhood, GoOn, MoveOrder, Neighb
 use crate::model::{SearchParams, SwapIndex};
 use crate::pareto::DominanceView;
 use crate::qap::tuning;
-use crate::{Cost, Neighbourhood, Permutation, Qap, Random, Swap};
+use crate::{Cost, MAX_OBJECTIVES, Neighbourhood, Permutation, Qap, Random, Swap};
+
+/// Which of the uncovered neighbours a search needs.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    /// The next one of those that were screened.
+    Next,
+    All,
+    /// Those that another neighbour dominates may be left out, so survivors become blockers too.
+    Undominated,
+}
 
 pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     qap: &'a Qap<C>,
@@ -20,13 +30,14 @@ pub(in crate::qap) struct VectorNeighbourhood<'a, C: Cost> {
     /// The centre's costs, and its layout once that has been asked for.
     costs: Vec<C>,
     layout: Vec<u16>,
+    is_grid_prepared: bool,
 }
 
 impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
     pub(in crate::qap) fn new(qap: &'a Qap<C>, problem: &'a Quantised) -> Self {
         let (tables, index) =
             (Tables::new(problem, qap.rules.as_ref()), SwapIndex::new(problem.layers.size));
-        Self { qap, tables, index, costs: Vec::new(), layout: Vec::new() }
+        Self { qap, tables, index, costs: Vec::new(), layout: Vec::new(), is_grid_prepared: false }
     }
 
     #[inline]
@@ -54,6 +65,15 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
     }
 
     #[inline]
+    fn prepare_grid(&mut self, known: &DominanceView<'_, C>) {
+        if !std::mem::replace(&mut self.is_grid_prepared, true) {
+            self.tables.filter.grid.prepare(&self.costs, known, &self.tables.problem.layers.scales);
+        }
+    }
+
+    /// Adds to `found` the candidates that no known solution covers. Returns the lane of the
+    /// first, if it is to stop there.
+    #[inline(never)]
     fn filter(
         &mut self,
         known: &DominanceView<'_, C>,
@@ -61,38 +81,68 @@ impl<'a, C: Cost> VectorNeighbourhood<'a, C> {
         found: &mut Neighbours<C, Swap>,
         go_on: GoOn<'_>,
     ) -> Option<usize> {
-        self.tables.filter.has_candidates().then_some(())?;
-        let (problem, instructions) = (self.tables.problem, self.tables.instructions);
-        let (filter, changes) = self.tables.filter_and_changes();
-        let rules = self.qap.rules.as_ref().map(|rules| (rules, changes.centre.as_flattened()));
-        let (scales, changes) =
-            (&problem.layers.scales, problem.remainders.is_some().then_some(changes));
-        let query = Query { centre: &self.costs, known, scales, changes, rules };
-        instructions.run(Filter { filter, query, wanted, found, go_on })
+        match self.costs.len() {
+            2 => self.filter_in(2, known, wanted, found, go_on),
+            count => self.filter_in(count, known, wanted, found, go_on),
+        }
     }
 
-    /// Puts exact costs in place of the bounds that the filter gave, from `first` on, and drops
-    /// the neighbours that turn out to be covered.
-    #[inline]
-    fn confirm(
+    #[inline(always)]
+    fn filter_in(
         &mut self,
-        found: &mut Neighbours<C, Swap>,
-        first: usize,
+        count: usize,
         known: &DominanceView<'_, C>,
+        wanted: Wanted,
+        found: &mut Neighbours<C, Swap>,
         go_on: GoOn<'_>,
-    ) {
-        if self.tables.problem.is_probed_exactly() {
-            return;
+    ) -> Option<usize> {
+        let (problem, mut looked_up) = (self.tables.problem, 0);
+        let (scales, is_refined) = (&problem.layers.scales[..count], problem.remainders.is_some());
+        let (costs, bounds) = (&mut scratch()[..count], &mut [0; MAX_OBJECTIVES][..count]);
+        while let Some(lane) = self.tables.next_candidate() {
+            looked_up += 1;
+            if looked_up % 16 == 0 && !go_on(8) {
+                break;
+            }
+            let (DominanceFilter { candidates, block, .. }, centre) =
+                (&self.tables.filter, &self.costs[..count]);
+            let swap = candidates.swap_at(*block, lane);
+            // An unlawful neighbour must never become a blocker: it would hide lawful ones.
+            if !is_lawful(self.qap, self.tables.centre.as_flattened(), swap) {
+                continue;
+            }
+            for (k, column) in candidates.bounds[..count].iter().enumerate() {
+                bounds[k] = column[*block].0[lane];
+                costs[k] = match is_refined {
+                    true => centre[k].plus(self.tables.change(lane, k)),
+                    false => scales[k].cost_after(centre[k], bounds[k]),
+                };
+            }
+            if let Some(cover) = known.dominator(costs) {
+                (0..count)
+                    .for_each(|k| bounds[k] = scales[k].delta_past(cover[k].above(centre[k])));
+                self.tables.filter.add_blocker(bounds);
+                self.tables.filter.grid.misses += 1;
+                continue;
+            }
+            if wanted == Wanted::Undominated {
+                for (bound, scale) in bounds.iter_mut().zip(scales) {
+                    *bound += 1 + if is_refined { 0 } else { scale.most_lowered };
+                }
+                self.tables.filter.add_blocker(bounds);
+            }
+            if !problem.is_probed_exactly() {
+                self.evaluate(swap, costs);
+                if known.cover(costs) {
+                    continue;
+                }
+            }
+            found.push(swap, costs);
+            if wanted == Wanted::Next {
+                return Some(lane);
+            }
         }
-        let mut kept = first;
-        for place in (first..found.moves.len()).take_while(|place| place % 16 < 15 || go_on(8)) {
-            let (swap, start) = found.moves[place];
-            let costs = &mut found.costs[start as usize..][..self.costs.len()];
-            self.costs(swap, costs);
-            found.moves[kept] = (swap, start);
-            kept += usize::from(!known.cover(costs));
-        }
-        found.moves.truncate(kept);
+        None
     }
 }
 
@@ -101,13 +151,14 @@ impl<C: Cost> Neighbourhood<C> for VectorNeighbourhood<'_, C> {
         self.tables.set_centre(permutation.entries());
         costs.clone_into(&mut self.costs);
         self.layout.clear();
+        self.is_grid_prepared = false;
     }
 
     fn costs(&mut self, swap: Swap, costs: &mut [C]) {
         if self.tables.problem.is_probed_exactly() {
-            let changes = &mut scratch()[..costs.len()];
-            self.tables.probe(swap, changes);
-            return (0..costs.len()).for_each(|k| costs[k] = self.costs[k].plus(changes[k]));
+            self.tables.probe(swap);
+            return (0..costs.len())
+                .for_each(|k| costs[k] = self.costs[k].plus(self.tables.change(0, k)));
         }
         self.evaluate(swap, costs);
     }
@@ -123,6 +174,10 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         let Some(penalties) = &self.qap.penalties else { return true };
         self.find_layout();
         !penalties.are_paid(self.tables.centre.as_flattened(), &self.layout)
+    }
+
+    fn forget_known(&mut self) {
+        self.tables.filter.grid.forget();
     }
 
     fn break_even(&self) -> usize {
@@ -148,8 +203,9 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         known: &DominanceView<'_, C>,
         found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
+        self.prepare_grid(known);
         self.tables.screen(swaps);
-        self.tables.filter.has_candidates().then(|| self.screen_on(known, found))?
+        (self.tables.filter.alive != 0).then(|| self.screen_on(known, found))?
     }
 
     fn screen_on(
@@ -157,14 +213,7 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         known: &DominanceView<'_, C>,
         found: &mut Neighbours<C, Swap>,
     ) -> Option<usize> {
-        loop {
-            let before = found.moves.len();
-            let place = self.filter(known, Wanted::Next, found, &mut |_| true)?;
-            self.confirm(found, before, known, &mut |_| true);
-            if found.moves.len() > before {
-                return Some(place);
-            }
-        }
+        self.filter(known, Wanted::Next, found, &mut |_| true)
     }
 
     fn shortlist(
@@ -180,14 +229,13 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
         } else {
             Wanted::All
         };
-        let before = found.moves.len();
+        self.prepare_grid(known);
         let mut next_tile = self.tables.update(go_on).then_some(0);
         while let Some(done) = next_tile {
             next_tile = self.tables.pack(done);
             self.filter(known, wanted, found, go_on);
             next_tile = next_tile.filter(|_| go_on(0));
         }
-        self.confirm(found, before, known, go_on);
     }
 
     fn set_weights(&mut self, weights: &[f64]) {

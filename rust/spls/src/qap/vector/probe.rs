@@ -1,185 +1,197 @@
 //! Deltas without the table, in O(n) each: for strategies that are about to stop anyway.
 //!
 //! ```text
-//! delta(i, j) / 2 = sum over g of (F[i][g] - F[j][g]) * (D[p[j]][p[g]] - D[p[i]][p[g]])
-//!                   + 2 * F[i][j] * D[p[i]][p[j]]
+//! delta(i, j) / 2 = sum over g, but not i or j, of (F[i][g] - F[j][g]) * (P[j][g] - P[i][g])
 //! ```
 //!
-//! The sum runs over all `g`, which vectorises. The last term takes `g = i` and `g = j` out again.
+//! In an antisymmetric part `i` and `j` count too. In a symmetric one the sum still runs over all
+//! `g`, which vectorises, and their two terms are taken out again. They are `-F[i][j] * P[i][j]`
+//! each, and in short rows fetching those would take as long as the sum. So there the diagonals
+//! hold the least 16-bit number, and all else is from zero up. The differences at `i` and `j` then
+//! saturate, and the two terms are the same for every swap.
 
-use super::grid::{Grid, Square, paired, place, strips, wide};
+use super::grid::{Grid, Square, paired, paired_mut, paired_strips, place, strips, wide};
 use super::layer::Layers;
-use super::permuted::{Locations, PermutedDistances};
-use super::quantise::Quantised;
-use crate::Swap;
-use crate::lanes::{Block, InstructionSet, Kernel, LANES, Lanes};
+use super::locations::Locations;
+use super::permuted::PermutedDistances;
+use crate::lanes::{Block, LANES, Lanes, each_lane};
 
-/// A permutation, and the distances permuted for it in every part.
+/// The most blocks of a short row.
+const SHORT: usize = 4;
+/// The two terms that saturate, together.
+const SATURATED: i32 = 2 * i16::MAX as i32 * i16::MIN as i32;
+
+/// The flows as short rows hold them: by two layers, then part, facility and layer. Empty if the
+/// rows are not short, or a distance is negative.
+pub(super) fn short_rows(layers: &Layers, incoming: &[Grid]) -> Vec<Vec<Block>> {
+    let (width, mut distances) = (paired_strips(layers.size), incoming[..layers.symmetric].iter());
+    if width > SHORT || distances.any(|grid| wide(&grid.blocks).iter().any(|&entry| entry < 0)) {
+        return Vec::new();
+    }
+    let two_layers = |first: usize, part: usize| {
+        let flows = &layers.flows[part];
+        let mut rows = vec![Block::default(); layers.size * 2 * width];
+        let least = paired(&flows.blocks).iter().fold(0, |least, &flow| flow.min(least));
+        for (index, row) in rows.chunks_mut(width).enumerate() {
+            let (facility, k) = (index / 2, (first + index % 2).min(layers.count() - 1));
+            row.copy_from_slice(&flows.row(facility)[k * width..][..width]);
+            if part < layers.symmetric {
+                paired_mut(row).iter_mut().for_each(|flow| *flow -= least);
+                paired_mut(row)[place(facility)] = i16::MIN;
+            }
+        }
+        rows
+    };
+    let firsts = (0..layers.count()).step_by(2);
+    firsts
+        .flat_map(|first| (0..layers.flows.len()).map(move |part| two_layers(first, part)))
+        .collect()
+}
+
+/// Up to sixteen swaps of a permutation, with the distances permuted for it in every part.
 #[derive(Clone, Copy)]
 pub(super) struct Probe<'a> {
-    pub(super) layers: &'a Layers,
     pub(super) permuted: &'a [PermutedDistances],
     pub(super) locations: &'a Locations,
+    /// A pair of positions in each lane, and the lanes that count.
+    pub(super) swaps: &'a Block,
+    pub(super) wanted: u16,
 }
 
 impl Probe<'_> {
-    /// Writes each swap's delta to a row of each layer's square, as the sum of the row's lanes.
+    /// Writes a block of deltas for each layer. `spread` is room to work in.
     #[inline(always)]
-    pub(super) fn spread_deltas<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square]) {
-        // Loops this short are mostly overhead unless the compiler knows their lengths.
-        match (self.permuted[0].grid.width, squares.len()) {
-            (1, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 1),
-            (2, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 2),
-            (3, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 3),
-            (4, 2) => self.symmetric_part(lanes, swaps, &mut squares[..2], 4),
-            (width, _) => self.symmetric_part(lanes, swaps, squares, width),
-        }
-        for part in 1..self.permuted.len() {
-            self.further_part(lanes, swaps, squares, part);
-        }
-        if let Some(start) = &self.layers.start {
-            self.add_start(lanes, swaps, squares, start);
-        }
-    }
-
-    #[inline(always)]
-    fn symmetric_part<L: Lanes>(
+    pub(super) fn deltas<L: Lanes>(
         self,
         lanes: L,
-        swaps: &[Swap],
-        squares: &mut [Square],
-        width: usize,
+        layers: &Layers,
+        spread: &mut [Square; 2],
+        deltas: &mut [Block],
     ) {
-        let (distances, flows) =
-            (&self.permuted[0].grid.blocks[..], &self.layers.flows[0].blocks[..]);
-        let all = width * squares.len();
-        for (row, swap) in swaps.iter().enumerate().take(LANES) {
-            let ((i, j), (a, b)) = self.ends(*swap);
-            let (old, new) = (&distances[a * width..][..width], &distances[b * width..][..width]);
-            let (mine, theirs) = (&flows[i * all..][..all], &flows[j * all..][..all]);
-            let between = place(j).min(width * 2 * LANES - 1);
-            let apart = 2 * i32::from(paired(old)[between]);
-            for (k, square) in squares.iter_mut().enumerate() {
-                let (mine, theirs) = (&mine[k * width..][..width], &theirs[k * width..][..width]);
-                // The sum counts the flow between the two as if the other one stayed.
-                let correction = lanes.first_lane(apart * i32::from(paired(mine)[between]));
-                square[row] =
-                    lanes.to_block(add_change(lanes, correction, [mine, theirs, new, old]));
+        let mut short_rows = layers.short_rows.iter();
+        for (two, deltas) in deltas.chunks_mut(2).enumerate() {
+            let mut sums = [lanes.splat(0); 2];
+            for (part, distances) in self.permuted.iter().enumerate() {
+                let (flows, is_symmetric) = (short_rows.next(), part < layers.symmetric);
+                // Loops this short are mostly overhead unless the compiler knows their lengths.
+                match (flows, self.locations.len()) {
+                    (Some(flows), 1) => self.spread_short::<L, 1>(lanes, distances, flows, spread),
+                    (Some(flows), 2) => self.spread_short::<L, 2>(lanes, distances, flows, spread),
+                    (Some(flows), 3) => self.spread_short::<L, 3>(lanes, distances, flows, spread),
+                    (Some(flows), _) => {
+                        self.spread_short::<L, SHORT>(lanes, distances, flows, spread)
+                    }
+                    (None, _) => {
+                        self.spread_long(lanes, layers, part, 2 * two, &mut spread[..deltas.len()])
+                    }
+                }
+                let excess =
+                    lanes.splat(if is_symmetric && flows.is_some() { SATURATED } else { 0 });
+                for (sum, square) in sums.iter_mut().zip(&*spread) {
+                    *sum = lanes.add(lanes.sub(*sum, excess), self.row_sums(lanes, square));
+                }
             }
+            deltas[0] = lanes.to_block(sums[0]);
+            if let [_, second] = deltas {
+                *second = lanes.to_block(sums[1]);
+            }
+        }
+        if let Some(start) = &layers.start {
+            self.add_start(start, layers.size, deltas);
         }
     }
 
     #[inline(always)]
-    fn further_part<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], part: usize) {
-        let (distances, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
-        let (width, is_symmetric) = (distances.width, part < self.layers.symmetric);
-        for (row, swap) in swaps.iter().enumerate().take(LANES) {
-            let ((i, j), (a, b)) = self.ends(*swap);
-            let (new, old, mine, theirs) =
-                (distances.row(b), distances.row(a), flows.row(i), flows.row(j));
-            for (k, square) in squares.iter_mut().enumerate() {
-                let (mine, theirs) = (&mine[k * width..][..width], &theirs[k * width..][..width]);
-                let mut sum = add_change(lanes, lanes.load(&square[row]), [mine, theirs, new, old]);
-                if is_symmetric {
-                    let (apart, flow) = (paired(old)[place(j)], paired(mine)[place(j)]);
-                    sum = lanes.add(sum, lanes.first_lane(2 * i32::from(apart) * i32::from(flow)));
+    fn row_sums<L: Lanes>(self, lanes: L, square: &Square) -> L::Vector {
+        match self.wanted.is_power_of_two() {
+            true => lanes.splat(lanes.sum(lanes.load(&square[self.wanted.ilog2() as usize]))),
+            false => lanes.row_sums(square),
+        }
+    }
+
+    /// Writes each swap's sum in two layers, as the total of the lanes of its row in a square.
+    #[inline(always)]
+    fn spread_short<L: Lanes, const WIDTH: usize>(
+        self,
+        lanes: L,
+        distances: &PermutedDistances,
+        flows: &[Block],
+        spread: &mut [Square; 2],
+    ) {
+        let flows = flows.as_chunks::<WIDTH>().0.as_chunks::<2>().0;
+        let mut columns = [&distances.blocks[..flows.len()]; WIDTH];
+        for (block, column) in columns.iter_mut().enumerate() {
+            *column = &distances.blocks[block * distances.height..][..flows.len()];
+        }
+        for lane in each_lane(self.wanted).map(|lane| lane % LANES) {
+            let (i, j) = self.positions(lane);
+            let (mine, theirs, mut sums) = (&flows[i], &flows[j], [lanes.splat(0); 2]);
+            for (block, column) in columns.iter().enumerate() {
+                let change = difference(lanes, &column[j], &column[i]);
+                for (k, sum) in sums.iter_mut().enumerate() {
+                    let flows = difference(lanes, &mine[k][block], &theirs[k][block]);
+                    *sum = lanes.add_dot(*sum, flows, change);
                 }
-                square[row] = lanes.to_block(sum);
+            }
+            (spread[0][lane], spread[1][lane]) = (lanes.to_block(sums[0]), lanes.to_block(sums[1]));
+        }
+    }
+
+    /// The same for any rows, in a layer for each square from `first` on.
+    #[inline(always)]
+    fn spread_long<L: Lanes>(
+        self,
+        lanes: L,
+        layers: &Layers,
+        part: usize,
+        first: usize,
+        spread: &mut [Square],
+    ) {
+        let (distances, flows, width) =
+            (&self.permuted[part], &layers.flows[part], self.locations.len());
+        for lane in each_lane(self.wanted) {
+            let (i, j) = self.positions(lane);
+            let apart = match part < layers.symmetric {
+                true => paired(&distances.column(j / (2 * LANES))[i..])[place(j % (2 * LANES))],
+                false => 0,
+            };
+            for (k, square) in (first..).zip(&mut *spread) {
+                let (mine, theirs) =
+                    (&flows.row(i)[k * width..][..width], &flows.row(j)[k * width..][..width]);
+                let mut sum = lanes.splat(0);
+                for (block, (mine, theirs)) in mine.iter().zip(theirs).enumerate() {
+                    let top = block * distances.height;
+                    let change =
+                        difference(lanes, &distances.blocks[top + j], &distances.blocks[top + i]);
+                    sum = lanes.add_dot(sum, difference(lanes, mine, theirs), change);
+                }
+                square[lane] = lanes.to_block(sum);
+                let both = 2 * i32::from(apart) * i32::from(paired(mine)[place(j)]);
+                square[lane].0[0] = square[lane].0[0].wrapping_add(both);
             }
         }
     }
 
     /// Adds the change in the costs that depend on one location alone.
-    #[inline(always)]
-    fn add_start<L: Lanes>(self, lanes: L, swaps: &[Swap], squares: &mut [Square], start: &Grid) {
-        let columns = strips(self.layers.size) * LANES;
-        for (row, swap) in swaps.iter().enumerate().take(LANES) {
-            let ((i, j), (a, b)) = self.ends(*swap);
-            for (k, square) in squares.iter_mut().enumerate() {
-                let (new, old) =
-                    (&wide(start.row(b))[k * columns..], &wide(start.row(a))[k * columns..]);
-                let change = lanes.first_lane((new[i] - old[i]) + (old[j] - new[j]));
-                square[row] = lanes.to_block(lanes.add(lanes.load(&square[row]), change));
+    fn add_start(self, start: &Grid, size: usize, deltas: &mut [Block]) {
+        for lane in each_lane(self.wanted) {
+            let ((i, j), locations) = (self.positions(lane), self.locations.as_flattened());
+            let [old, new] = [i, j].map(|facility| wide(start.row(locations[facility].into())));
+            for (k, deltas) in deltas.iter_mut().enumerate() {
+                let [i, j] = [i, j].map(|facility| k * strips(size) * LANES + facility);
+                deltas.0[lane] = deltas.0[lane].wrapping_add((new[i] - old[i]) + (old[j] - new[j]));
             }
         }
     }
 
-    /// One swap's delta in layer `k`.
     #[inline(always)]
-    pub(super) fn delta<L: Lanes>(self, lanes: L, swap: Swap, k: usize) -> i32 {
-        let (((i, j), (a, b)), mut sum, mut rest) = (self.ends(swap), lanes.splat(0), 0i32);
-        for (part, (permuted, flows)) in self.permuted.iter().zip(&self.layers.flows).enumerate() {
-            let (new, old, width) =
-                (permuted.grid.row(b), permuted.grid.row(a), permuted.grid.width);
-            let own = |facility| &flows.blocks[facility * flows.width + k * width..][..width];
-            sum = add_change(lanes, sum, [own(i), own(j), new, old]);
-            if part < self.layers.symmetric {
-                let (apart, flow) = (paired(old)[place(j)], paired(own(i))[place(j)]);
-                rest = rest.wrapping_add(2 * i32::from(apart) * i32::from(flow));
-            }
-        }
-        if let Some(start) = &self.layers.start {
-            let first = k * strips(self.layers.size) * LANES;
-            let (new, old) = (&wide(start.row(b))[first..], &wide(start.row(a))[first..]);
-            rest = rest.wrapping_add((new[i] - old[i]) + (old[j] - new[j]));
-        }
-        lanes.sum(sum).wrapping_add(rest)
-    }
-
-    /// The two facilities, and their locations.
-    #[inline(always)]
-    fn ends(self, swap: Swap) -> ((usize, usize), (usize, usize)) {
-        let ((i, j), locations) = (swap.positions(), self.locations.as_flattened());
-        ((i, j), (locations[i].into(), locations[j].into()))
+    fn positions(self, lane: usize) -> (usize, usize) {
+        let [i, j] = bytemuck::cast_ref::<_, [[u16; 2]; LANES]>(self.swaps)[lane % LANES];
+        (i.into(), j.into())
     }
 }
 
-/// Adds `(mine - theirs) * (new - old)` over rows of one length.
 #[inline(always)]
-fn add_change<L: Lanes>(lanes: L, mut sum: L::Vector, rows: [&[Block]; 4]) -> L::Vector {
-    let [mine, theirs, new, old] = rows;
-    for block in 0..mine.len() {
-        let flows = lanes.sub_pairs(lanes.load(&mine[block]), lanes.load(&theirs[block]));
-        let distances = lanes.sub_pairs(lanes.load(&new[block]), lanes.load(&old[block]));
-        sum = lanes.add_dot(sum, flows, distances);
-    }
-    sum
-}
-
-/// Gives the changes in cost of single swaps, with the remainders if there are any.
-#[derive(Clone, Copy)]
-pub(super) struct Changes<'a> {
-    pub(super) problem: &'a Quantised,
-    pub(super) permuted: &'a [PermutedDistances],
-    pub(super) centre: &'a Locations,
-}
-
-impl Changes<'_> {
-    pub(super) fn write(&self, instructions: InstructionSet, swap: Swap, changes: &mut [f64]) {
-        instructions.run(OneSwap { of: self, swap, changes });
-    }
-}
-
-struct OneSwap<'a> {
-    of: &'a Changes<'a>,
-    swap: Swap,
-    changes: &'a mut [f64],
-}
-
-impl Kernel for OneSwap<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let &Changes { problem, permuted, centre: locations } = self.of;
-        for (k, change) in self.changes.iter_mut().enumerate() {
-            let (layers, swap) = (&problem.layers, self.swap);
-            let delta = Probe { layers, permuted, locations }.delta(lanes, swap, k);
-            *change = f64::from(delta) * layers.scales[k].unit;
-            if let Some(layers) = &problem.remainders {
-                let delta = Probe { layers, permuted, locations }.delta(lanes, swap, k);
-                *change += f64::from(delta) * layers.scales[k].unit;
-            }
-        }
-    }
+fn difference<L: Lanes>(lanes: L, plus: &Block, minus: &Block) -> L::Vector {
+    lanes.saturating_sub_pairs(lanes.load(plus), lanes.load(minus))
 }

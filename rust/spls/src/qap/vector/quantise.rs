@@ -27,6 +27,7 @@
 
 use super::grid::{Grid, paired_mut, paired_strips, place, strips, wide_mut};
 use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
+use super::probe::short_rows;
 use super::rounding::{Rounded, greatest};
 use super::slack::tighten_scan;
 use crate::Cost;
@@ -97,7 +98,7 @@ impl Quantised {
         })
     }
 
-    /// Whether `Changes` are the true ones.
+    /// Whether probes give the true changes in cost.
     #[inline]
     pub(super) fn is_probed_exactly(&self) -> bool {
         self.exact || self.remainders.is_some()
@@ -136,6 +137,9 @@ impl Quantised {
                 objective.remainder(&layers.scales[k], &sites)?.write(&mut rest, k, &sites)?;
                 (rest.scales[k].margin == 0).then_some(rest)
             });
+        }
+        for layers in std::iter::once(&mut layers).chain(&mut remainders) {
+            layers.short_rows = short_rows(layers, &incoming);
         }
         layers.fill_doubled();
         tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);

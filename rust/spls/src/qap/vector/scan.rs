@@ -5,7 +5,7 @@
 //!                   direct    crossed   minus_diagonal      doubled_flows  distances
 //! ```
 
-use super::grid::{Grid, Square, strips};
+use super::grid::{Square, paired_strips, strips};
 use super::layer::Layers;
 use super::permuted::PermutedDistances;
 use super::table::Table;
@@ -13,7 +13,6 @@ use crate::lanes::{Block, HALF, LANES, Lanes, prefetch};
 
 /// A table of more squares than this outgrows the nearer caches.
 const MOST_CACHED_SQUARES: usize = 512;
-const STRIPS_AHEAD: usize = 3;
 
 /// The swaps of eight consecutive positions (rows) with the sixteen of a strip (lanes).
 #[derive(Clone, Copy)]
@@ -48,27 +47,62 @@ impl Tile {
     }
 }
 
+/// Eight rows of one strip.
+pub(super) type Rows = [Block; HALF];
+
+/// A tile, with where the terms of its deltas begin in the slices of a `Scan`.
+#[derive(Clone, Copy)]
+pub(super) struct ScanTile {
+    pub(super) valid: [u16; HALF],
+    /// Its first row in the high half, and its first column in the low.
+    pub(super) corner: i32,
+    direct: u32,
+    crossed: u32,
+    doubled_flows: u32,
+    distances: u32,
+    lane_diagonal: u32,
+    row_diagonal: u32,
+    /// Selects the strip's half of a pair.
+    half_of_pair: i32,
+    is_second_half: bool,
+}
+
+impl ScanTile {
+    /// `height` is that of the permuted distances.
+    pub(super) fn new(
+        Tile { strip, first_row, valid }: Tile,
+        layers: &Layers,
+        height: usize,
+    ) -> Self {
+        let (rows, count) = (first_row / LANES, layers.count());
+        let square =
+            |row: usize, width: usize, column: usize| ((row * width + column) * count) as u32;
+        Self {
+            valid,
+            corner: (first_row << 16 | (strip * LANES)) as i32,
+            direct: square(rows, strips(layers.size), strip),
+            crossed: square(strip, strips(layers.size), rows),
+            doubled_flows: square(rows, paired_strips(layers.size), strip / 2),
+            distances: (strip / 2 * height + first_row) as u32,
+            lane_diagonal: (strip * count) as u32,
+            row_diagonal: (rows * count) as u32,
+            half_of_pair: 0xffff << (strip % 2 * 16),
+            is_second_half: !first_row.is_multiple_of(LANES),
+        }
+    }
+}
+
 /// A table and the permuted distances, both for the same permutation.
 #[derive(Clone, Copy)]
 pub(super) struct Scan<'a> {
-    pub(super) table: &'a Table,
-    pub(super) layers: &'a Layers,
+    gains: &'a [Square],
+    minus_diagonal: &'a [Block],
+    doubled_flows: &'a [Square],
+    /// Those of the first part.
+    distances: &'a [Block],
     /// By part.
     permuted: &'a [PermutedDistances],
-    /// That of the first part.
-    pub(super) grid: &'a Grid,
-}
-
-/// What one tile's deltas are made from. The slices are by layer.
-pub(super) struct Sources<'a, L: Lanes> {
-    second: bool,
-    /// The lanes' facilities at the rows' locations, and the other way round.
-    direct: &'a [Square],
-    crossed: &'a [Square],
-    doubled_flows: &'a [Square],
-    lane_minus_diagonal: &'a [Block],
-    row_minus_diagonal: &'a [Block],
-    distances: [L::Vector; HALF],
+    pub(super) layers: &'a Layers,
 }
 
 impl<'a> Scan<'a> {
@@ -78,98 +112,91 @@ impl<'a> Scan<'a> {
         layers: &'a Layers,
         permuted: &'a [PermutedDistances],
     ) -> Self {
-        Self { table, layers, permuted, grid: &permuted[0].grid }
+        let Table { gains, minus_diagonal, .. } = table;
+        let (doubled_flows, distances) = (&layers.doubled, &permuted[0].blocks);
+        Self { gains, minus_diagonal, doubled_flows, distances, permuted, layers }
     }
 
-    /// Whether `Sources::deltas` needs `further_sites` added.
+    /// Writes a tile's deltas in as many layers as there are margins, less those and any slack.
     #[inline(always)]
-    pub(super) fn has_further_sites(self) -> bool {
-        self.layers.symmetric > 1
-    }
-
-    /// The last term of the formula for the other sites, in one row of a tile.
-    #[inline(always)]
-    pub(super) fn further_sites<L: Lanes>(
+    pub(super) fn deltas<L: Lanes>(
         self,
         lanes: L,
-        tile: &Tile,
-        row: usize,
-        k: usize,
-    ) -> L::Vector {
-        let (facility, block) = (tile.first_row + row, tile.strip / 2);
-        let location = usize::from(self.table.locations.as_flattened()[facility]);
-        let (half, mut sum) = (lanes.splat(0xffff << (tile.strip % 2 * 16)), lanes.splat(0));
-        for part in 1..self.layers.symmetric {
-            let (grid, flows) = (&self.permuted[part].grid, &self.layers.flows[part]);
-            let distances =
-                lanes.and(half, lanes.load(&grid.blocks[location * grid.width + block]));
-            let flows = lanes.load(&flows.blocks[facility * flows.width + k * grid.width + block]);
-            sum = lanes.add_dot(sum, distances, flows);
+        tile: &ScanTile,
+        margins: &[i32],
+        out: &mut [Rows],
+    ) {
+        let (count, half) = (margins.len(), usize::from(tile.is_second_half));
+        let from = |first: u32, length: usize| first as usize..first as usize + length;
+        let direct = &self.gains[from(tile.direct, count)];
+        let crossed = &self.gains[from(tile.crossed, count)];
+        let flows = &self.doubled_flows[from(tile.doubled_flows, count)];
+        let of_lanes = &self.minus_diagonal[from(tile.lane_diagonal, count)];
+        let of_rows = &self.minus_diagonal[from(tile.row_diagonal, count)];
+        let mut distances = [lanes.splat(tile.half_of_pair); HALF];
+        for (half, pairs) in distances.iter_mut().zip(&self.distances[from(tile.distances, HALF)]) {
+            *half = lanes.and(*half, lanes.load(pairs));
         }
-        lanes.add(sum, sum)
+        for (k, out) in out[..count].iter_mut().enumerate() {
+            let direct = &direct[k].as_chunks::<HALF>().0[half];
+            let flows = &flows[k].as_chunks::<HALF>().0[half];
+            let of_rows = &of_rows[k].0.as_chunks::<HALF>().0[half];
+            let of_lanes = lanes.sub(lanes.load(&of_lanes[k]), lanes.splat(margins[k]));
+            let crossed = lanes.columns(&crossed[k], tile.is_second_half);
+            for row in 0..HALF {
+                let minus_diagonal = lanes.add(of_lanes, lanes.splat(of_rows[row]));
+                let moved =
+                    lanes.add(lanes.add(minus_diagonal, lanes.load(&direct[row])), crossed[row]);
+                out[row] =
+                    lanes.to_block(lanes.add_dot(moved, distances[row], lanes.load(&flows[row])));
+            }
+        }
     }
 
-    /// `count` is the number of layers, for callers that know it when they are compiled.
+    /// Whether `deltas` alone is right and quick: there is one site, and the table is small.
     #[inline(always)]
-    pub(super) fn sources<L: Lanes>(self, lanes: L, tile: &Tile, count: usize) -> Sources<'a, L> {
-        let (Table { gains, minus_diagonal, locations, .. }, grid) = (self.table, self.grid);
-        let (rows, strip) = (tile.first_row / LANES, tile.strip);
-        if gains.len() > MOST_CACHED_SQUARES && strip >= STRIPS_AHEAD {
-            self.fetch_ahead(tile.first_row, strip - STRIPS_AHEAD, count);
-        }
-        let column = &grid.blocks[strip / 2..];
-        let mut distances = [lanes.splat(0xffff << (strip % 2 * 16)); HALF];
-        let locations = &locations.as_flattened().as_chunks::<HALF>().0[tile.first_row / HALF];
-        for (half, &location) in distances.iter_mut().zip(locations) {
-            *half = lanes.and(*half, lanes.load(&column[usize::from(location) * grid.width]));
-        }
-        Sources {
-            second: !tile.first_row.is_multiple_of(LANES),
-            direct: &gains[rows * minus_diagonal.len() + strip * count..][..count],
-            crossed: &gains[strip * minus_diagonal.len() + rows * count..][..count],
-            doubled_flows: &self.layers.doubled[(rows * grid.width + strip / 2) * count..][..count],
-            lane_minus_diagonal: &minus_diagonal[strip * count..][..count],
-            row_minus_diagonal: &minus_diagonal[rows * count..][..count],
-            distances,
+    pub(super) fn is_simple(self) -> bool {
+        self.layers.symmetric == 1 && self.gains.len() <= MOST_CACHED_SQUARES
+    }
+
+    /// Adds to `deltas` the last term of the formula for the other sites.
+    #[inline(always)]
+    pub(super) fn add_further_sites<L: Lanes>(
+        self,
+        lanes: L,
+        tile: &ScanTile,
+        deltas: &mut [Rows],
+    ) {
+        let (first_row, block) =
+            (tile.corner as usize >> 16, (tile.corner as usize & 0xffff) / (2 * LANES));
+        let (half, width) = (lanes.splat(tile.half_of_pair), paired_strips(self.layers.size));
+        for part in 1..self.layers.symmetric {
+            let (distances, flows) = (self.permuted[part].column(block), &self.layers.flows[part]);
+            for (k, deltas) in deltas.iter_mut().enumerate() {
+                for (row, delta) in (first_row..).zip(deltas) {
+                    let distances = lanes.and(half, lanes.load(&distances[row]));
+                    let flows = lanes.load(&flows.row(row)[k * width + block]);
+                    let once = lanes.add_dot(lanes.splat(0), distances, flows);
+                    *delta = lanes.to_block(lanes.add(lanes.load(delta), lanes.add(once, once)));
+                }
+            }
         }
     }
 
     /// Prefetches by hand: the scan goes backwards and in jumps, which the hardware cannot predict.
     #[inline(always)]
-    fn fetch_ahead(self, first_row: usize, strip: usize, count: usize) {
-        let (Table { gains, minus_diagonal, locations, .. }, grid) = (self.table, self.grid);
-        let (rows, half) = (first_row / LANES, first_row % LANES);
-        for k in 0..count {
-            let direct = &gains[rows * minus_diagonal.len() + strip * count + k];
-            let crossed = &gains[strip * minus_diagonal.len() + rows * count + k];
-            let flows = &self.layers.doubled[(rows * grid.width + strip / 2) * count + k];
-            for square in [direct, crossed, flows] {
+    pub(super) fn fetch(self, tile: &ScanTile) {
+        if self.gains.len() <= MOST_CACHED_SQUARES {
+            return;
+        }
+        let half = usize::from(tile.is_second_half) * HALF;
+        for k in 0..self.layers.count() {
+            let (direct, crossed) = (tile.direct as usize + k, tile.crossed as usize + k);
+            let flows = &self.doubled_flows[tile.doubled_flows as usize + k];
+            for square in [&self.gains[direct], &self.gains[crossed], flows] {
                 square[half..][..HALF].iter().for_each(prefetch);
             }
         }
-        for &location in &locations.as_flattened()[first_row..][..HALF] {
-            prefetch(&grid.row(location.into())[strip / 2]);
-        }
-    }
-}
-
-impl<L: Lanes> Sources<'_, L> {
-    /// The deltas of the whole tile, without the last term for any further sites, and less `margin` and the layer's `slack`.
-    #[inline(always)]
-    pub(super) fn deltas(&self, lanes: L, k: usize, margin: i32) -> [L::Vector; HALF] {
-        let half = usize::from(self.second);
-        let direct = &self.direct[k].as_chunks::<HALF>().0[half];
-        let flows = &self.doubled_flows[k].as_chunks::<HALF>().0[half];
-        let row_minus_diagonal = &self.row_minus_diagonal[k].0.as_chunks::<HALF>().0[half];
-        let lane_minus_diagonal =
-            lanes.sub(lanes.load(&self.lane_minus_diagonal[k]), lanes.splat(margin));
-        let mut deltas = lanes.columns(&self.crossed[k], self.second);
-        for row in 0..HALF {
-            let minus_diagonal =
-                lanes.add(lane_minus_diagonal, lanes.splat(row_minus_diagonal[row]));
-            let moved = lanes.add(lanes.add(minus_diagonal, lanes.load(&direct[row])), deltas[row]);
-            deltas[row] = lanes.add_dot(moved, self.distances[row], lanes.load(&flows[row]));
-        }
-        deltas
+        self.distances[tile.distances as usize..][..HALF].iter().for_each(prefetch);
     }
 }

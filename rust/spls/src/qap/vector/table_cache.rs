@@ -3,7 +3,7 @@
 
 use super::grid::{Square, strips};
 use super::layer::Layers;
-use super::permuted::Locations;
+use super::locations::{Locations, count_moved};
 use super::table::Table;
 use crate::lanes::Lanes;
 
@@ -13,9 +13,9 @@ const MOST_TABLES: usize = 16;
 /// The ceiling on their size together, unless one alone is larger.
 const MOST_BYTES: usize = 32 << 20;
 /// From this many moved facilities on, a table stays where it is and a copy of it walks.
-const FAR: u32 = 11;
+const FAR: usize = 14;
 /// The table last used counts as nearer by this many moved facilities, as it is still in the cache.
-const HEAD_START: u32 = 2;
+const HEAD_START: usize = 2;
 
 pub(super) struct TableCache {
     tables: Vec<Table>,
@@ -58,13 +58,11 @@ impl TableCache {
 
     /// The nearest table's rank, and how many facilities it has elsewhere.
     #[inline(always)]
-    fn nearest<L: Lanes>(&self, lanes: L, target: &Locations) -> (usize, u32) {
-        let mut nearest = (0, u32::MAX);
+    fn nearest<L: Lanes>(&self, lanes: L, target: &Locations) -> (usize, usize) {
+        let mut nearest = (0, usize::MAX);
         for (rank, &index) in self.order.iter().enumerate() {
-            let mut moved = if rank == 0 { 0 } else { HEAD_START };
-            for (old, new) in self.tables[usize::from(index)].locations.iter().zip(target) {
-                moved += lanes.differing(old, new).count_ones();
-            }
+            let moved = count_moved(lanes, &self.tables[usize::from(index)].locations, target)
+                + if rank == 0 { 0 } else { HEAD_START };
             if moved < nearest.1 {
                 nearest = (rank, moved);
             }

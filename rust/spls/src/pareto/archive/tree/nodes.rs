@@ -1,8 +1,13 @@
 //! The tree's storage. A node keeps its children's boxes side by side, one lane for each.
 
+use std::ops::Range;
+
 use crate::MAX_OBJECTIVES;
+use crate::lanes::Lanes;
 
 pub(super) const FAN: usize = 16;
+/// A split leaves a node half full, so no tree is higher than this.
+pub(super) const MOST_LEVELS: usize = 32;
 
 /// A point in the tree's rounded coordinates.
 pub(super) type Key = [f32; MAX_OBJECTIVES];
@@ -11,14 +16,6 @@ pub(super) type Key = [f32; MAX_OBJECTIVES];
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(super) struct Row(pub(super) [f32; FAN]);
-
-/// A child of a node: a slot in a leaf, and otherwise a node.
-#[derive(Clone, Copy)]
-pub(super) struct Child {
-    pub(super) id: u32,
-    pub(super) ideal: Key,
-    pub(super) nadir: Key,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Ids {
@@ -59,122 +56,152 @@ impl Nodes {
     }
 
     /// Takes back a node that has no children.
+    #[inline(always)]
     pub(super) fn recycle(&mut self, node: u32) {
         self.vacant.push(node);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn len(&self, node: u32) -> usize {
         self.children[node as usize].len as usize
     }
 
-    #[inline]
+    /// A slot in a leaf, and otherwise a node.
+    #[inline(always)]
     pub(super) fn id(&self, node: u32, lane: usize) -> u32 {
-        self.children[node as usize].ids[lane]
+        self.children[node as usize].ids[lane % FAN]
     }
 
-    #[inline]
-    pub(super) fn ideals(&self, node: u32) -> &[Row] {
-        &self.ideals[node as usize * self.objectives..][..self.objectives]
+    /// Here and below, `count` is `objectives`, which a kernel may know when it is compiled.
+    #[inline(always)]
+    pub(super) fn ideals(&self, node: u32, count: usize) -> &[Row] {
+        &self.ideals[rows(node, count)]
     }
 
-    #[inline]
-    pub(super) fn nadirs(&self, node: u32) -> &[Row] {
-        &self.nadirs[node as usize * self.objectives..][..self.objectives]
+    #[inline(always)]
+    pub(super) fn nadirs(&self, node: u32, count: usize) -> &[Row] {
+        &self.nadirs[rows(node, count)]
     }
 
-    #[inline]
-    pub(super) fn child(&self, node: u32, lane: usize) -> Child {
-        self.summary(self.id(node, lane), node, |row| row.0[lane], |row| row.0[lane])
-    }
-
-    /// The node as its parent's child: the box around all that it holds.
-    pub(super) fn as_child(&self, node: u32) -> Child {
-        let least = |row: &Row| fold(row, |a, b| if a < b { a } else { b });
-        let greatest = |row: &Row| fold(row, |a, b| if a > b { a } else { b });
-        self.summary(node, node, least, greatest)
-    }
-
-    #[inline]
-    fn summary(
-        &self,
-        id: u32,
-        node: u32,
-        ideal: impl Fn(&Row) -> f32,
-        nadir: impl Fn(&Row) -> f32,
-    ) -> Child {
-        let mut child = Child { id, ideal: Key::default(), nadir: Key::default() };
-        for (k, (ideals, nadirs)) in self.ideals(node).iter().zip(self.nadirs(node)).enumerate() {
-            (child.ideal[k], child.nadir[k]) = (ideal(ideals), nadir(nadirs));
-        }
-        child
-    }
-
-    #[inline]
-    pub(super) fn set(&mut self, node: u32, lane: usize, child: &Child) {
-        self.children[node as usize].ids[lane] = child.id;
-        for k in 0..self.objectives {
-            self.ideals[node as usize * self.objectives + k].0[lane] = child.ideal[k];
-            self.nadirs[node as usize * self.objectives + k].0[lane] = child.nadir[k];
-        }
+    /// Adds a child with an empty box, and returns its lane.
+    #[inline(always)]
+    pub(super) fn push(&mut self, node: u32, id: u32) -> usize {
+        let Ids { ids, len } = &mut self.children[node as usize];
+        (ids[*len as usize], *len) = (id, *len + 1);
+        *len as usize - 1
     }
 
     /// Grows a child's box to take in a point.
-    #[inline]
-    pub(super) fn stretch(&mut self, node: u32, lane: usize, key: &Key) {
-        for (row, &value) in (node as usize * self.objectives..).zip(&key[..self.objectives]) {
-            let (ideal, nadir) = (&mut self.ideals[row].0[lane], &mut self.nadirs[row].0[lane]);
-            (*ideal, *nadir) = (ideal.min(value), nadir.max(value));
+    #[inline(always)]
+    pub(super) fn stretch(&mut self, node: u32, lane: usize, key: &Key, count: usize) {
+        for ((ideal, nadir), &value) in self.box_mut(node, lane, count).zip(key) {
+            (*ideal, *nadir) = (lesser(*ideal, value), greater(*nadir, value));
         }
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, node: u32, child: &Child) {
-        self.set(node, self.len(node), child);
-        self.children[node as usize].len += 1;
+    /// Makes a child's box the one around all that it holds.
+    #[inline(always)]
+    pub(super) fn fit(&mut self, node: u32, lane: usize, count: usize) {
+        for (to, from) in rows(node, count).zip(rows(self.id(node, lane), count)) {
+            self.ideals[to].0[lane % FAN] = fold(&self.ideals[from], lesser);
+            self.nadirs[to].0[lane % FAN] = fold(&self.nadirs[from], greater);
+        }
     }
 
     /// Removes a child. The last one takes its lane.
-    pub(super) fn remove(&mut self, node: u32, lane: usize) -> Child {
-        const NONE: Child = Child {
-            id: 0,
-            ideal: [f32::INFINITY; MAX_OBJECTIVES],
-            nadir: [f32::NEG_INFINITY; MAX_OBJECTIVES],
-        };
-        let (removed, last) = (self.child(node, lane), self.len(node) - 1);
-        self.set(node, lane, &self.child(node, last));
-        self.set(node, last, &NONE);
-        self.children[node as usize].len -= 1;
-        removed
+    #[inline(always)]
+    pub(super) fn remove(&mut self, node: u32, lane: usize, count: usize) {
+        let Ids { ids, len } = &mut self.children[node as usize];
+        *len -= 1;
+        let (lane, last) = (lane % FAN, *len as usize % FAN);
+        ids[lane] = ids[last];
+        for (ideals, nadirs) in
+            self.ideals[rows(node, count)].iter_mut().zip(&mut self.nadirs[rows(node, count)])
+        {
+            (ideals.0[lane], nadirs.0[lane]) = (ideals.0[last], nadirs.0[last]);
+            (ideals.0[last], nadirs.0[last]) = (f32::INFINITY, f32::NEG_INFINITY);
+        }
     }
+
+    /// Splits a full child across its widest side. The node has room for the other half.
+    pub(super) fn split(&mut self, node: u32, lane: usize) {
+        let (child, sibling, count) = (self.id(node, lane), self.create(), self.objectives);
+        let width =
+            |k: usize| self.nadirs(node, count)[k].0[lane] - self.ideals(node, count)[k].0[lane];
+        let axis = widest(count, width);
+        let (ideals, nadirs) =
+            (self.ideals(child, count)[axis].0, self.nadirs(child, count)[axis].0);
+        let middles: [f32; FAN] = std::array::from_fn(|lane| ideals[lane] + nadirs[lane]);
+        for lane in (0..FAN).rev() {
+            let is_before = |other: usize| (middles[other], other) < (middles[lane], lane);
+            if (0..FAN).filter(|&other| is_before(other)).count() >= FAN / 2 {
+                let new_lane = self.push(sibling, self.id(child, lane));
+                for (to, from) in rows(sibling, count).zip(rows(child, count)) {
+                    self.ideals[to].0[new_lane] = self.ideals[from].0[lane];
+                    self.nadirs[to].0[new_lane] = self.nadirs[from].0[lane];
+                }
+                self.remove(child, lane, count);
+            }
+        }
+        self.fit(node, lane, count);
+        self.adopt(node, sibling);
+    }
+
+    /// Adds a node to another's children.
+    pub(super) fn adopt(&mut self, node: u32, child: u32) {
+        let lane = self.push(node, child);
+        self.fit(node, lane, self.objectives);
+    }
+
+    #[inline(always)]
+    fn box_mut(
+        &mut self,
+        node: u32,
+        lane: usize,
+        count: usize,
+    ) -> impl Iterator<Item = (&mut f32, &mut f32)> {
+        let both =
+            self.ideals[rows(node, count)].iter_mut().zip(&mut self.nadirs[rows(node, count)]);
+        both.map(move |(ideals, nadirs)| (&mut ideals.0[lane % FAN], &mut nadirs.0[lane % FAN]))
+    }
+}
+
+impl Row {
+    #[inline(always)]
+    pub(super) fn load<L: Lanes>(&self, lanes: L) -> L::Vector {
+        lanes.load(&bytemuck::cast(self.0))
+    }
+}
+
+/// The axis with the greatest width.
+pub(super) fn widest(count: usize, width: impl Fn(usize) -> f32) -> usize {
+    (0..count).fold(0, |best, k| if width(k) > width(best) { k } else { best })
+}
+
+#[inline(always)]
+fn rows(node: u32, count: usize) -> Range<usize> {
+    node as usize * count..node as usize * count + count
+}
+
+/// Unlike `f32::min`, it need not look out for NaN, and so is one instruction.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
 }
 
 /// Reduces a row by halves, which compiles to vector instructions.
-#[inline]
-pub(super) fn fold(row: &Row, pick: impl Fn(f32, f32) -> f32) -> f32 {
-    let eight: [f32; 8] = std::array::from_fn(|i| pick(row.0[i], row.0[i + 8]));
-    let four: [f32; 4] = std::array::from_fn(|i| pick(eight[i], eight[i + 4]));
-    pick(pick(four[0], four[2]), pick(four[1], four[3]))
-}
-
-/// The lanes in which `holds` for every coordinate of `key`, as bits.
-#[inline]
-pub(super) fn lanes_where(rows: &[Row], key: &Key, holds: impl Fn(f32, f32) -> bool) -> u32 {
-    let mut bits: [u32; FAN] = std::array::from_fn(|lane| 1 << lane);
-    for (row, &value) in rows.iter().zip(key) {
-        for (bit, &bound) in bits.iter_mut().zip(&row.0) {
-            *bit &= u32::from(holds(bound, value)).wrapping_neg();
+#[inline(always)]
+fn fold(row: &Row, pick: impl Fn(f32, f32) -> f32) -> f32 {
+    let mut values = row.0;
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            values[lane] = pick(values[lane], values[lane + half]);
         }
     }
-    bits.iter().fold(0, |all, bit| all | bit)
-}
-
-/// The set bits of `mask`, highest first, so that lanes can be removed along the way.
-#[inline]
-pub(super) fn each_lane(mut mask: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = mask.checked_ilog2()?;
-        mask ^= 1 << lane;
-        Some(lane as usize % FAN)
-    })
+    values[0]
 }

@@ -1,12 +1,9 @@
 //! The walk down the tree that looks for a dominator. With three objectives or more it is the
 //! search's inner loop, so it is compiled for each instruction set.
 
-use super::nodes::{FAN, Key, Nodes, Row};
+use super::nodes::{Key, MOST_LEVELS, Nodes};
 use crate::lanes::{InstructionSet, Kernel, Lanes, each_lane};
 use crate::pareto::archive::index::Slot;
-
-/// A split leaves a node half full, so no tree is higher than this.
-const MOST_LEVELS: usize = 32;
 
 /// Finds the first slot to be confirmed, of those at most `key` everywhere and not wholly below
 /// `bar`.
@@ -48,7 +45,7 @@ impl Walk<'_> {
             let mut open = self.matches(lanes, node, depth == self.height, count);
             if depth == self.height {
                 for lane in each_lane(open) {
-                    let slot = self.nodes.id(node, lane % FAN);
+                    let slot = self.nodes.id(node, lane);
                     if (self.confirm)(slot) {
                         return Some(slot);
                     }
@@ -60,28 +57,23 @@ impl Walk<'_> {
                 (node, open) = above[depth % MOST_LEVELS];
             }
             above[depth % MOST_LEVELS] = (node, open & (open - 1));
-            (node, depth) = (self.nodes.id(node, open.trailing_zeros() as usize % FAN), depth + 1);
+            (node, depth) = (self.nodes.id(node, open.trailing_zeros() as usize), depth + 1);
         }
     }
 
     #[inline(always)]
     fn matches<L: Lanes>(&self, lanes: L, node: u32, is_leaf: bool, count: usize) -> u16 {
-        let (ideals, mut misses) = (&self.nodes.ideals(node)[..count], 0);
+        let (ideals, mut misses) = (self.nodes.ideals(node, count), 0);
         for (row, value) in ideals.iter().zip(self.key) {
-            misses |= lanes.less_as_floats(lanes.splat(value.to_bits() as i32), load(lanes, row));
+            misses |= lanes.less_as_floats(lanes.splat(value.to_bits() as i32), row.load(lanes));
         }
         let Some(bar) = self.bar.filter(|_| misses != u16::MAX) else { return !misses };
         // In a leaf the two corners are equal, and the ideal one is in the cache.
         let (nadirs, mut below) =
-            (if is_leaf { ideals } else { self.nodes.nadirs(node) }, u16::MAX);
-        for (row, value) in nadirs[..count].iter().zip(bar) {
-            below &= lanes.less_as_floats(load(lanes, row), lanes.splat(value.to_bits() as i32));
+            (if is_leaf { ideals } else { self.nodes.nadirs(node, count) }, u16::MAX);
+        for (row, value) in nadirs.iter().zip(bar) {
+            below &= lanes.less_as_floats(row.load(lanes), lanes.splat(value.to_bits() as i32));
         }
         !(misses | below)
     }
-}
-
-#[inline(always)]
-fn load<L: Lanes>(lanes: L, row: &Row) -> L::Vector {
-    lanes.load(&bytemuck::cast(row.0))
 }
