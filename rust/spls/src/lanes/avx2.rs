@@ -152,6 +152,43 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn row_sums(self, rows: &[Block; LANES]) -> Vector {
+        let mut sums = [self.splat(0); HALF];
+        for (row, sum) in sums.iter_mut().enumerate() {
+            let ([a, b], [c, d]) = (self.load(&rows[row]), self.load(&rows[row + HALF]));
+            *sum = self.add([a, c], [b, d]);
+        }
+        for count in [4, 2, 1] {
+            for index in 0..count {
+                let (a, b) = (sums[2 * index], sums[2 * index + 1]);
+                sums[index] = registers!(a, b => {
+                    let (some, others) = match count {
+                        4 => (_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)),
+                        2 => (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)),
+                        _ => (_mm256_blend_epi32::<0xf0>(a, b), _mm256_permute2x128_si256::<0x21>(a, b)),
+                    };
+                    _mm256_add_epi32(some, others)
+                });
+            }
+        }
+        sums[0]
+    }
+
+    /// Narrowing keeps the signs, so one move to a mask serves two rows.
+    #[inline(always)]
+    fn negative(self, rows: &[Vector; HALF]) -> [u16; HALF] {
+        let mut masks = [0; HALF / 2];
+        for (mask, &[[a, b], [c, d]]) in masks.iter_mut().zip(rows.as_chunks().0) {
+            *mask = registers!({
+                let bytes = _mm256_packs_epi16(_mm256_packs_epi32(a, b), _mm256_packs_epi32(c, d));
+                let order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+                _mm256_movemask_epi8(_mm256_permutevar8x32_epi32(bytes, order))
+            });
+        }
+        cast(masks)
+    }
+
+    #[inline(always)]
     fn columns(self, rows: &[Block; LANES], second: bool) -> [Vector; HALF] {
         let first = 2 * usize::from(second);
         let mut columns = [self.splat(0); HALF];

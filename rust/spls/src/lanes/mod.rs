@@ -81,6 +81,16 @@ pub(crate) trait Lanes: Copy {
         self.load(&bytemuck::cast(halves))
     }
 
+    /// For each row, a bit for each lane that is below zero.
+    #[inline(always)]
+    fn negative(self, rows: &[Self::Vector; HALF]) -> [u16; HALF] {
+        let mut masks = [0; HALF];
+        for (mask, &row) in masks.iter_mut().zip(rows) {
+            *mask = self.less(row, self.splat(0));
+        }
+        masks
+    }
+
     #[inline(always)]
     fn diagonal(self, rows: &[Block; LANES]) -> Self::Vector {
         let mut diagonal = Block::default();

@@ -112,10 +112,7 @@ impl Candidates {
                     lowest[row] = lanes.min(lowest[row], lanes.load(&deltas[row]));
                 }
             }
-            for row in 0..HALF {
-                masks[index][row] = lanes.less(lowest[row], lanes.splat(0));
-            }
-            valid[index] = tile.valid;
+            (masks[index], valid[index]) = (lanes.negative(&lowest), tile.valid);
         }
 
         let (masks, mut marked, mut len) = (masks.as_flattened_mut(), 0u64, self.len);
