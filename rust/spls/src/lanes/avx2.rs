@@ -102,10 +102,6 @@ impl Lanes for Avx2 {
         registers!(a, b => _mm256_blend_epi16::<0xaa>(a, _mm256_slli_epi32::<16>(b)))
     }
     #[inline(always)]
-    fn pair_highs(self, a: Vector, b: Vector) -> Vector {
-        registers!(a, b => _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(a), b))
-    }
-    #[inline(always)]
     fn shift_right(self, a: Vector, bits: u32) -> Vector {
         registers!(a => _mm256_srav_epi32(a, _mm256_set1_epi32(bits as i32)))
     }

@@ -106,10 +106,6 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, a, _mm512_slli_epi32::<16>(b)))
     }
     #[inline(always)]
-    fn pair_highs(self, a: __m512i, b: __m512i) -> __m512i {
-        registers!(_mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(a), b))
-    }
-    #[inline(always)]
     fn shift_right(self, a: __m512i, bits: u32) -> __m512i {
         registers!(_mm512_srav_epi32(a, self.splat(bits as i32)))
     }
@@ -170,15 +166,6 @@ impl<const VNNI: bool> Lanes for Avx512<VNNI> {
         }
         let further = registers!(_mm512_test_epi16_mask(indices, _mm512_set1_epi16(64)));
         registers!(_mm512_mask_mov_epi16(first, further, self.look_up_in_two(&table[2..], indices)))
-    }
-
-    #[inline(always)]
-    fn diagonal(self, rows: &[Block; LANES]) -> __m512i {
-        let mut diagonal = self.splat(0);
-        for (lane, row) in rows.iter().enumerate() {
-            diagonal = registers!(_mm512_mask_mov_epi32(diagonal, 1 << lane, self.load(row)));
-        }
-        diagonal
     }
 
     /// Halves the number of vectors four times over: twice within quarters, twice across them.

@@ -40,9 +40,8 @@ pub(crate) trait Lanes: Copy {
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Pairs of the low halves of `a` and `b`, and of their high halves.
+    /// Pairs of the low halves of `a` and `b`.
     fn pair_lows(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn pair_highs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Divides by two so many times, fewer than 32, rounding down.
     fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
     fn sub_pairs(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -89,15 +88,6 @@ pub(crate) trait Lanes: Copy {
             *mask = self.less(row, self.splat(0));
         }
         masks
-    }
-
-    #[inline(always)]
-    fn diagonal(self, rows: &[Block; LANES]) -> Self::Vector {
-        let mut diagonal = Block::default();
-        for (lane, row) in rows.iter().enumerate() {
-            diagonal.0[lane] = row.0[lane];
-        }
-        self.load(&diagonal)
     }
 
     #[inline(always)]
@@ -210,18 +200,6 @@ impl InstructionSet {
 /// `SPLS_INSTRUCTION_SET` names another that it has. Results do not depend on it.
 pub fn instruction_set() -> &'static str {
     InstructionSet::chosen().name()
-}
-
-/// Asks for a block to be brought into the cache.
-#[inline(always)]
-pub(crate) fn prefetch(block: &Block) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has the instruction, and it reads nothing into the program.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(block).cast());
-    }
-    let _ = block;
 }
 
 /// The set bits of a mask, lowest first.

@@ -110,10 +110,6 @@ impl Lanes for Neon {
         cast(registers!(a, b => vtrn1q_s16(halves(a), halves(b))))
     }
     #[inline(always)]
-    fn pair_highs(self, a: Vector, b: Vector) -> Vector {
-        cast(registers!(a, b => vtrn2q_s16(halves(a), halves(b))))
-    }
-    #[inline(always)]
     fn shift_right(self, a: Vector, bits: u32) -> Vector {
         registers!(a => vshlq_s32(a, vdupq_n_s32(-(bits as i32))))
     }

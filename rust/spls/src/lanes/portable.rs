@@ -70,10 +70,6 @@ impl Lanes for Portable {
         zip(a, b, |a, b| a & 0xffff | b << 16)
     }
     #[inline(always)]
-    fn pair_highs(self, a: Block, b: Block) -> Block {
-        zip(a, b, |a, b| a >> 16 & 0xffff | b & !0xffff)
-    }
-    #[inline(always)]
     fn shift_right(self, a: Block, bits: u32) -> Block {
         zip(a, a, |a, _| a >> bits)
     }

@@ -14,14 +14,13 @@ impl Kernel for Everything<'_> {
         let Self(rows, mask) = self;
         let (a, b, c) = (lanes.load(&rows[0]), lanes.load(&rows[1]), lanes.load(&rows[2]));
         let mut vectors = vec![lanes.add(a, b), lanes.sub(a, b), lanes.min(a, b), lanes.max(a, b)];
-        vectors.extend([lanes.and(a, b), lanes.pair_lows(a, b), lanes.pair_highs(a, b)]);
+        vectors.extend([lanes.and(a, b), lanes.pair_lows(a, b)]);
         vectors.extend([lanes.sub_pairs(a, b), lanes.add_dot(c, a, b), lanes.splat(rows[3].0[0])]);
         vectors.extend([
             lanes.saturating_sub_pairs(a, b),
             lanes.shift_right(a, u32::from(mask % 32)),
             lanes.gather(&rows[1].0[..11], a),
             lanes.gather(&rows[1].0[..11], lanes.and(a, lanes.splat(15))),
-            lanes.diagonal(rows),
             lanes.row_sums(rows),
         ]);
         vectors.extend(lanes.columns(rows, false).into_iter().chain(lanes.columns(rows, true)));
@@ -35,6 +34,7 @@ impl Kernel for Everything<'_> {
         let differing = lanes.differing(&bytemuck::cast(rows[0]), &bytemuck::cast(rows[1]));
         let mut numbers = vec![lanes.less(a, b).into(), lanes.less_as_floats(a, b).into()];
         numbers.extend([i64::from(differing), lanes.sum(a).into(), lanes.least(a).into()]);
+        numbers.extend(lanes.negative(&lanes.columns(rows, false)).map(i64::from));
         numbers.extend(kept[..mask.count_ones() as usize].iter().map(|&x| i64::from(x)));
         (vectors.into_iter().map(|vector| lanes.to_block(vector)).collect(), numbers)
     }

@@ -2,14 +2,12 @@
 
 use super::attainment::AttainmentGrid;
 use super::grid::wide_mut;
-use super::scan::{Rows, Scan, ScanTile};
+use super::triangle::{Rows, Tile};
+use crate::Swap;
 use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
-use crate::{MAX_OBJECTIVES, Swap};
 
-/// The tiles that are scanned before their promising lanes are packed.
-const TILES: usize = 8;
-/// How far ahead of the scan a large table is fetched.
-const TILES_AHEAD: usize = 6;
+/// The tiles that are packed together: a bit for each of their rows makes one word.
+pub(super) const TILES: usize = 8;
 /// The packed neighbours are filtered once they fill this many blocks.
 const BATCH: usize = 32;
 
@@ -22,8 +20,6 @@ pub(super) struct Candidates {
     pub(super) bounds: Vec<Column>,
     /// A position in each half of a lane.
     pub(super) swaps: Box<Column>,
-    /// The deltas of the tiles just scanned, by tile and then layer.
-    scanned: Vec<Rows>,
 }
 
 impl Candidates {
@@ -32,7 +28,6 @@ impl Candidates {
             len: 0,
             bounds: vec![[Block::default(); _]; layers],
             swaps: Box::new([Block::default(); _]),
-            scanned: vec![Rows::default(); TILES * layers],
         }
     }
 
@@ -61,75 +56,36 @@ impl Candidates {
         ((1u32 << self.len.saturating_sub(block * LANES).min(LANES)) - 1) as u16
     }
 
-    /// Scans some of the tiles, and packs their neighbours that may beat the centre somewhere.
-    /// Returns the tiles that are left.
+    /// Packs the promising swaps of some of the tiles after the first `done`. Returns how many
+    /// tiles are then done.
     #[inline(always)]
-    pub(super) fn pack_some<'t, L: Lanes>(
+    pub(super) fn pack<L: Lanes>(
         &mut self,
         lanes: L,
-        scan: Scan<'_>,
-        mut tiles: &'t [ScanTile],
-    ) -> &'t [ScanTile] {
-        let (mut margins, count) = ([0; MAX_OBJECTIVES], scan.layers.count());
-        for (margin, scale) in margins.iter_mut().zip(&scan.layers.scales) {
-            *margin = scale.scan_margin;
-        }
-        self.len = 0;
-        while self.len < BATCH * LANES && !tiles.is_empty() {
-            match count {
-                2 if scan.is_simple() => self.pack(lanes, scan, tiles, &margins[..2], true),
-                3 if scan.is_simple() => self.pack(lanes, scan, tiles, &margins[..3], true),
-                _ => self.pack(lanes, scan, tiles, &margins[..count], false),
-            };
-            tiles = &tiles[TILES.min(tiles.len())..];
-        }
-        tiles
-    }
-
-    /// Takes the first few tiles. Few rows have any candidate, so the scan only stores and marks them, with no branch.
-    #[inline(always)]
-    fn pack<L: Lanes>(
-        &mut self,
-        lanes: L,
-        scan: Scan<'_>,
-        tiles: &[ScanTile],
-        margins: &[i32],
-        is_simple: bool,
-    ) {
-        let count = margins.len();
-        let (scanned, bounds) = (&mut self.scanned[..TILES * count], &mut self.bounds[..count]);
-        let (mut masks, mut valid) = ([[0; HALF]; TILES], [[0; HALF]; TILES]);
-        for (index, tile) in (0..TILES).zip(tiles) {
-            let deltas = &mut scanned[index * count..][..count];
-            scan.deltas(lanes, tile, margins, deltas);
-            if !is_simple {
-                tiles.get(index + TILES_AHEAD).inspect(|tile| scan.fetch(tile));
-                scan.add_further_sites(lanes, tile, deltas);
+        (tiles, table, promising): (&[Tile], &[Rows], &[[u16; HALF]]),
+        mut done: usize,
+        count: usize,
+    ) -> usize {
+        let (bounds, mut len) = (&mut self.bounds[..count], 0);
+        while len < BATCH * LANES && done < tiles.len() {
+            let (masks, mut marked) = (promising[done..][..TILES].as_flattened(), 0u64);
+            for (half, masks) in masks.as_chunks().0.iter().enumerate() {
+                marked |= u64::from(lanes.differing(masks, &[0; _])) << (half * 2 * LANES);
             }
-            let mut lowest = [lanes.splat(i32::MAX); HALF];
-            for deltas in &*deltas {
-                for row in 0..HALF {
-                    lowest[row] = lanes.min(lowest[row], lanes.load(&deltas[row]));
+            for at in each_lane(marked) {
+                let (tile, row, mask) = (done + at / HALF, at % HALF, masks[at]);
+                let corner = (tiles[tile].first_row << 16 | (tiles[tile].strip * LANES)) as i32;
+                let swaps = lanes.add(lanes.splat(corner), lanes.load(&IN_TILE[row]));
+                lanes.compress(swaps, mask, window(&mut self.swaps, len));
+                for (column, rows) in bounds.iter_mut().zip(&table[tile * count..][..count]) {
+                    lanes.compress(lanes.load(&rows[row]), mask, window(column, len));
                 }
+                len += mask.count_ones() as usize;
             }
-            (masks[index], valid[index]) = (lanes.negative(&lowest), tile.valid);
-        }
-
-        let (masks, mut marked, mut len) = (masks.as_flattened_mut(), 0u64, self.len);
-        masks.iter_mut().zip(valid.as_flattened()).for_each(|(mask, valid)| *mask &= valid);
-        for (half, masks) in masks.as_chunks().0.iter().enumerate() {
-            marked |= u64::from(lanes.differing(masks, &[0; _])) << (half * 2 * LANES);
-        }
-        for at in each_lane(marked) {
-            let (tile, row, mask) = (at / HALF, at % HALF, masks[at]);
-            let swaps = lanes.add(lanes.splat(tiles[tile].corner), lanes.load(&IN_TILE[row]));
-            lanes.compress(swaps, mask, window(&mut self.swaps, len));
-            for (column, deltas) in bounds.iter_mut().zip(&scanned[tile * count..][..count]) {
-                lanes.compress(lanes.load(&deltas[row]), mask, window(column, len));
-            }
-            len += mask.count_ones() as usize;
+            done += TILES;
         }
         self.len = len;
+        done
     }
 
     /// Drops those that the grid shows to be covered.

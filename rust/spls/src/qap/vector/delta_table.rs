@@ -18,7 +18,7 @@
 
 use super::grid::{paired, paired_strips, place, strips, wide, wide_mut};
 use super::layer::Layers;
-use super::scan::Tile;
+use super::triangle::{Rows, Tile, Triangle};
 use crate::Swap;
 use crate::assignment::DenseCosts;
 use crate::lanes::{Block, HALF, LANES, Lanes};
@@ -32,7 +32,7 @@ pub(super) struct DeltaTable {
     pairs: Vec<Block>,
     /// `S`, tile by tile, and where the tiles of each eight rows begin.
     pub(super) tiles: Vec<Tile>,
-    pub(super) sums: Vec<[Block; HALF]>,
+    pub(super) sums: Vec<Rows>,
     first_tiles: Vec<usize>,
     /// `-M[u][u]`.
     pub(super) minus_own: Vec<Block>,
@@ -49,13 +49,12 @@ pub(super) struct DeltaTable {
 
 impl DeltaTable {
     pub(super) fn new(costs: DenseCosts) -> Self {
-        let (size, mut tiles) = (costs.size, Tile::all(costs.size, costs.occupied));
-        tiles.sort_by_key(|tile| (tile.first_row, tile.strip));
-        let first_tile = |row| tiles.partition_point(|tile| tile.first_row < row);
+        let (size, Triangle { tiles, first_tiles }) =
+            (costs.size, Triangle::new(costs.size, costs.occupied));
         let row = vec![Block::default(); strips(size)];
         Self {
             pairs: vec![Block::default(); costs.parts.len() * size * row.len()],
-            first_tiles: (0..size).step_by(HALF).map(first_tile).collect(),
+            first_tiles,
             sums: vec![Default::default(); tiles.len()],
             pending: [row.clone(), row.clone()],
             rows: [row.clone(), row.clone()],

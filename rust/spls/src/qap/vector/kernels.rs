@@ -14,10 +14,9 @@ use super::layer::{LARGEST_DELTA, Layers};
 use super::locations::{Locations, nowhere};
 use super::permuted::PermutedDistances;
 use super::probe::Probe;
-use super::products::{Factors, Products};
 use super::quantise::Quantised;
-use super::scan::{Scan, ScanTile, Tile};
 use super::table_cache::TableCache;
+use super::update::Update;
 use crate::assignment::Rules;
 use crate::lanes::{Block, InstructionSet, Kernel, Lanes};
 use crate::model::GoOn;
@@ -32,13 +31,12 @@ pub(super) struct Tables<'a> {
     pub(super) instructions: InstructionSet,
     pub(super) centre: Box<Locations>,
     pub(super) filter: DominanceFilter,
-    tiles: Vec<ScanTile>,
     /// By part.
     permuted: Vec<PermutedDistances>,
     permuted_is_current: bool,
-    /// The gain tables of the objectives.
-    cache: TableCache,
-    products: Products,
+    /// The bound tables of the objectives.
+    pub(super) cache: TableCache,
+    update: Update,
     /// That of a weighted sum of the objectives.
     weighted: Option<DeltaTable>,
     /// In that table, if there are rules, and whether it has them yet.
@@ -61,19 +59,15 @@ impl<'a> Tables<'a> {
         let (size, count) = (problem.layers.size, problem.layers.count());
         let permuted: Vec<_> =
             (0..problem.incoming.len()).map(|part| PermutedDistances::new(problem, part)).collect();
-        let tiles = Tile::all(size, problem.occupied).into_iter();
         Self {
             problem,
             instructions: problem.instructions,
             centre: nowhere(size),
             filter: DominanceFilter::new(count),
-            tiles: tiles
-                .map(|tile| ScanTile::new(tile, &problem.layers, permuted[0].height))
-                .collect(),
             permuted,
             permuted_is_current: false,
-            cache: TableCache::new(&problem.layers),
-            products: Products::default(),
+            cache: TableCache::new(problem),
+            update: Update::new(problem),
             weighted: None,
             bars: rules.map(Bars::new),
             are_bars_up: false,
@@ -109,18 +103,18 @@ impl<'a> Tables<'a> {
     /// Brings the objectives' table to the centre. Says whether it got there before `go_on` said
     /// no.
     pub(super) fn update(&mut self, go_on: GoOn<'_>) -> bool {
-        self.instructions.run(Update { tables: self, go_on })
+        self.instructions.run(Follow { tables: self, go_on })
     }
 
-    /// Packs the neighbours of some of the tiles after the first `done`, for the filter. Returns
+    /// Packs the promising neighbours of some of the tiles after the first `done`, for the filter. Returns
     /// how many tiles are then done, if any are left.
     pub(super) fn pack(&mut self, done: usize) -> Option<usize> {
         (self.refined, self.is_screened) = (None, false);
-        let left = self.instructions.run(Pack { tables: self, done });
-        (left > 0).then_some(self.tiles.len() - left)
+        let done = self.instructions.run(Pack { tables: self, done });
+        (done < self.problem.triangle.tiles.len()).then_some(done)
     }
 
-    /// Gives the filter the neighbours of up to sixteen swaps, without a gain table.
+    /// Gives the filter the neighbours of up to sixteen swaps, without a bound table.
     #[inline]
     pub(super) fn screen(&mut self, swaps: &[Swap]) {
         self.filter.candidates.set_swaps(swaps);
@@ -188,26 +182,19 @@ impl<'a> Tables<'a> {
     }
 }
 
-struct Update<'a, 'p> {
+struct Follow<'a, 'p> {
     tables: &'a mut Tables<'p>,
     go_on: GoOn<'a>,
 }
 
-impl Kernel for Update<'_, '_> {
+impl Kernel for Follow<'_, '_> {
     type Output = bool;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> bool {
-        self.tables.permute(lanes);
-        let Tables { problem, permuted, centre, cache, products, .. } = self.tables;
-        let (layers, table) = (&problem.layers, cache.choose(lanes, problem.layers.size, centre));
-        table.follow(
-            lanes,
-            Factors { layers, permuted, occupied: problem.occupied },
-            products,
-            centre,
-            self.go_on,
-        )
+        let Tables { problem, centre, cache, update, .. } = self.tables;
+        let table = cache.choose(lanes, problem, centre);
+        table.follow(lanes, problem, update, centre, self.go_on)
     }
 }
 
@@ -221,14 +208,19 @@ impl Kernel for Pack<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
-        let Tables { problem, cache, permuted, filter, tiles, .. } = self.tables;
-        let scan = Scan::new(cache.current(), &problem.layers, permuted);
-        let left = filter.candidates.pack_some(lanes, scan, &tiles[self.done..]);
+        let Tables { problem, cache, update, filter, .. } = self.tables;
+        let from =
+            (&problem.triangle.tiles[..], &cache.current().bounds[..], &update.promising[..]);
+        let done = match problem.layers.count() {
+            2 => filter.candidates.pack(lanes, from, self.done, 2),
+            3 => filter.candidates.pack(lanes, from, self.done, 3),
+            count => filter.candidates.pack(lanes, from, self.done, count),
+        };
         if filter.grid.is_ready {
             filter.candidates.sift(lanes, &filter.grid);
         }
         filter.start_on(0);
-        left.len()
+        done
     }
 }
 

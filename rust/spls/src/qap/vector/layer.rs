@@ -1,9 +1,10 @@
 //! The objectives in the table's number format.
 
-use super::grid::{Grid, Square, paired_mut, paired_strips, place, strips};
+use super::grid::{Grid, paired_mut, paired_strips, place, strips};
+use super::moved_rows::{FlowPairs, flow_pairs};
 use crate::Cost;
 use crate::cost::sealed::Number;
-use crate::lanes::{Block, LANES};
+use crate::lanes::Block;
 
 /// The largest distance or flow. Differences and doubles of such still fit 16 bits.
 pub(super) const LARGEST_FACTOR: f64 = 16383.0;
@@ -68,10 +69,11 @@ pub(super) struct Layers {
     /// Wide, a row for each location, layer after layer: what each facility costs there,
     /// wherever the others are.
     pub(super) start: Option<Grid>,
-    /// Twice the first part's flows, paired, in the scan's order: by rows, then columns, then
-    /// layer. Less their *slack*, if they have any: a margin that grows with the distance of the
-    /// swap.
-    pub(super) doubled: Vec<Square>,
+    /// Twice the flows of the symmetric parts. Less their *slack*, if they have any: a margin that
+    /// grows with the distance of the swap.
+    pub(super) doubled: Vec<Grid>,
+    /// By part, as `moved_rows::flow_pairs` lays them out.
+    pub(super) pairs: Vec<Vec<FlowPairs>>,
     /// The flows once more, as `probe::short_rows` lays them out.
     pub(super) short_rows: Vec<Vec<Block>>,
 }
@@ -85,7 +87,8 @@ impl Layers {
             flows: vec![Grid::zeros(size, width); parts],
             symmetric,
             start: None,
-            doubled: vec![Square::default(); strips(size) * width],
+            doubled: Vec::new(),
+            pairs: Vec::new(),
             short_rows: Vec::new(),
         }
     }
@@ -96,10 +99,8 @@ impl Layers {
     }
 
     pub(super) fn doubled_mut(&mut self, k: usize, row: usize, column: usize) -> &mut i16 {
-        let square =
-            (row / LANES * paired_strips(self.size) + column / (2 * LANES)) * self.count() + k;
-        let block = std::slice::from_mut(&mut self.doubled[square][row % LANES]);
-        &mut paired_mut(block)[place(column % (2 * LANES))]
+        let first = k * paired_strips(self.size);
+        &mut paired_mut(&mut self.doubled[0].row_mut(row)[first..])[place(column)]
     }
 
     pub(super) fn start_mut(&mut self) -> &mut Grid {
@@ -107,18 +108,12 @@ impl Layers {
         self.start.get_or_insert_with(|| Grid::zeros(size, count * strips(size)))
     }
 
-    #[inline(always)]
-    pub(super) fn fill_doubled(&mut self) {
-        let (count, width) = (self.count(), paired_strips(self.size));
-        for row in 0..self.size {
-            for (k, flows) in self.flows[0].row(row).chunks_exact(width).enumerate() {
-                for (strip, block) in flows.iter().enumerate() {
-                    let doubled =
-                        bytemuck::cast::<_, [i16; 2 * LANES]>(*block).map(|flow| 2 * flow);
-                    let square = &mut self.doubled[(row / LANES * width + strip) * count + k];
-                    square[row % LANES] = bytemuck::cast::<_, Block>(doubled);
-                }
-            }
+    /// Lays the flows out in the further ways that a bound table needs.
+    pub(super) fn prepare_for_table(&mut self, occupied: usize) {
+        self.doubled = self.flows[..self.symmetric].to_vec();
+        for grid in &mut self.doubled {
+            paired_mut(&mut grid.blocks).iter_mut().for_each(|flow| *flow *= 2);
         }
+        self.pairs = (0..self.flows.len()).map(|part| flow_pairs(self, part, occupied)).collect();
     }
 }

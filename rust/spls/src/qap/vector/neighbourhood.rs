@@ -181,7 +181,7 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
     }
 
     fn break_even(&self) -> usize {
-        2 * self.tables.problem.layers.size
+        self.tables.problem.layers.size + 48
     }
 
     fn moves_from(&self, order: &MoveOrder, first: usize) -> [Swap; BATCH] {
@@ -230,12 +230,14 @@ impl<C: Cost> BatchNeighbourhood<C, Swap> for VectorNeighbourhood<'_, C> {
             Wanted::All
         };
         self.prepare_grid(known);
+        self.tables.cache.expect(known.own.unvisited());
         let mut next_tile = self.tables.update(go_on).then_some(0);
         while let Some(done) = next_tile {
             next_tile = self.tables.pack(done);
             self.filter(known, wanted, found, go_on);
             next_tile = next_tile.filter(|_| go_on(0));
         }
+        self.tables.cache.leave_hints(&found.moves);
     }
 
     fn set_weights(&mut self, weights: &[f64]) {

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::grid::{Grid, Square, paired_mut, paired_strips, place, wide};
+use super::grid::{Grid, Square, paired_mut, paired_strips, place};
 use super::locations::{Locations, count_moved, holder, nowhere};
 use super::quantise::Quantised;
 use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
@@ -24,43 +24,23 @@ pub(super) struct PermutedDistances {
     diagonal: i16,
     /// The permutation that the blocks are for.
     locations: Box<Locations>,
-    /// In a small problem: the distances from each location, in 16 bits and in their own order.
+    /// In a small problem: the problem's own `outgoing`, but with that diagonal.
     outgoing: Vec<Block>,
 }
 
 impl PermutedDistances {
-    pub(super) fn new(Quantised { layers, incoming, .. }: &Quantised, part: usize) -> Self {
+    pub(super) fn new(Quantised { layers, outgoing, .. }: &Quantised, part: usize) -> Self {
         let (size, saturates) =
             (layers.size, part < layers.symmetric && !layers.short_rows.is_empty());
         let (width, height) = (paired_strips(size), size.next_multiple_of(LANES) + 1);
         let diagonal = if saturates { i16::MIN } else { 0 };
         let looked_up = if width <= MOST_LOOK_UP_BLOCKS { size } else { 0 };
-        let mut outgoing = vec![Block::default(); looked_up * width];
+        let mut outgoing = outgoing[part].blocks[..looked_up * width].to_vec();
         for (from, row) in outgoing.chunks_mut(width).enumerate() {
-            for (to, distance) in paired_mut(row)[..size].iter_mut().enumerate() {
-                *distance =
-                    if to == from { diagonal } else { wide(incoming[part].row(to))[from] as i16 };
-            }
+            paired_mut(row)[from] = diagonal;
         }
         let blocks = vec![Block::default(); width * height];
         Self { blocks, height, size, diagonal, locations: nowhere(size), outgoing }
-    }
-
-    /// One block of a row less that of another, with the true diagonal.
-    #[inline(always)]
-    pub(super) fn difference<L: Lanes>(
-        &self,
-        lanes: L,
-        block: usize,
-        [plus, minus]: [u16; 2],
-    ) -> L::Vector {
-        let (top, but_diagonal) = (
-            block * self.height,
-            lanes.splat(!(i32::from(self.diagonal as u16).wrapping_mul(0x10001))),
-        );
-        let plus = lanes.and(but_diagonal, lanes.load(&self.blocks[top + usize::from(plus)]));
-        let minus = lanes.and(but_diagonal, lanes.load(&self.blocks[top + usize::from(minus)]));
-        lanes.sub_pairs(plus, minus)
     }
 
     /// One block of every row.

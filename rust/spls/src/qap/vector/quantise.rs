@@ -30,6 +30,7 @@ use super::layer::{LARGEST_DELTA, LARGEST_FACTOR, Layers, Scale};
 use super::probe::short_rows;
 use super::rounding::{Rounded, greatest};
 use super::slack::tighten_scan;
+use super::triangle::Triangle;
 use crate::Cost;
 use crate::lanes::{InstructionSet, LANES};
 use crate::qap::matrices::Matrices;
@@ -47,7 +48,10 @@ pub(in crate::qap) struct Quantised {
     pub(super) occupied: usize,
     /// By part, wide: a row of the distances to each location.
     pub(super) incoming: Vec<Grid>,
+    /// By part, in 16 bits and in their own order: a row of the distances from each location.
+    pub(super) outgoing: Vec<Grid>,
     pub(super) layers: Layers,
+    pub(super) triangle: Triangle,
     /// Whether the table's deltas are the true ones.
     pub(super) exact: bool,
     /// If they are not: what rounding took off the flows, if that alone makes the difference and
@@ -112,13 +116,15 @@ impl Quantised {
     ) -> Option<Self> {
         let (size, occupied) = (distances[0].width, parts.placement.free_facilities.len());
         let mut incoming = vec![Grid::zeros(size, strips(size)); parts.count()];
-        let round = |(part, grid): (usize, &mut Grid)| {
+        let mut outgoing = vec![Grid::zeros(size, paired_strips(size)); parts.count()];
+        let round = |part: usize| {
             let mirror = parts.kinds[part].1 as i32;
-            distances[part].round(steps[part], |to, from, steps| {
-                wide_mut(grid.row_mut(to))[from] = mirror * steps
+            distances[part].round(steps[part], |from, to, steps| {
+                wide_mut(incoming[part].row_mut(from))[to] = mirror * steps;
+                paired_mut(outgoing[part].row_mut(from))[to] = steps as i16;
             })
         };
-        let sites: Vec<Rounded> = incoming.iter_mut().enumerate().map(round).collect();
+        let sites: Vec<Rounded> = (0..parts.count()).map(round).collect();
         let symmetric = parts.kinds.iter().filter(|kind| kind.1 > 0.0).count();
         let mut layers =
             Layers::zeros(size, parts.matrices.objectives.len(), parts.count(), symmetric);
@@ -141,13 +147,15 @@ impl Quantised {
         for layers in std::iter::once(&mut layers).chain(&mut remainders) {
             layers.short_rows = short_rows(layers, &incoming);
         }
-        layers.fill_doubled();
+        layers.prepare_for_table(occupied);
         tighten_scan(&mut layers, &incoming, &sites[0], &row_errors);
         let exact = layers.scales.iter().all(|scale| scale.margin == 0);
         Some(Self {
             occupied,
             incoming,
+            outgoing,
             layers,
+            triangle: Triangle::new(size, occupied),
             exact,
             remainders: remainders.filter(|_| !exact),
             instructions: InstructionSet::chosen(),

@@ -1,45 +1,34 @@
-//! The gain table, and how it follows the search from one solution to the next.
-//!
-//! When facilities `a` and `b` trade places, rows `a` and `b` do, and every entry changes by an
-//! outer product. With `p` the layout afterwards:
-//!
-//! ```text
-//! G[i][j] += (D[p[i]][p[a]] - D[p[i]][p[b]]) * (F[j][a] - F[j][b])
-//! ```
+//! The bound table, and how it follows the search from one solution to the next: by one exchange
+//! for each facility that is elsewhere.
 
-use std::cell::Cell;
-
-use super::grid::{Square, strips};
-use super::layer::Layers;
+use super::grid::{strips, wide};
 use super::locations::{Locations, holder, nowhere};
-use super::products::{Factors, Products};
-use crate::lanes::{Block, LANES, Lanes, each_lane};
+use super::quantise::Quantised;
+use super::triangle::Rows;
+use super::update::Update;
+use crate::lanes::{Block, HALF, LANES, Lanes, each_lane};
 use crate::model::GoOn;
 
 pub(super) struct Table {
-    /// What a facility (column) would cost where another (row) is now: by rows, then columns,
-    /// then layer. Rows move with the facilities, so a scan reads them in order. Empty until the
-    /// table is built.
-    pub(super) gains: Vec<Square>,
-    /// `-G[i][i]`: minus what each facility costs where it is, by strip and then layer.
-    pub(super) minus_diagonal: Vec<Block>,
+    /// Each swap's delta, less the scan's margin and any slack: by tile, and then by layer. Empty
+    /// until the table is built.
+    pub(super) bounds: Vec<Rows>,
     /// The permutation that the table is for.
     pub(super) locations: Box<Locations>,
 }
 
 impl Table {
     pub(super) fn new(size: usize) -> Self {
-        Self { gains: Vec::new(), minus_diagonal: Vec::new(), locations: nowhere(size) }
+        Self { bounds: Vec::new(), locations: nowhere(size) }
     }
 
     #[inline(always)]
     pub(super) fn is_built(&self) -> bool {
-        !self.gains.is_empty()
+        !self.bounds.is_empty()
     }
 
     pub(super) fn copy_from(&mut self, other: &Self) {
-        self.gains.clone_from(&other.gains);
-        self.minus_diagonal.clone_from(&other.minus_diagonal);
+        self.bounds.clone_from(&other.bounds);
         self.locations.copy_from_slice(&other.locations);
     }
 
@@ -48,85 +37,103 @@ impl Table {
     pub(super) fn follow<L: Lanes>(
         &mut self,
         lanes: L,
-        factors: Factors<'_>,
-        products: &mut Products,
+        problem: &Quantised,
+        update: &mut Update,
         target: &Locations,
         go_on: GoOn<'_>,
     ) -> bool {
-        match self.is_built() {
-            true => self.plan_walk(lanes, factors, products, target),
-            false => self.plan_build(factors.layers, factors.occupied, products, target),
-        }
-        let is_done = products.add_to(lanes, self, factors, go_on);
-        if !is_done {
-            self.gains.clear();
-        }
-        is_done
-    }
-
-    /// Plans a build: from a table without flows, each facility is added where it is.
-    fn plan_build(
-        &mut self,
-        layers: &Layers,
-        occupied: usize,
-        products: &mut Products,
-        target: &Locations,
-    ) {
-        let (size, count, strips) = (layers.size, layers.count(), strips(layers.size));
-        self.gains.resize(strips * strips * count, Square::default());
-        self.minus_diagonal.resize(strips * count, Block::default());
-        self.locations.copy_from_slice(target);
-        for (facility, &location) in target.as_flattened()[..size].iter().enumerate() {
-            let start = layers.start.iter().flat_map(|start| start.row(location.into()));
-            for (index, block) in start.enumerate() {
-                let (k, strip) = (index / strips, index % strips);
-                self.gains[(facility / LANES * strips + strip) * count + k][facility % LANES] =
-                    *block;
-            }
-            if facility < occupied {
-                products.plan(layers, [facility, size], [facility, size]);
+        // A build starts from a table without flows, and adds those of each facility in turn.
+        let mut to_add = 0..0;
+        if !self.is_built() {
+            to_add = 0..problem.occupied;
+            if !self.start_at(problem, target, go_on) {
+                self.bounds.clear();
+                return false;
             }
         }
+        loop {
+            let is_exchange = to_add.is_empty();
+            while update.has_room()
+                && let Some(facility) = to_add.next()
+            {
+                let location = self.locations.as_flattened()[facility].into();
+                let nothing = problem.layers.size;
+                update.plan(
+                    lanes,
+                    problem,
+                    &self.locations,
+                    [facility, nothing],
+                    [location, nothing],
+                );
+            }
+            let is_last = to_add.is_empty() && self.plan_exchanges(lanes, problem, update, target);
+            update.apply(lanes, problem, &mut self.bounds, is_exchange);
+            if is_last {
+                return true;
+            }
+            // One pass over a large table takes a tenth of a second, and a build has many.
+            if !go_on(problem.layers.size) {
+                self.bounds.clear();
+                return false;
+            }
+        }
     }
 
-    /// Plans the exchanges that lead to the target, one for each facility that is elsewhere.
+    /// Plans as many as there is room for, and says whether they lead all the way to the target.
     #[inline(always)]
-    fn plan_walk<L: Lanes>(
+    fn plan_exchanges<L: Lanes>(
         &mut self,
         lanes: L,
-        factors: Factors<'_>,
-        products: &mut Products,
+        problem: &Quantised,
+        update: &mut Update,
         target: &Locations,
-    ) {
+    ) -> bool {
         for (block, wanted) in target.iter().enumerate() {
-            for lane in each_lane(lanes.differing(&self.locations[block], wanted)) {
-                let (old, new) = (self.locations[block][lane], wanted[lane]);
-                if old == new {
-                    continue;
+            let mut differing = lanes.differing(&self.locations[block], wanted);
+            while let Some(lane) = each_lane(differing).next() {
+                if !update.has_room() {
+                    return false;
                 }
-                let (facility, other) =
-                    (block * 2 * LANES + lane, holder(lanes, &self.locations, new));
-                self.locations.as_flattened_mut().swap(facility, other);
-                self.swap_rows(lanes, facility, other);
-                if facility < factors.occupied {
-                    let distances = [facility, holder(lanes, target, old)];
-                    products.plan(factors.layers, distances, [facility, other]);
+                let (old, new) =
+                    (self.locations[block][lane % (2 * LANES)], wanted[lane % (2 * LANES)]);
+                differing &= differing - 1;
+                if old != new {
+                    let both = [block * 2 * LANES + lane, holder(lanes, &self.locations, new)];
+                    self.locations.as_flattened_mut().swap(both[0], both[1]);
+                    update.plan(lanes, problem, &self.locations, both, [new.into(), old.into()]);
                 }
             }
         }
+        true
     }
 
-    #[inline(always)]
-    fn swap_rows<L: Lanes>(&mut self, lanes: L, upper: usize, lower: usize) {
-        let length = self.minus_diagonal.len();
-        let blocks = Cell::from_mut(self.gains.as_flattened_mut()).as_slice_of_cells();
-        let squares = blocks.as_chunks::<LANES>().0;
-        let strip_of = |row: usize| &squares[row / LANES * length..][..length];
-        for (a, b) in strip_of(upper).iter().zip(strip_of(lower)) {
-            let (a, b) = (&a[upper % LANES], &b[lower % LANES]);
-            let (first, second) = (lanes.load(&a.get()), lanes.load(&b.get()));
-            a.set(lanes.to_block(second));
-            b.set(lanes.to_block(first));
+    /// Makes it the table of a problem without flows.
+    fn start_at(&mut self, problem: &Quantised, target: &Locations, go_on: GoOn<'_>) -> bool {
+        let Quantised { layers, triangle, .. } = problem;
+        let size = layers.size;
+        self.locations.copy_from_slice(target);
+        self.bounds.reserve_exact(triangle.tiles.len() * layers.count());
+        for (index, tile) in triangle.tiles.iter().enumerate() {
+            for (k, scale) in layers.scales.iter().enumerate() {
+                self.bounds.push([Block([-scale.scan_margin; LANES]); HALF]);
+                let (Some(start), Some(rows)) = (&layers.start, self.bounds.last_mut()) else {
+                    continue;
+                };
+                // What the facilities cost where one of them is.
+                let at = |holder: usize| {
+                    wide(&start.row(target.as_flattened()[holder].into())[k * strips(size)..])
+                };
+                for ((i, row), valid) in (tile.first_row..size).zip(rows).zip(tile.valid) {
+                    for lane in each_lane(valid) {
+                        let j = tile.strip * LANES + lane;
+                        row.0[lane] += (at(i)[j] - at(j)[j]) + (at(j)[i] - at(i)[i]);
+                    }
+                }
+            }
+            if index % 256 == 255 && !go_on(size) {
+                return false;
+            }
         }
+        true
     }
 }

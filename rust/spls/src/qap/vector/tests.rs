@@ -95,6 +95,43 @@ proptest! {
         assert_neighbours_agree(&case.decimals(), case.seed);
     }
 
+    /// After walks of every length, and after updates that were cut short.
+    #[test]
+    fn a_shortlist_has_the_neighbours_that_the_centre_does_not_cover(case in cases(sizes(), 1..=3)) {
+        let (qap, random) = (case.integers(), &mut Random::new(case.seed));
+        let (size, problems) = (qap.size(), on_each_set(&qap).collect::<Vec<_>>());
+        let mut neighbourhoods: Vec<_> = problems.iter().filter_map(|(qap, _)| qap.neighbourhood()).collect();
+        let mut centre = Permutation::shuffled(size, random);
+        for visit in 0..5 {
+            centre.rotate_some(random.below(size) >> (visit % 3), random);
+            let costs = costs_of(&qap, &centre);
+            let mut own = crate::Archive::empty(size, costs.len(), false);
+            own.add(&costs, &centre, true).unwrap();
+            let known = crate::pareto::DominanceView { own: &own, base: None };
+            let is_uncovered = |&swap: &Swap| {
+                let mut after = costs.clone();
+                qap.costs_after(&centre, &costs, swap, &mut after);
+                !known.cover(&after)
+            };
+            let mut expected: Vec<_> = Swap::all(size).filter(is_uncovered).collect();
+            expected.sort();
+            for neighbourhood in &mut neighbourhoods {
+                neighbourhood.centre(&centre, &costs);
+                let (batch, mut found) = (neighbourhood.batch().unwrap(), Neighbours::new());
+                if !batch.can_filter() {
+                    continue;
+                }
+                if visit % 2 == case.seed % 2 {
+                    batch.shortlist(&known, false, &mut Neighbours::new(), &mut |_| false);
+                }
+                batch.shortlist(&known, false, &mut found, &mut |_| true);
+                let mut swaps: Vec<_> = found.moves.iter().map(|&(swap, _)| swap).collect();
+                swaps.sort();
+                prop_assert_eq!(&swaps, &expected);
+            }
+        }
+    }
+
     /// Over several steps, so that the bars of rules have to follow.
     #[test]
     fn the_best_move_is_the_cheapest_allowed(case in full_cases(sizes(), 1..=3)) {
