@@ -20,7 +20,7 @@
 namespace {
 
 using Costs = std::array<int64_t, 2>;
-using Layout = std::vector<uint16_t>;
+using Layout = std::vector<int32_t>;
 
 struct Problem {
     size_t size;
@@ -36,20 +36,18 @@ struct Problem {
         return total;
     }
 
-    // The distances are gathered once for both objectives, so that the sums run over plain rows.
-    // Sum is int32_t where no delta can overflow it.
+    // One loop serves both objectives. It has no branch, so it also counts a and b themselves, and
+    // the sums start by making up for that. Sum is int32_t where no delta can overflow it.
     template <typename Sum>
-    Costs after_swap(const Layout& at, Costs costs, size_t a, size_t b, int32_t* __restrict shift) const {
+    Costs after_swap(const Layout& at, Costs costs, size_t a, size_t b) const {
         const int32_t *from = &distances[at[a] * size], *to = &distances[at[b] * size];
-        for (size_t g = 0; g < size; ++g) shift[g] = to[at[g]] - from[at[g]];
-        shift[a] = shift[b] = 0;
-        for (size_t k : {0, 1}) {
-            const int32_t *mine = &flows[k][a * size], *theirs = &flows[k][b * size];
-            Sum sum = 0;
-            for (size_t g = 0; g < size; ++g) sum += Sum{mine[g] - theirs[g]} * shift[g];
-            costs[k] += 2 * int64_t{sum};
+        std::array<Sum, 2> sums;
+        for (size_t k : {0, 1}) sums[k] = Sum{2} * flows[k][a * size + b] * from[at[b]];
+        for (size_t g = 0; g < size; ++g) {
+            const Sum shift = to[at[g]] - from[at[g]];
+            for (size_t k = 0; k < 2; ++k) sums[k] += (flows[k][a * size + g] - flows[k][b * size + g]) * shift;
         }
-        return costs;
+        return {costs[0] + 2 * int64_t{sums[0]}, costs[1] + 2 * int64_t{sums[1]}};
     }
 };
 
@@ -86,12 +84,12 @@ class Search {
 
     Search(const Problem& problem, const std::string& strategy, uint64_t seed)
         : problem(problem), is_best(strategy == "best"), is_neutral(strategy == "neutral"),
-          random(seed), shift(problem.size) {
+          random(seed) {
         for (size_t b = 0; b < problem.size; ++b)
             for (size_t a = 0; a < b; ++a) pairs.push_back({uint16_t(a), uint16_t(b)});
         auto largest = [](auto& values) { return double(*std::max_element(values.begin(), values.end())); };
         double flow = std::max(largest(problem.flows[0]), largest(problem.flows[1]));
-        is_narrow = flow * largest(problem.distances) * problem.size < INT32_MAX;
+        is_narrow = flow * largest(problem.distances) * (problem.size + 2) < INT32_MAX;
     }
 
     void restart(bool is_genetic, uint64_t budget) {
@@ -125,7 +123,6 @@ class Search {
     bool is_narrow;
     std::mt19937 random;
     std::vector<std::array<uint16_t, 2>> pairs;
-    std::vector<int32_t> shift;
 
     size_t below(size_t bound) { return uint64_t{random()} * bound >> 32; }
 
@@ -137,7 +134,7 @@ class Search {
         for (size_t turn = 0; turn < pairs.size(); ++turn) {
             if (!is_best) std::swap(pairs[turn], pairs[turn + below(pairs.size() - turn)]);
             auto [a, b] = pairs[turn];
-            Costs after = problem.after_swap<Sum>(centre, before, a, b, shift.data());
+            Costs after = problem.after_swap<Sum>(centre, before, a, b);
             ++swaps;
             if ((after[0] >= before[0] && after[1] >= before[1]) || own.covers(after)) continue;
             Layout neighbour = centre;

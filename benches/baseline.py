@@ -53,10 +53,9 @@ def _run(program, problem, *arguments):
 
 @cache
 def _fastest(problem: spls.QAP):
-    def seconds(program):
-        return min(_run(program, problem, "mpls", "best", 1_000_000, 1).seconds for _ in range(2))
-
-    return min(_programs(), key=seconds)
+    # In turns, so that a slow spell of the machine does not count against one build alone.
+    trials = [(_run(p, problem, "mpls", "best", 500_000, 1).seconds, p) for p in _programs() * 8]
+    return min(trials)[1]
 
 
 def run(problem, algorithm, improvement, swaps, seed):
