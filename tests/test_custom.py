@@ -1,5 +1,6 @@
 """Problems that are Python functions."""
 
+import weakref
 from itertools import permutations
 
 import numpy as np
@@ -93,6 +94,18 @@ def test_a_function_may_keep_or_change_its_argument():
 
     result = spls.solve(spls.PermutationProblem(11, careless), max_swaps=2000, seed=1)
     testing.assert_valid_front(QAP, result)
+
+
+def test_an_argument_that_is_weakly_kept_is_not_passed_again():
+    references = []
+
+    def costs(p):
+        assert all(reference() is not p for reference in references)
+        references.append(weakref.ref(p))
+        return 0
+
+    spls.solve(spls.PermutationProblem(4, costs))
+    assert len(references) >= 24
 
 
 @pytest.mark.parametrize("search", SEARCHES)

@@ -19,7 +19,7 @@ pub struct Argument(Mutex<Option<Py<PyArray1<i64>>>>);
 
 impl Argument {
     /// Calls `function` with a permutation. The array serves again, unless the function has kept
-    /// it, or changed more than its entries.
+    /// it, even weakly, or changed more than its entries.
     pub fn pass<'py>(&self, function: &Any<'py>, solution: &Permutation) -> PyResult<Any<'py>> {
         let (py, size) = (function.py(), solution.len());
         let last = self.0.lock().ok().and_then(|mut last| last.take());
@@ -39,11 +39,12 @@ impl Argument {
 fn is_reusable(array: &Bound<'_, PyArray1<i64>>, size: usize) -> bool {
     use numpy::npyffi::{NPY_ARRAY_OWNDATA, NPY_ARRAY_WRITEABLE};
     const FLAGS: i32 = NPY_ARRAY_OWNDATA | NPY_ARRAY_WRITEABLE;
-    // SAFETY: both read a field of a live object, with the interpreter attached.
-    let (owners, flags) =
-        unsafe { (pyo3::ffi::Py_REFCNT(array.as_ptr()), (*array.as_array_ptr()).fields.flags) };
+    // SAFETY: both read a live object, with the interpreter attached.
+    let (owners, fields) =
+        unsafe { (pyo3::ffi::Py_REFCNT(array.as_ptr()), &(*array.as_array_ptr()).fields) };
     owners == 1
-        && flags & FLAGS == FLAGS
+        && fields.weakreflist.is_null()
+        && fields.flags & FLAGS == FLAGS
         && array.shape() == [size]
         && array.is_c_contiguous()
         && array.dtype().is_equiv_to(&dtype::<i64>(array.py()))

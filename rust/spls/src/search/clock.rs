@@ -22,6 +22,8 @@ struct Stop {
     has_failed: AtomicBool,
     /// When the front last changed, in nanoseconds from the start.
     changed_at: AtomicU64,
+    /// The nanoseconds set aside for work that some thread has left to be done.
+    owed: AtomicU64,
     failure: Mutex<Option<Failure>>,
     /// The least unlawful solution, for the error of a run that finds no lawful one.
     closest: Mutex<Option<(Violation, Vec<u16>)>>,
@@ -96,6 +98,15 @@ impl<'a> Clock<'a> {
         self.reserve = seconds;
     }
 
+    /// Sets aside further time, on all threads, until `clear_debts`.
+    pub(crate) fn owe(&self, seconds: f64) {
+        self.stop.owed.fetch_add((1e9 * seconds) as u64, Ordering::Relaxed);
+    }
+
+    pub(crate) fn clear_debts(&self) {
+        self.stop.owed.store(0, Ordering::Relaxed);
+    }
+
     pub(crate) fn seconds(&self) -> f64 {
         self.earlier + self.started.elapsed().as_secs_f64()
     }
@@ -131,7 +142,8 @@ impl<'a> Clock<'a> {
                 self.halt(StopReason::Interrupted);
             }
         }
-        if now + self.reserve >= self.limit {
+        let owed = 1e-9 * self.stop.owed.load(Ordering::Relaxed) as f64;
+        if now + self.reserve + owed >= self.limit {
             self.halt(StopReason::TimeLimit);
         }
         // Inside a slow step there are no new figures, but the observer must be able to stop it.

@@ -20,9 +20,13 @@ const LEAST_WORKING_SIZE: usize = 5000;
 const MOST_FINDS: usize = 512;
 /// About how long it takes to thin, for each member of a large archive.
 const SECONDS_TO_THIN: f64 = 0.3e-6;
-/// With more objectives than this, merging a round's finds could take seconds, and gets this long.
+/// With more objectives than this, merging a round's finds could take seconds.
 const MOST_MERGED_WHOLE: usize = 4;
+/// How long a stopped run then goes on merging.
 const SECONDS_TO_MERGE: f64 = 0.03;
+/// A guess at the time to merge one find, and the fewest finds that give a better one.
+const SECONDS_TO_MERGE_ONE: f64 = 1e-6;
+const LEAST_TIMED_FINDS: usize = 256;
 /// Methods that are switched off can leave rounds without tasks. So many in a row end the run.
 const MOST_EMPTY_ROUNDS: u32 = 10_000;
 
@@ -68,7 +72,7 @@ struct Driver<'s, 'm, 'o, M: Model> {
     /// The tuned settings, worked out on first use.
     params: Option<SearchParams>,
     empty_rounds: u32,
-    /// How long the slowest of the last few merges took.
+    /// How long it last took to merge one find.
     merging: f64,
 }
 
@@ -111,7 +115,7 @@ where
             max_front,
             params: None,
             empty_rounds: 0,
-            merging: 0.0,
+            merging: SECONDS_TO_MERGE_ONE,
         })
     }
 
@@ -123,16 +127,23 @@ where
     ) -> Option<StopReason> {
         self.reserve_time();
         let Self { run: Prepared { clock, .. }, state, .. } = self;
-        let before = clock.seconds();
+        clock.clear_debts();
+        let (before, finds) = (clock.seconds(), state.unmerged.len());
         if !state.unmerged.merge(&mut state.archive, || clock.running()) {
             return clock.stopped();
         }
-        self.merging = (clock.seconds() - before).max(0.7 * self.merging);
+        if finds >= LEAST_TIMED_FINDS {
+            self.merging = (clock.seconds() - before) / finds as f64;
+        }
         clock.watch_front(|| state.archive.take_news());
         if state.rounds > 0 {
             self.between_rounds();
         }
         self.reserve_time();
+        let seconds_per_find = match self.seconds_to_merge() {
+            Some(_) => 0.0,
+            None => self.merging + seconds_to_finish(self.model, 1),
+        };
 
         let Self { model, run: Prepared { clock, max_swaps, target, .. }, state, params, .. } =
             self;
@@ -171,6 +182,7 @@ where
             tasks,
             // The last round must use up the budget.
             most_finds: if whole { MOST_FINDS } else { usize::MAX },
+            seconds_per_find,
             params: params.unwrap_or(typical),
             weights: WeightSampler::new(
                 &state.archive,
@@ -191,7 +203,8 @@ where
     }
 
     /// How long merging may go on after the clock has stopped. What is then left is not part of
-    /// the result, though a checkpoint keeps it. With few objectives it is quick, and has no limit.
+    /// the result, though a checkpoint keeps it. With few objectives it has no limit:
+    /// the tasks set time aside for it.
     fn seconds_to_merge(&self) -> Option<f64> {
         (self.model.objectives() > MOST_MERGED_WHOLE).then_some(SECONDS_TO_MERGE)
     }
@@ -202,8 +215,7 @@ where
         let saving = self.checkpoint.as_ref().map_or(0.0, |c| c.seconds_to_save(members));
         let thinning =
             if members > self.max_front { members as f64 * SECONDS_TO_THIN } else { 0.0 };
-        let merging =
-            self.seconds_to_merge().map_or(self.merging, |most| most.min(members as f64 * 10e-6));
+        let merging = self.seconds_to_merge().map_or(0.0, |most| most.min(members as f64 * 10e-6));
         self.run
             .clock
             .reserve(seconds_to_finish(self.model, members) + saving + thinning + merging);

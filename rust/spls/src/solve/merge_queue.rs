@@ -21,6 +21,10 @@ impl<C: Cost> MergeQueue<C> {
         self.parts.iter().flat_map(Archive::iter).skip(self.done)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.parts.iter().map(Archive::len).sum::<usize>() - self.done
+    }
+
     pub(super) fn push(&mut self, found: Archive<C>) {
         self.parts.push_back(found);
     }

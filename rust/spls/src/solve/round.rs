@@ -16,6 +16,8 @@ pub(super) struct Round<'a, M: Model> {
     /// With this many finds PLS ends, and tabu search offers only its best solutions. Otherwise,
     /// with many objectives, a round would find far more than is worth merging.
     pub(super) most_finds: usize,
+    /// The time that each find will take to merge and hand over, if the run stops in this round.
+    pub(super) seconds_per_find: f64,
     pub(super) params: SearchParams,
     pub(super) weights: WeightSampler<'a, M::Cost>,
 }

@@ -41,6 +41,7 @@ impl<'m, M: Model> Worker<'m, M> {
         if context.budget.limit_reached().is_none() {
             method.run(task, &mut context);
             context.budget.clock.watch_front(|| !context.report.found.is_empty());
+            context.budget.clock.owe(context.report.found.len() as f64 * round.seconds_per_find);
         }
         Report { effort: context.budget.effort, ..context.report }
     }

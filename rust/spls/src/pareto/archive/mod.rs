@@ -249,7 +249,7 @@ impl<C: Cost> Archive<C> {
     }
 
     /// Like `offer`, for finite costs. If they join, the caller fills in the entries returned.
-    /// `is_uncovered` says that it knows them to be, which saves a look-up.
+    /// `is_uncovered` promises that no member covers them, which saves a tree its look-up.
     #[inline]
     pub(crate) fn admit(
         &mut self,

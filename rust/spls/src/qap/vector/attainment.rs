@@ -48,7 +48,7 @@ pub(super) struct AttainmentGrid {
     least_levels: Vec<i32>,
     /// Whether it is made, and holds the centre.
     pub(super) is_ready: bool,
-    /// The look-ups since it was made that have found a cover.
+    /// The covered neighbours that it has failed to rule out since it was made.
     pub(super) misses: usize,
 }
 
@@ -77,6 +77,7 @@ impl AttainmentGrid {
         self.is_ready = !self.axes.is_empty();
         for ((axis, &cost), scale) in self.axes.iter_mut().zip(centre).zip(scales) {
             let units = cost.as_f64() * scale.per_unit;
+            // One unit less, since rounding to the nearest may have raised it.
             let offset = units.ticks(1.0).wrapping_sub(axis.origin + 1);
             let cell = offset >> axis.bits;
             self.is_ready &= units.abs() < LARGEST_COST && cell.unsigned_abs() < 2 * LEVELS as u64;
@@ -94,6 +95,7 @@ impl AttainmentGrid {
             for (k, (cost, scale)) in (0..MOST_AXES).zip(costs.iter().zip(scales)) {
                 let units = Some(cost.as_f64() * scale.per_unit)
                     .filter(|units| units.abs() < LARGEST_COST)?;
+                // One unit more, since rounding to the nearest may have lowered it.
                 point[k] = units.ticks(1.0) + 1;
                 (least[k], most[k]) = (least[k].min(point[k]), most[k].max(point[k]));
             }

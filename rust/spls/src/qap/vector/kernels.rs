@@ -3,7 +3,7 @@
 //! Each kernel is compiled once for each instruction set, and is large. So there are few, and
 //! none has the cost type, for which it would be compiled twice again.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
 use super::bars::{self, Bars};
 use super::best_move::best_move;
@@ -22,10 +22,14 @@ use crate::lanes::{Block, InstructionSet, Kernel, Lanes};
 use crate::model::GoOn;
 use crate::{MAX_OBJECTIVES, Swap};
 
+/// What a probe can work on, as indices into `Tables::probed`.
+const LAYERS: usize = 0;
+const REMAINDERS: usize = 1;
+
 /// Takes the centre's entries, a swap and its weighted delta.
 type Allowed<'a> = &'a dyn Fn(&[u16], Swap, f64) -> bool;
 
-/// They follow the centre when, and only when, they are needed.
+/// Each table follows the centre when, and only when, it is needed.
 pub(super) struct Tables<'a> {
     pub(super) problem: &'a Quantised,
     pub(super) instructions: InstructionSet,
@@ -120,14 +124,18 @@ impl<'a> Tables<'a> {
         self.filter.candidates.set_swaps(swaps);
         self.filter.start_on(0);
         (self.refined, self.is_screened) = (None, true);
-        self.instructions.run(Screen { wanted: self.filter.alive, tables: self, kinds: 0..1 });
+        self.instructions.run(Screen {
+            wanted: self.filter.alive,
+            tables: self,
+            kinds: LAYERS..=LAYERS,
+        });
     }
 
     /// Probes a single swap, for `change` to read in lane 0.
     pub(super) fn probe(&mut self, swap: Swap) {
         self.filter.candidates.set_swaps(&[swap]);
         self.filter.start_on(0);
-        let kinds = 0..1 + usize::from(self.problem.remainders.is_some());
+        let kinds = LAYERS..=if self.problem.remainders.is_some() { REMAINDERS } else { LAYERS };
         self.instructions.run(Screen { tables: self, wanted: 1, kinds });
     }
 
@@ -147,7 +155,7 @@ impl<'a> Tables<'a> {
                 self.filter.alive &= alive - 1;
                 return Some(alive.trailing_zeros() as usize);
             }
-            let kinds = usize::from(self.is_screened)..2;
+            let kinds = if self.is_screened { REMAINDERS } else { LAYERS }..=REMAINDERS;
             self.instructions.run(Screen { tables: self, wanted: alive, kinds });
         }
     }
@@ -159,8 +167,9 @@ impl<'a> Tables<'a> {
         let of = |layers: &Layers, probed: &[Block]| {
             f64::from(probed[k].0[lane]) * layers.scales[k].unit
         };
-        let rest = self.problem.remainders.as_ref().map_or(0.0, |rest| of(rest, &self.probed[1]));
-        of(&self.problem.layers, &self.probed[0]) + rest
+        let rest =
+            self.problem.remainders.as_ref().map_or(0.0, |rest| of(rest, &self.probed[REMAINDERS]));
+        of(&self.problem.layers, &self.probed[LAYERS]) + rest
     }
 
     /// Under the weights that were set last.
@@ -228,8 +237,8 @@ impl Kernel for Pack<'_, '_> {
 struct Screen<'a, 'p> {
     tables: &'a mut Tables<'p>,
     wanted: u16,
-    /// The layers, their remainders or both, as indices into `probed`.
-    kinds: Range<usize>,
+    /// The layers, their remainders or both.
+    kinds: RangeInclusive<usize>,
 }
 
 impl Kernel for Screen<'_, '_> {
@@ -243,19 +252,21 @@ impl Kernel for Screen<'_, '_> {
         let probe = Probe { permuted, locations: centre, swaps, wanted: self.wanted };
         let mut remainders = None;
         for kind in self.kinds {
-            remainders = problem.remainders.as_ref().filter(|_| kind == 1);
+            remainders = problem.remainders.as_ref().filter(|_| kind == REMAINDERS);
             probe.deltas(lanes, remainders.unwrap_or(&problem.layers), spread, &mut probed[kind]);
         }
         for (k, (column, scale)) in
             filter.candidates.bounds.iter_mut().zip(&problem.layers.scales).enumerate()
         {
             let at_least = match remainders {
-                Some(rest) => {
-                    lanes.shift_right(lanes.load(&probed[1][k]), rest.scales[k].halvings_of(scale))
-                }
+                Some(rest) => lanes.shift_right(
+                    lanes.load(&probed[REMAINDERS][k]),
+                    rest.scales[k].halvings_of(scale),
+                ),
                 None => lanes.splat(-scale.margin),
             };
-            column[filter.block] = lanes.to_block(lanes.add(lanes.load(&probed[0][k]), at_least));
+            column[filter.block] =
+                lanes.to_block(lanes.add(lanes.load(&probed[LAYERS][k]), at_least));
         }
         filter.take_new_bounds(lanes);
     }

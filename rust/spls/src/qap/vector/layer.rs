@@ -72,6 +72,7 @@ pub(super) struct Layers {
     /// Twice the flows of the symmetric parts. Less their *slack*, if they have any: a margin that
     /// grows with the distance of the swap.
     pub(super) doubled: Vec<Grid>,
+    pub(super) has_slack: bool,
     /// By part, as `moved_rows::flow_pairs` lays them out.
     pub(super) pairs: Vec<Vec<FlowPairs>>,
     /// The flows once more, as `probe::short_rows` lays them out.
@@ -88,6 +89,7 @@ impl Layers {
             symmetric,
             start: None,
             doubled: Vec::new(),
+            has_slack: false,
             pairs: Vec::new(),
             short_rows: Vec::new(),
         }

@@ -8,6 +8,8 @@
 //! bound(a, j) += c[j] - c[a] + 2 * F[a][j] * u[j]         the last term in symmetric parts,
 //! bound(b, j) -= c[j] - c[b] + 2 * F[b][j] * u[j]         and not between a and b
 //! ```
+//!
+//! `2 * F` stands for the layers' `doubled`, which may be less by some slack.
 
 use super::grid::{paired, paired_strips, place, strips};
 use super::layer::Layers;
@@ -204,7 +206,7 @@ fn add_to_columns(
 #[inline(always)]
 pub(super) fn add_doubled<L: Lanes>(
     lanes: L,
-    Quantised { layers, triangle, .. }: &Quantised,
+    Quantised { layers, triangle, occupied, .. }: &Quantised,
     (planned, distances): (&[Product], &[Block]),
     bounds: &mut [Rows],
 ) {
@@ -212,7 +214,7 @@ pub(super) fn add_doubled<L: Lanes>(
     for (index, &Product { part, facilities: [a, _], .. }) in planned.iter().enumerate() {
         let Some(doubled) = layers.doubled.get(part) else { continue };
         let tiles = bounds[triangle.first_tiles[a / HALF] * count..].chunks_exact_mut(count);
-        for (strip, layers) in (0..=a / LANES).zip(tiles) {
+        for (strip, layers) in (0..strips(*occupied).min(a / LANES + 1)).zip(tiles) {
             let u = beside_flows(lanes, &distances[index * width..], strip);
             for (k, rows) in layers.iter_mut().enumerate() {
                 let flows = lanes.load(&doubled.row(a)[k * width + strip / 2]);

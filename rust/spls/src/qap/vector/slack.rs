@@ -41,6 +41,7 @@ pub(super) fn tighten_scan(
                 *layers.doubled_mut(k, i, j) -= (error(i) + error(j)).ceil() as i16;
             }
         }
+        layers.has_slack = true;
         let scale = &mut layers.scales[k];
         scale.scan_margin -= (most * (site.span - detour)) as i32;
         scale.most_lowered = scale.margin + scale.scan_margin + (most.ceil() * site.span) as i32;

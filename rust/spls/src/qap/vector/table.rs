@@ -45,7 +45,9 @@ impl Table {
         // A build starts from a table without flows, and adds those of each facility in turn.
         let mut to_add = 0..0;
         if !self.is_built() {
-            to_add = 0..problem.occupied;
+            // An empty location has no flows, but its swaps have slack like any others.
+            to_add =
+                0..if problem.layers.has_slack { problem.layers.size } else { problem.occupied };
             if !self.start_at(problem, target, go_on) {
                 self.bounds.clear();
                 return false;

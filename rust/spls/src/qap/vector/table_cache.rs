@@ -78,7 +78,7 @@ impl TableCache {
     }
 
     /// The table from which the walk to `target` is shortest. If building one is quicker than
-    /// that, it is empty.
+    /// that walk, it is an unbuilt one.
     #[inline(always)]
     pub(super) fn choose<L: Lanes>(
         &mut self,
@@ -135,7 +135,7 @@ impl TableCache {
         nearest
     }
 
-    /// Makes the oldest table in use a copy of another, or else empty, and returns its index.
+    /// Makes the oldest table in use a copy of another, or else unbuilt, and returns its index.
     fn reuse_oldest(&mut self, source: Option<u16>, size: usize) -> u16 {
         let count = self.tables.len();
         if count < self.wanted && self.current().is_built() {

@@ -230,7 +230,7 @@ fn a_problem_past_a_thousand_locations_agrees() {
 }
 
 /// Clustered points are nearly a metric, and the flows are too wide to be held exactly, so the
-/// scan's margin then depends on the distance of each swap.
+/// scan's margin then depends on the distance of each swap: also of one to an empty location.
 #[test]
 fn searches_find_the_same_on_structured_problems() {
     for seed in 0..18 {
@@ -242,6 +242,11 @@ fn searches_find_the_same_on_structured_problems() {
             ..Structure::default()
         };
         let qap = Generator::new(20 + seed as usize).structured(&shape, seed).unwrap();
+        let (size, facilities) = (qap.size(), qap.size() - seed as usize % 2 * 7);
+        let kept = |flows: &[i64]| {
+            flows.chunks(size).take(facilities).flat_map(|row| row[..facilities].to_vec()).collect()
+        };
+        let qap = Qap::new(qap.distances().to_vec(), qap.flows().map(kept).collect()).unwrap();
         let scale = qap.quantised.as_ref().unwrap().layers.scales[0];
         assert!(scale.scan_margin < scale.margin);
         assert_searches_agree(&qap, seed, 100_000);
