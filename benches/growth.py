@@ -114,6 +114,7 @@ def threads():
         "sparse, n 4,096": (spls.QAP(grid(64, 64), neighbours(4096, seed=1)), 3e7),
         "structured, n 25": (spls.generate_structured(25, seed=1), 2e8),
         "uniform, n 60, 3 objectives": (spls.generate_uniform(60, objectives=3, seed=1), 3e8),
+        "uniform, n 60, 4 objectives": (spls.generate_uniform(60, objectives=4, seed=1), 5e7),
     }.items():
         shares = []
 
@@ -125,7 +126,7 @@ def threads():
                 shares.append(2 * wall / (time.process_time() - before) - 1)
             return wall
 
-        one, two = side_by_side(partial(seconds, 1), partial(seconds, 2))
+        one, two = side_by_side(partial(seconds, 1), partial(seconds, 2), seeds=7)
         serial = max(np.median(shares), 0)
         print_row(name, f"{one / two:.2f}x", f"{serial:.1%}")
 

@@ -25,6 +25,7 @@ def generated():
         for n in (25, 50, 75, 100)
     }
     return uniform | {
+        "structured, n 25": spls.generate_structured(25, seed=1),
         "structured, n 60": spls.generate_structured(60, seed=1),
         "uniform, n 60, 3 objectives": spls.generate_uniform(60, objectives=3, seed=1),
         "structured, n 60, 4 objectives": spls.generate_structured(60, objectives=4, seed=1),
