@@ -56,7 +56,7 @@ where
         let mut pool = WorkerPool { workers: &mut workers, threads };
         reason = loop {
             if let Some(reason) = driver.play_round(&planner, &mut pool) {
-                break reason;
+                break driver.merge_last_finds(reason, threads);
             }
         };
     });
@@ -129,7 +129,7 @@ where
         let Self { run: Prepared { clock, .. }, state, .. } = self;
         clock.clear_debts();
         let (before, finds) = (clock.seconds(), state.unmerged.len());
-        if !state.unmerged.merge(&mut state.archive, || clock.running()) {
+        if !state.unmerged.merge(&mut state.archive, pool.threads, || clock.running()) {
             return clock.stopped();
         }
         if finds >= LEAST_TIMED_FINDS {
@@ -245,28 +245,33 @@ where
         }
     }
 
-    fn finish(self, reason: StopReason) -> Result<Outcome<M::Cost>> {
+    /// Saves the stopped run, merges what it has yet to, and returns the stop reason after that.
+    fn merge_last_finds(&mut self, reason: StopReason, threads: Threads<'_>) -> StopReason {
         let grace = self.seconds_to_merge().unwrap_or(f64::INFINITY);
-        let Self {
-            model,
-            run: Prepared { mut clock, target, .. },
-            mut state,
-            mut checkpoint,
-            max_front,
-            ..
-        } = self;
-        if let Some(checkpoint) = &mut checkpoint {
-            checkpoint.save(&state, clock.seconds());
+        let Self { run: Prepared { clock, .. }, state, checkpoint, .. } = self;
+        if let Some(checkpoint) = checkpoint {
+            checkpoint.save(state, clock.seconds());
         }
-        let effort = state.total_effort();
         let mut deadline = None;
         let mut go_on = || {
             clock.running() || clock.seconds() < *deadline.get_or_insert(clock.seconds() + grace)
         };
-        let is_whole = state.unmerged.merge(&mut state.archive, &mut go_on)
-            & state.unfinished.merge(&mut state.archive, &mut go_on);
+        let is_whole = state.unmerged.merge(&mut state.archive, threads, &mut go_on)
+            & state.unfinished.merge(&mut state.archive, threads, &mut go_on);
         // If the clock cut the merge short, this is not the front that the swap budget promises.
-        let reason = clock.stopped().filter(|_| !is_whole).unwrap_or(reason);
+        clock.stopped().filter(|_| !is_whole).unwrap_or(reason)
+    }
+
+    fn finish(self, reason: StopReason) -> Result<Outcome<M::Cost>> {
+        let Self {
+            model,
+            run: Prepared { mut clock, target, .. },
+            mut state,
+            checkpoint,
+            max_front,
+            ..
+        } = self;
+        let effort = state.total_effort();
         let is_limit =
             matches!(reason, StopReason::MaxSwaps | StopReason::TimeLimit | StopReason::Stalled);
         let reason =

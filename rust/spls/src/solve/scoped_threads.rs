@@ -27,6 +27,21 @@ impl Threads<'_> {
         }
     }
 
+    pub(super) fn is_empty(self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Calls `work` on the calling thread and on up to so many others, and waits for all.
+    pub(super) fn share(self, helpers: usize, work: &(dyn Fn() + Sync)) {
+        let Some(pool) = self.0 else { return work() };
+        pool.in_place_scope(|scope| {
+            for _ in 0..helpers.min(pool.current_num_threads()) {
+                scope.spawn(|_| work());
+            }
+            work();
+        });
+    }
+
     /// Runs the first job on the calling thread and the others beside it, and waits for all.
     pub(super) fn run(self, jobs: Vec<Job<'_>>, clock: &mut Clock<'_>) {
         let Some(pool) = self.0 else { return jobs.into_iter().for_each(|job| job(clock)) };

@@ -72,6 +72,14 @@ fn each_part_can_be_switched_off() {
 }
 
 #[test]
+fn four_objectives_give_one_front_on_any_thread_count() {
+    let qap = Generator::new(20).objectives(4).uniform(1).unwrap();
+    let run = || Run::new().max_swaps(1_500_000).seed(1);
+    let solve = |threads| Solver::new().threads(threads).run(&qap, run()).unwrap().front;
+    assert_eq!(solve(1), solve(3));
+}
+
+#[test]
 fn a_target_stops_every_search_at_the_same_point_each_time() {
     let qap = Generator::new(25).uniform(1).unwrap();
     let run = || Run::new().max_swaps(5_000_000).seed(1);

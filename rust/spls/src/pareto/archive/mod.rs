@@ -244,6 +244,13 @@ impl<C: Cost> Archive<C> {
         room.map(|room| room.copy_from_slice(entries)).is_some()
     }
 
+    /// Like `offer`, for another archive's member that this one is known not to cover.
+    pub(crate) fn add_uncovered(&mut self, Member { costs, entries, visited }: Member<'_, C>) {
+        if let Some(room) = self.admit(costs, visited, true) {
+            room.copy_from_slice(entries);
+        }
+    }
+
     pub(crate) fn absorb(&mut self, other: &Self) -> usize {
         other.iter().filter(|&member| self.offer(member)).count()
     }
