@@ -48,7 +48,11 @@ def rates(problem, algorithm, improvement):
 
     other = compiled if baseline.takes(problem) else partial(engine, True)
     ours, theirs = side_by_side(partial(engine, False), other)
-    return f"{ours / 1e6:.3g} / {theirs / 1e6:.2g} ({ours / theirs:.1f}x)"
+    return f"{millions(ours)} / {millions(theirs)} ({ours / theirs:.1f}x)"
+
+
+def millions(rate):
+    return f"{rate / 1e6:,.0f}" if rate >= 1e7 else f"{rate / 1e6:.2g}"
 
 
 def overhead(seed):
