@@ -42,6 +42,10 @@ def instances(files, generated):
     return {Path(file).name: spls.read_instance(file) for file in files} or generated
 
 
+def millions(rate):
+    return f"{rate / 1e6:,.0f}" if rate >= 1e7 else f"{rate / 1e6:.2g}"
+
+
 def print_header(*columns):
     print()
     print_row(*columns)

@@ -13,7 +13,7 @@ from functools import partial
 
 import moocore
 import numpy as np
-from common import print_header, print_row, side_by_side, swaps_per_second, timed
+from common import millions, print_header, print_row, side_by_side, swaps_per_second, timed
 from problems import grid, neighbours
 
 import spls_rs as spls
@@ -55,7 +55,7 @@ def objectives():
     print_header("Objectives, n 60", "Million swaps a second", "Front after 2 s of fGPLS")
     for count in (1, 2, 3, 4, 8):
         rate, members = medians(partial(with_objectives, count))
-        print_row(count, f"{rate / 1e6:.3g}", f"{members:,.0f}")
+        print_row(count, millions(rate), f"{members:,.0f}")
 
 
 def model():

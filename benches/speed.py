@@ -10,7 +10,16 @@ from functools import partial
 
 import baseline
 import numpy as np
-from common import check_costs, instances, nsga2, print_header, print_row, side_by_side, timed
+from common import (
+    check_costs,
+    instances,
+    millions,
+    nsga2,
+    print_header,
+    print_row,
+    side_by_side,
+    timed,
+)
 
 import spls_rs as spls
 from spls_rs import _engine
@@ -49,10 +58,6 @@ def rates(problem, algorithm, improvement):
     other = compiled if baseline.takes(problem) else partial(engine, True)
     ours, theirs = side_by_side(partial(engine, False), other)
     return f"{millions(ours)} / {millions(theirs)} ({ours / theirs:.1f}x)"
-
-
-def millions(rate):
-    return f"{rate / 1e6:,.0f}" if rate >= 1e7 else f"{rate / 1e6:.2g}"
 
 
 def overhead(seed):
